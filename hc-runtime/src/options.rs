@@ -34,6 +34,8 @@ pub struct Options {
     pub(crate) start_system: StartSystem,
     /// How many times these settings have been tightened.
     pub(crate) care: u8,
+    /// Whether `t` leaves the real axis a little, to go around whatever stopped a path before.
+    pub(crate) is_bent: bool,
 }
 
 impl Default for Options {
@@ -59,6 +61,7 @@ impl Options {
             threads: 0,
             start_system: StartSystem::Automatic,
             care: 0,
+            is_bent: false,
         }
     }
 
@@ -117,6 +120,7 @@ impl Options {
     }
 
     /// How often a path that failed or jumped is tracked again, each time more carefully. The default is 2.
+    /// A path that fails its first retry also tries a slightly bent curve, where a wrong end would show.
     pub const fn retries(mut self, retries: u8) -> Self {
         self.retries = retries;
         self

@@ -1,6 +1,6 @@
 //! Batches, budgets, searches, warm starts and embedding.
 
-use crate::systems::{CIRCLE_LINE, CircleLine, Conics, assert_roots, distance, point};
+use crate::systems::{CIRCLE_LINE, CircleLine, Conics, Cubic, assert_roots, distance, point};
 use homotopy::prelude::*;
 use homotopy::{Buffer, Ending, Error, Options, Search, StartSet, Step};
 use std::sync::Mutex;
@@ -69,6 +69,18 @@ fn a_budget_bounds_all_work_and_says_when_it_ran_out() {
         }
         solver.set_options(Options::new().budget(steps(&full)));
         assert_eq!(solver.solve(problem).unwrap(), full);
+    }
+}
+
+#[test]
+fn a_path_that_runs_through_infinity_is_led_around_it() {
+    let start = Cubic::discover().unwrap();
+    // On the way to a negative multiple of the start's leading coefficient, that coefficient passes through zero.
+    for multiple in [-2.0, -1.0, -0.125, -1.0 / 256.0, -1.0 / 8192.0] {
+        let problem = Cubic { c: [-8.0, 14.0, -7.0, 1.0].map(|c| start.parameters()[3] * multiple * c) };
+        assert_roots(&Solver::new(&start).solve(&problem).unwrap(), &[1.0, 2.0, 4.0].map(|x| point([x])));
+        let mut without_retries = Solver::new(&start).with_options(Options::new().retries(0));
+        assert_eq!(without_retries.solve(&problem).unwrap().failed(), 1, "{multiple}");
     }
 }
 

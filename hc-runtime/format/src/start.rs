@@ -18,13 +18,6 @@ pub enum StopReason {
     Cancelled,
 }
 
-impl StopReason {
-    /// Whether there is good reason to think that every root was found.
-    pub const fn looks_complete(self) -> bool {
-        !matches!(self, Self::ShortOfCount | Self::Cancelled)
-    }
-}
-
 impl fmt::Display for StopReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

@@ -12,7 +12,7 @@ use crate::model::kernels::Program;
 use crate::model::problem::Problem;
 use crate::model::system::{System, model, program};
 use crate::options::Options;
-use crate::results::census::{Identity, OnJump};
+use crate::results::census::{Coverage, Identity, OnJump};
 use crate::results::endpoint::Endpoint;
 use crate::results::ledger::{Ledger, Pass, Unobserved};
 use crate::results::roots::Roots;
@@ -97,7 +97,7 @@ impl Move<'_> {
             ending = if ending == Ending::Finished { second } else { ending };
         }
         ledger.records.iter_mut().for_each(|record| record.is_pending = false);
-        ledger.take_census(identity, OnJump::FailOne);
+        ledger.take_census(identity, Coverage::Part, OnJump::FailOne);
         ending
     }
 

@@ -6,12 +6,12 @@ use super::start::{Numbers, StartSet};
 use crate::error::Error;
 use crate::model::kernels::Program;
 use crate::model::problem::Problem;
-use crate::model::system::{System, model, program};
+use crate::model::system::{System, model, program, sealed::Vector as _};
 use crate::options::Options;
-use crate::results::census::{Identity, OnJump};
-use crate::results::ledger::{Ledger, Observer, Pass, Unobserved};
+use crate::results::census::{Coverage, Identity, OnJump};
+use crate::results::ledger::{Curves, Ledger, Observer, Pass, Unobserved};
 use crate::results::roots::Roots;
-use crate::results::symmetry::{Symmetries, Symmetry};
+use crate::results::symmetry::{Group, Symmetries, Symmetry};
 use crate::tracker::driver::Run;
 use crate::tracker::job::{Course, Ending, Job};
 use crate::tracker::record::Record;
@@ -127,22 +127,28 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         observer: &mut dyn Observer,
     ) -> Ending {
         let (paths, generators) = (self.start.paths(), self.symmetries);
+
         let mut census = |ledger: &mut Ledger<'_>, on_jump: OnJump| {
             for problem in 0..problems {
                 let symmetries = Symmetries::<S> { generators, parameters: parameters(problem) };
                 let identity = Identity { units: Units::default(), group: symmetries.group() };
-                ledger.part(problem * paths..(problem + 1) * paths).take_census(identity, on_jump);
-            }
-            // A singular end with only one path may be a regular root that more care resolves.
-            if on_jump == OnJump::TrackBothAgain && generators.is_empty() {
-                ledger.records.iter_mut().for_each(|record| record.is_pending |= record.is_lone_singular());
+                ledger.part(problem * paths..(problem + 1) * paths).take_census(identity, Coverage::StartSet, on_jump);
             }
         };
         let target = |problem: usize, into: &mut [Complex64]| into.copy_from_slice(parameters(problem).as_ref());
         let sees_every_jump = !(self.start.is_up_to_symmetry() && generators.is_empty());
-        let group =
-            Group { sees_every_jump, program: program::<S>(), start: &self.start.numbers, problems, target: &target };
-        group.solve(self.memory.parts(), &self.options, &mut census, observer)
+        let curves = if sees_every_jump { Curves::MayBend } else { Curves::Straight };
+        let mut at_start = Symmetries::<S> { generators, parameters: S::Parameters::ZEROS };
+        self.start.numbers.read(0, at_start.parameters.as_mut());
+        let batch = Batch {
+            curves,
+            symmetries: at_start.group(),
+            program: program::<S>(),
+            start: &self.start.numbers,
+            problems,
+            target: &target,
+        };
+        batch.solve(self.memory.parts(), &self.options, &mut census, observer)
     }
 
     pub(super) fn roots(&mut self, problem: usize, ending: Ending) -> Roots<'_, S> {
@@ -162,17 +168,18 @@ impl<S: System, M> fmt::Debug for Solver<S, M> {
 }
 
 /// Problems whose paths are tracked together.
-struct Group<'a> {
+struct Batch<'a> {
     program: Program,
     start: &'a Numbers,
     problems: usize,
-    /// It does not if the start set has orbits and the solver no symmetries.
-    sees_every_jump: bool,
+    curves: Curves,
+    /// Those of the start set's problem.
+    symmetries: Option<&'a dyn Group>,
     /// Writes a problem's parameters.
     target: &'a (dyn Fn(usize, &mut [Complex64]) + Sync),
 }
 
-impl Group<'_> {
+impl Batch<'_> {
     fn solve(
         &self,
         memory: Parts<'_>,
@@ -180,25 +187,30 @@ impl Group<'_> {
         census: &mut dyn FnMut(&mut Ledger<'_>, OnJump),
         observer: &mut dyn Observer,
     ) -> Ending {
-        let (Parts { workspace, mut ledger }, paths, model) = (memory, self.start.paths(), self.program.model);
-        let mut ledger = ledger.part(0..self.problems * paths);
+        let Parts { workspace, mut ledger } = memory;
+        let mut ledger = ledger.part(0..self.problems * self.start.paths());
         ledger.records.fill(Record::PENDING);
         ledger.points.fill(Complex64::ZERO);
-        let load = |path: usize, job: &mut Job<'_>| {
-            let (from, to) = job.route.split_at_mut(model.inputs());
-            self.start.read_root(path % paths, job.point);
-            self.start.read(0, from);
-            let (parameters, multipliers) = to.split_at_mut(model.parameters());
-            (self.target)(path / paths, parameters);
-            multipliers.copy_from_slice(&from[model.parameters()..]);
-        };
         let mut budget = options.budget;
-        ledger.settle(options, census, &mut |ledger, options| {
+        ledger.settle(options, self.curves, census, &mut |ledger, tighter| {
+            let load = |path: usize, job: &mut Job<'_>| self.load(path, usize::from(tighter.care - options.care), job);
             let run =
-                Run { program: self.program, course: Course::SEGMENT, options: *options, units: Units::default() };
-            let mut pass = Pass::new(ledger, &load, observer);
-            pass.may_bend = self.sees_every_jump;
-            run.track(workspace, &mut budget, &mut pass)
+                Run { program: self.program, course: Course::SEGMENT, options: *tighter, units: Units::default() };
+            run.track(workspace, &mut budget, &mut Pass::new(ledger, &load, observer))
         })
+    }
+
+    fn load(&self, path: usize, retry: usize, job: &mut Job<'_>) {
+        let (paths, model) = (self.start.paths(), self.program.model);
+        self.start.read_root(path % paths, job.point);
+        // The paths of one orbit can differ greatly in their condition, so each retry takes another.
+        if let Some(symmetries) = self.symmetries.filter(|_| retry > 0) {
+            symmetries.move_within_orbit(job.point, retry);
+        }
+        let (from, to) = job.route.split_at_mut(model.inputs());
+        self.start.read(0, from);
+        let (parameters, multipliers) = to.split_at_mut(model.parameters());
+        (self.target)(path / paths, parameters);
+        multipliers.copy_from_slice(&from[model.parameters()..]);
     }
 }

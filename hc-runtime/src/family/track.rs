@@ -11,7 +11,7 @@ use crate::model::system::{Internals, System, program};
 use crate::options::Options;
 use crate::results::census::Key;
 use crate::results::endpoint::Endpoint;
-use crate::results::ledger::{Ledger, Observer, Pass, Unobserved};
+use crate::results::ledger::{Curves, Ledger, Observer, Pass, Unobserved};
 use crate::tracker::driver::Run;
 use crate::tracker::endgame::inspection::Inspector;
 use crate::tracker::job::{Course, Job, Step};
@@ -173,7 +173,7 @@ impl<'a> Single<'a> {
         };
         let mut ledger =
             Ledger { unknowns: point.len(), points: point, records: &mut [Record::PENDING], keys: &mut [Key::BLANK] };
-        ledger.settle(&options, &mut |_, _| {}, &mut |ledger, options| {
+        ledger.settle(&options, Curves::Straight, &mut |_, _| {}, &mut |ledger, options| {
             let run = Run { program: self.program, course, options: *options, units: Units::default() };
             run.track(self.workspace, &mut { u64::MAX }, &mut Pass::new(ledger, &load, observer))
         });

@@ -77,16 +77,32 @@ pub enum OnJump {
     FailOne,
 }
 
+/// How many of a problem's paths a census has. A multiple root has several, so one with a single path is in doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    /// Some are elsewhere, or stand for orbits, so a singular root may well have only one.
+    Part,
+    /// Those of a start set, which may lack some.
+    StartSet,
+    /// All, so a singular root with only one is not what it seems.
+    #[cfg(feature = "std")]
+    Whole,
+}
+
 /// Counts the arrivals at each singular root of one problem, and deals with jumps.
-pub fn take(points: &[Complex64], records: &mut [Record], keys: &mut [Key], identity: Identity<'_>, on_jump: OnJump) {
+pub fn take(
+    points: &[Complex64],
+    records: &mut [Record],
+    keys: &mut [Key],
+    identity: Identity<'_>,
+    coverage: Coverage,
+    on_jump: OnJump,
+) {
     let unknowns = points.len() / records.len().max(1);
     let point = |path: usize| &points[path * unknowns..][..unknowns];
     let mut count = 0;
     for (path, record) in records.iter_mut().enumerate() {
         record.arrivals = 1;
-        // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
-        record.is_pending |=
-            on_jump == OnJump::TrackBothAgain && record.status == Status::Singular && record.effort.retries == 0;
         if record.status.is_isolated_root() {
             keys[count] = Key { value: identity.key(point(path)), path };
             count += 1;
@@ -115,6 +131,23 @@ pub fn take(points: &[Complex64], records: &mut [Record], keys: &mut [Key], iden
             }
         }
     }
+    records
+        .iter_mut()
+        .filter(|record| record.status == Status::Singular)
+        .for_each(|record| doubt(record, coverage, on_jump));
+}
+
+/// Deals with a singular end, once its arrivals are counted.
+fn doubt(record: &mut Record, coverage: Coverage, on_jump: OnJump) {
+    let is_alone = record.arrivals == 1 && coverage != Coverage::Part;
+    match on_jump {
+        // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
+        OnJump::TrackBothAgain => record.is_pending |= is_alone || record.effort.retries == 0,
+        OnJump::FailOne if is_alone && coverage != Coverage::StartSet => {
+            record.status = Status::Failed(Failure::Endgame)
+        }
+        OnJump::FailOne => {}
+    }
 }
 
 fn merge(own: &mut Record, other: &mut Record, on_jump: OnJump) {
@@ -125,6 +158,10 @@ fn merge(own: &mut Record, other: &mut Record, on_jump: OnJump) {
         }
         (Status::Singular, Status::Singular, _) => own.arrivals += core::mem::take(&mut other.arrivals),
         (.., OnJump::TrackBothAgain) => (own.is_pending, other.is_pending) = (true, true),
+        // The path that needed more tries is the likelier to have jumped.
+        (Status::Regular, Status::Regular, _) if own.effort.retries > other.effort.retries => {
+            own.status = Status::Failed(Failure::Jumped)
+        }
         (Status::Regular, ..) => other.status = Status::Failed(Failure::Jumped),
         _ => own.status = Status::Failed(Failure::Jumped),
     }

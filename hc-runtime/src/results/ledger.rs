@@ -1,6 +1,6 @@
 //! The ends of a set of paths, and the passes that track them until none is in doubt.
 
-use super::census::{self, Identity, Key, OnJump};
+use super::census::{self, Coverage, Identity, Key, OnJump};
 use crate::options::Options;
 use crate::tracker::job::{Ending, Job, Schedule, Step};
 use crate::tracker::record::{Failure, Record, Status};
@@ -34,8 +34,8 @@ impl Ledger<'_> {
         }
     }
 
-    pub fn take_census(&mut self, identity: Identity<'_>, on_jump: OnJump) {
-        census::take(self.points, self.records, self.keys, identity, on_jump);
+    pub fn take_census(&mut self, identity: Identity<'_>, coverage: Coverage, on_jump: OnJump) {
+        census::take(self.points, self.records, self.keys, identity, coverage, on_jump);
     }
 
     /// Tracks the pending paths. Then, as often as the options allow, tracks those that failed or coincide again,
@@ -43,15 +43,16 @@ impl Ledger<'_> {
     pub fn settle(
         &mut self,
         options: &Options,
+        curves: Curves,
         census: &mut dyn FnMut(&mut Ledger<'_>, OnJump),
         track: &mut dyn FnMut(&mut Ledger<'_>, &Options) -> Ending,
     ) -> Ending {
         let (mut tighter, mut ending) = (*options, track(self, options));
-        for _ in 0..options.retries {
+        for retry in 0..options.retries {
             if ending != Ending::Finished {
                 break;
             }
-            self.records.iter_mut().for_each(|record| record.is_pending = record.status.is_failure());
+            self.mark_failures();
             census(self, OnJump::TrackBothAgain);
             if !self.records.iter().any(|record| record.is_pending) {
                 // With no jump to deal with, the final census would be the same.
@@ -59,11 +60,29 @@ impl Ledger<'_> {
             }
             tighter = tighter.tightened();
             ending = track(self, &tighter);
+            if retry == 0 && curves == Curves::MayBend && ending == Ending::Finished && self.mark_failures() {
+                ending = track(self, &Options { is_bent: true, ..tighter });
+            }
         }
         self.records.iter_mut().for_each(|record| record.is_pending = false);
         census(self, OnJump::FailOne);
         ending
     }
+
+    /// Makes the failed paths the pending ones, and says whether there are any.
+    fn mark_failures(&mut self) -> bool {
+        self.records.iter_mut().for_each(|record| record.is_pending = record.status.is_failure());
+        self.records.iter().any(|record| record.is_pending)
+    }
+}
+
+/// The curves in `t` that retries may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Curves {
+    Straight,
+    /// A path that has failed twice tries a bent curve too. That may lead to another path's end, so it is only for runs
+    /// whose census sees every jump.
+    MayBend,
 }
 
 /// Sees paths end, and perhaps their steps.
@@ -99,21 +118,11 @@ pub struct Pass<'a, 'm, O: Observer + ?Sized> {
     next: usize,
     /// A path that finds no root leaves the ledger's point as it was, for another try.
     pub keeps_start_points: bool,
-    /// A path that was stopped twice tries a bent curve. That may lead to another path's end, so only a regular root
-    /// counts, and only where a census of all paths follows.
-    pub may_bend: bool,
 }
 
 impl<'a, 'm, O: Observer + ?Sized> Pass<'a, 'm, O> {
     pub fn new(ledger: &'a mut Ledger<'m>, load: Load<'a>, observer: &'a mut O) -> Self {
-        Self { ledger, load, observer, next: 0, keeps_start_points: false, may_bend: false }
-    }
-
-    fn bends(&self, path: usize) -> bool {
-        let Record { status, effort, .. } = self.ledger.records[path];
-        self.may_bend
-            && effort.retries > 0
-            && matches!(status, Status::Failed(Failure::StepTooSmall | Failure::TooManySteps))
+        Self { ledger, load, observer, next: 0, keeps_start_points: false }
     }
 }
 
@@ -126,7 +135,7 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
         self.next = found.map_or(self.ledger.records.len(), |path| path + 1);
         let path = found?;
         job.point.copy_from_slice(self.ledger.point(path));
-        job.bends = self.bends(path);
+
         (self.load)(path, job);
         Some(path)
     }
@@ -135,7 +144,7 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
         let old = self.ledger.records[path];
         let is_retry = old.status != Status::Failed(Failure::Unfinished);
         // A retry that fails says nothing against the answer that is there.
-        let keeps_old = is_retry && (new.status.is_failure() || (self.bends(path) && new.status != Status::Regular));
+        let keeps_old = is_retry && new.status.is_failure();
         let is_finite = point.iter().all(|x| x.is_finite());
         if !keeps_old && is_finite && (new.status.is_isolated_root() || !self.keeps_start_points) {
             self.ledger.set_point(path, point);

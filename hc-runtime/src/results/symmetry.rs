@@ -17,9 +17,12 @@ pub const LARGEST_ORBIT: usize = 64;
 pub const SAME_IMAGE: f64 = 1e-7;
 
 /// A group of symmetries, with its system's type erased.
-pub trait Group {
+pub trait Group: Sync {
     /// Calls `then` with the orbit's member of least [`key`], and the orbit's size.
     fn with_representative(&self, point: &[Complex64], then: &mut dyn FnMut(&[Complex64], usize));
+
+    /// Replaces a point by another of its orbit. A `rank` of 1 is the one that takes the most symmetries to reach.
+    fn move_within_orbit(&self, point: &mut [Complex64], rank: usize);
 }
 
 /// The symmetries of one problem.
@@ -33,13 +36,12 @@ impl<S: System> Symmetries<S> {
     pub fn group(&self) -> Option<&dyn Group> {
         if self.generators.is_empty() { None } else { Some(self) }
     }
-}
 
-impl<S: System> Group for Symmetries<S> {
-    fn with_representative(&self, point: &[Complex64], then: &mut dyn FnMut(&[Complex64], usize)) {
+    /// Lends a point's orbit, in the order of a breadth-first search.
+    fn with_orbit(&self, point: S::Point, then: &mut dyn FnMut(&[S::Point])) {
         let units = Units::default();
         // One more than the largest, so that a group that is too large shows.
-        let (mut orbit, mut size, mut next) = ([vector::<S::Point>(point); LARGEST_ORBIT + 1], 1, 0);
+        let (mut orbit, mut size, mut next) = ([point; LARGEST_ORBIT + 1], 1, 0);
         while next < size {
             for symmetry in self.generators {
                 let image = symmetry(&orbit[next], &self.parameters);
@@ -55,7 +57,21 @@ impl<S: System> Group for Symmetries<S> {
             }
             next += 1;
         }
-        let keyed = orbit[..size].iter().map(|member| (key(member.as_ref(), units, 0), member.as_ref()));
-        then(keyed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(point, |(_, member)| member), size);
+        then(&orbit[..size]);
+    }
+}
+
+impl<S: System> Group for Symmetries<S> {
+    fn with_representative(&self, point: &[Complex64], then: &mut dyn FnMut(&[Complex64], usize)) {
+        self.with_orbit(vector(point), &mut |orbit| {
+            let keyed = orbit.iter().map(|member| (key(member.as_ref(), Units::default(), 0), member.as_ref()));
+            then(keyed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(point, |(_, member)| member), orbit.len());
+        });
+    }
+
+    fn move_within_orbit(&self, point: &mut [Complex64], rank: usize) {
+        self.with_orbit(vector(point), &mut |orbit| {
+            point.copy_from_slice(orbit[orbit.len() - 1 - (rank - 1) % orbit.len()].as_ref());
+        });
     }
 }

@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::model::system::{System, program};
 use crate::options::{Options, StartSystem};
+use crate::results::census::Coverage;
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
 use crate::results::ledger::Book;
@@ -187,7 +188,7 @@ impl Setup {
         }
         let mut watcher = Watcher::new(watch, Some(self.paths));
         self.prepare(&mut watcher)?;
-        let ending = self.settle(&mut book.ledger(), &|path| path, true, &mut watcher);
+        let ending = self.settle(&mut book.ledger(), &|path| path, Coverage::Whole, &mut watcher);
         Ok((book, ending))
     }
 }

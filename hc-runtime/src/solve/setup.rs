@@ -9,8 +9,8 @@ use crate::math::random::Random;
 use crate::model::description::Model;
 use crate::model::kernels::Program;
 use crate::options::{Options, StartSystem};
-use crate::results::census::{Identity, OnJump};
-use crate::results::ledger::{Book, Ledger};
+use crate::results::census::{Coverage, Identity, OnJump};
+use crate::results::ledger::{Book, Curves, Ledger};
 use crate::start_systems::bezout;
 use crate::start_systems::expansion::expand;
 use crate::start_systems::polyhedral::{Allowance, Polyhedral};
@@ -19,7 +19,7 @@ use crate::start_systems::total_degree::TotalDegree;
 use crate::tracker::driver::Run;
 use crate::tracker::endgame::inspection::{self, Inspector};
 use crate::tracker::job::{Course, Ending, Job};
-use crate::tracker::record::{Failure, Status};
+use crate::tracker::record::Status;
 use crate::tracker::weights::Units;
 use num_complex::Complex64;
 use std::sync::OnceLock;
@@ -141,7 +141,8 @@ impl Setup {
         let counted = std::mem::replace(&mut watcher.counts_paths, false);
         let ending = book.ledger().settle(
             &self.options,
-            &mut |ledger, on_jump| ledger.take_census(identity, on_jump),
+            Curves::Straight,
+            &mut |ledger, on_jump| ledger.take_census(identity, Coverage::Part, on_jump),
             &mut |ledger, options| {
                 // A pass ends in each cell's own coordinates, so it has a book of its own.
                 let run = Run {
@@ -199,26 +200,19 @@ impl Setup {
         )
     }
 
-    /// Tracks the pending entries, and again those in doubt. `is_whole` says that every path that ends at a
-    /// singular root is in the ledger.
+    /// Tracks the pending entries, and again those in doubt.
     pub fn settle(
         &self,
         ledger: &mut Ledger<'_>,
         path_of: &(dyn Fn(usize) -> usize + Sync),
-        is_whole: bool,
+        coverage: Coverage,
         watcher: &mut Watcher<'_>,
     ) -> Ending {
-        let mut census = |ledger: &mut Ledger<'_>, on_jump: OnJump| {
-            ledger.take_census(self.identity(), on_jump);
-            // A multiple root has several paths. With only one, a path is missing or the root is not what it seems.
-            for lone in ledger.records.iter_mut().filter(|record| is_whole && record.is_lone_singular()) {
-                match on_jump {
-                    OnJump::TrackBothAgain => lone.is_pending = true,
-                    OnJump::FailOne => lone.status = Status::Failed(Failure::Endgame),
-                }
-            }
-        };
-        ledger.settle(&self.options, &mut census, &mut |ledger, options| self.pass(ledger, path_of, options, watcher))
+        let mut census =
+            |ledger: &mut Ledger<'_>, on_jump: OnJump| ledger.take_census(self.identity(), coverage, on_jump);
+        ledger.settle(&self.options, Curves::MayBend, &mut census, &mut |ledger, options| {
+            self.pass(ledger, path_of, options, watcher)
+        })
     }
 }
 

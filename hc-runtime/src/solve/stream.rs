@@ -4,7 +4,7 @@ use super::plan::unwatched;
 use super::setup::Setup;
 use super::threads::Watcher;
 use crate::error::Error;
-use crate::results::census::{KEY_SLOPE, key};
+use crate::results::census::{Coverage, KEY_SLOPE, key};
 use crate::results::counts::Counts;
 use crate::results::ledger::Book;
 use crate::tracker::record::{Failure, Record, Status};
@@ -65,7 +65,7 @@ impl Stream<'_> {
         self.setup.settle(
             &mut book.ledger(),
             &|entry| singular_paths[entry],
-            true,
+            Coverage::Whole,
             &mut Watcher::new(&mut unwatched, None),
         );
         singular_paths
@@ -77,7 +77,12 @@ impl Stream<'_> {
     fn track(&self, paths: &[usize]) -> Book {
         let unknowns = self.setup.units.len();
         let mut book = Book::starting_at(unknowns, vec![Complex64::ZERO; paths.len() * unknowns]);
-        self.setup.settle(&mut book.ledger(), &|entry| paths[entry], false, &mut Watcher::new(&mut unwatched, None));
+        self.setup.settle(
+            &mut book.ledger(),
+            &|entry| paths[entry],
+            Coverage::Part,
+            &mut Watcher::new(&mut unwatched, None),
+        );
         book
     }
 

@@ -151,9 +151,9 @@ impl<L: Lanes> Driver<'_, '_, L> {
 
     /// Gives a lane the next path, if there is one.
     fn begin(&mut self, lane: usize, schedule: &mut dyn Schedule) -> bool {
-        let mut job = Job { point: self.point, route: self.route, creep_until: 1.0, bends: false };
+        let mut job = Job { point: self.point, route: self.route, creep_until: 1.0 };
         let Some(number) = schedule.next(&mut job) else { return false };
-        let Job { creep_until, bends, .. } = job;
+        let creep_until = job.creep_until;
         self.homotopy.load(lane, self.route);
         for (unknown, &value) in self.point.iter().enumerate() {
             L::set(&mut self.stepper.series[unknown][0], lane, value);
@@ -165,7 +165,7 @@ impl<L: Lanes> Driver<'_, '_, L> {
             course => (1.0, matches!(course, Course::Blend { .. })),
         };
         self.paths[lane] = Path::new(number, t, creep_until, has_endgame);
-        self.paths[lane].bends = bends;
+
         true
     }
 
@@ -201,6 +201,10 @@ impl<L: Lanes> Driver<'_, '_, L> {
             None => return None,
         };
         *budget = self.inspector.allowance;
+        // A bent path may have become another, and only at a regular root will the census notice that.
+        if self.tuning.options.is_bent && record.status != Status::Regular && !record.status.is_failure() {
+            record = Record::without_root(Status::Failed(Failure::Jumped));
+        }
         record.effort = self.paths[lane].effort;
         record.effort.steps += core::mem::take(&mut self.inspector.work);
         Some(record)

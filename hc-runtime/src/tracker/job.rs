@@ -10,6 +10,7 @@ use num_complex::Complex64;
 #[derive(Clone, Copy)]
 pub enum Course<'a> {
     /// A [`Segment`](crate::homotopies::segment::Segment) from this `t`: 1, or 0 to examine points where they are.
+    /// Without `std`, only the marker uses the lifetime.
     Segment { from_t: f64, marker: core::marker::PhantomData<&'a ()> },
     #[cfg(feature = "std")]
     Offset { inputs: &'a [Complex64] },
@@ -32,8 +33,6 @@ pub struct Job<'a> {
     /// Until `t` is below this, the homotopy has terms too small to show in the Taylor coefficients, so no
     /// step may go far.
     pub creep_until: f64,
-    /// Whether `t` leaves the real axis a little, to go around whatever stopped the path before.
-    pub bends: bool,
 }
 
 /// One step along a path, accepted or not.

@@ -2,7 +2,7 @@
 
 use super::corrector::Correction;
 use super::endgame::Lane;
-use super::endgame::approach::{Approach, Checkpoint, Verdict, ZONE};
+use super::endgame::approach::{Approach, Checkpoint, Verdict};
 use super::endgame::cauchy::{Circuit, Lap};
 use super::predictor::Shape;
 use super::record::{Effort, Failure};
@@ -30,8 +30,6 @@ const CHECK_NOISE: f64 = 1e-4;
 
 /// The error allowed in an end point before its check, and in the samples of a Cauchy integral.
 const FINE_GOAL: f64 = 1e-12;
-/// The nudge of `predictor`: far above the roundoff, and far below any tolerance.
-const NUDGE: f64 = 1e-12;
 /// A step that does not reach the end goes at most this part of the way, so that `t` keeps its precision.
 const LONGEST_STEP: f64 = 0.9;
 /// The same while a job creeps.
@@ -41,8 +39,8 @@ const CREEPING_STEP: f64 = 0.7;
 const ALWAYS_EXTENDED: f64 = 1e-7;
 /// The same in a retry.
 const ALWAYS_EXTENDED_WITH_CARE: f64 = 1e-2;
-/// A path that bends leaves the real axis by at most a quarter of this. That clears a singularity which stopped it, and
-/// seldom encloses another.
+/// A bent path reaches `t = 0` at this angle to the real axis. That clears a singularity which stopped the straight one,
+/// and seldom encloses another.
 const BEND: f64 = 0.02;
 /// The error assumed in an end point at which Newton's method stopped without converging quadratically.
 const STALLED_ACCURACY: f64 = 1e-8;
@@ -86,7 +84,7 @@ pub struct Path {
     pub effort: Effort,
     /// The length in `lambda` of the step under way.
     pub size: f64,
-    pub bends: bool,
+
     next_t: Complex64,
     phase: Phase,
     creep_until: f64,
@@ -104,7 +102,7 @@ impl Path {
             control: Control::START,
             effort: Effort::NONE,
             size: 0.0,
-            bends: false,
+
             next_t: t.into(),
             phase: Phase::Starting { tries: 0 },
             creep_until,
@@ -115,25 +113,20 @@ impl Path {
 
     #[inline]
     pub fn plan(&mut self, tuning: &Tuning) -> Attempt {
-        let is_deep = match self.phase {
-            Phase::Tracking => {
-                self.approach.is_some()
-                    && self.t.re < if tuning.options.care == 0 { ALWAYS_EXTENDED } else { ALWAYS_EXTENDED_WITH_CARE }
-            }
-            Phase::Returning | Phase::Circling(_) => true,
-            Phase::Starting { .. } | Phase::Checking { .. } => false,
-        };
-        self.control.is_extended |= is_deep && tuning.options.extended_precision;
+        if self.is_deep(tuning) {
+            self.control.extend(tuning);
+        }
         let noise = self.control.noise_bound(tuning);
         let mut attempt = Attempt {
             t: self.t,
             lambda: Complex64::ZERO,
             kick: 0.0,
-            nudge: NUDGE.min(noise / 16.0),
+            nudge: self.control.nudge(noise),
             noise,
             adequate: tuning.adequate / self.control.omega,
             goal: MOST_NOISE,
             is_extended: self.control.is_extended,
+            is_refined: self.control.wants_refinement(tuning),
             goes_on: true,
         };
         match &self.phase {
@@ -141,8 +134,8 @@ impl Path {
                 attempt.t = (self.t.re * (1.0 - self.step_towards_zero(tuning))).into();
                 attempt.lambda = ((self.t.re - attempt.t.re) / self.t.re).into();
                 self.size = attempt.lambda.re;
-                if self.bends {
-                    attempt.t.im = BEND * (attempt.t.re - ZONE).max(0.0) * (1.0 - attempt.t.re);
+                if tuning.options.is_bent {
+                    attempt.t.im = BEND * attempt.t.re * (1.0 - attempt.t.re);
                     attempt.lambda = divide(self.t - attempt.t, self.t);
                 }
                 if attempt.t.re == 0.0 {
@@ -158,7 +151,7 @@ impl Path {
             &Phase::Starting { tries } => {
                 (self.size, attempt.kick) = (0.0, START_KICKS[tries]);
                 attempt.noise = (attempt.kick * CHECK_NOISE).clamp(LEAST_NOISE, noise);
-                (attempt.nudge, attempt.goal) = (NUDGE.min(attempt.noise / 16.0), FINE_GOAL);
+                (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise), FINE_GOAL);
             }
             &Phase::Checking { tries, .. } => {
                 (self.size, attempt.kick) = (0.0, self.check_kicks(tuning)[tries]);
@@ -168,6 +161,15 @@ impl Path {
         }
         self.next_t = attempt.t;
         attempt
+    }
+
+    fn is_deep(&self, tuning: &Tuning) -> bool {
+        let depth = if tuning.options.care == 0 { ALWAYS_EXTENDED } else { ALWAYS_EXTENDED_WITH_CARE };
+        match self.phase {
+            Phase::Tracking => self.approach.is_some() && self.t.re < depth,
+            Phase::Returning | Phase::Circling(_) => true,
+            Phase::Starting { .. } | Phase::Checking { .. } => false,
+        }
     }
 
     fn step_towards_zero(&self, tuning: &Tuning) -> f64 {
@@ -204,7 +206,7 @@ impl Path {
     fn start(&mut self, tries: usize, correction: &Correction, shape: Shape, tuning: &Tuning) -> Option<Arrival> {
         if !correction.is_accepted && tries + 1 < START_KICKS.len() {
             self.phase = Phase::Starting { tries: tries + 1 };
-            self.control.is_extended = tuning.options.extended_precision;
+            self.control.extend(tuning);
             return None;
         }
         if !correction.is_accepted || correction.moved > FURTHEST_START {
@@ -278,6 +280,7 @@ impl Path {
             Verdict::GoOn => None,
             Verdict::Diverges => Some(Arrival::AtInfinity),
             Verdict::Lost(failure) => Some(Arrival::Failed(failure)),
+            Verdict::Circle(_) if tuning.options.is_bent => Some(Arrival::Failed(Failure::Endgame)),
             Verdict::Circle(Checkpoint { t, control }) => {
                 lane.return_to_checkpoint();
                 (self.t, self.phase, self.control) = (t.into(), Phase::Returning, control);
@@ -297,7 +300,7 @@ impl Path {
         if self.judge(correction, shape, tuning).is_some() {
             return Some(Arrival::Failed(Failure::Endgame));
         }
-        match circuit.arrive(self.t, &self.control, lane) {
+        match circuit.arrive(self.t, &self.control, lane, tuning) {
             Lap::Open => self.phase = Phase::Circling(circuit),
             Lap::Lost => return Some(Arrival::Failed(Failure::Endgame)),
             // A path that does not wind may be a regular one that was only hard to finish.
@@ -321,7 +324,7 @@ impl Path {
             let omega = 2.0 * (correction.second - 16.0 * noise).max(0.0) / (correction.first * correction.first);
             return Some(Arrival::Regular { accuracy: noise.max(ROUNDOFF), omega: omega.max(self.control.omega) });
         }
-        self.control.is_extended = tuning.options.extended_precision;
+        self.control.extend(tuning);
         self.phase = Phase::Checking { tries: tries + 1, accuracy };
         (tries + 1 == kicks.len()).then_some(Arrival::Singular { accuracy })
     }

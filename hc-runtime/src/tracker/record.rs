@@ -149,10 +149,6 @@ impl Record {
         self.was_real && self.status.is_isolated_root() && !self.is_real
     }
 
-    pub fn is_lone_singular(&self) -> bool {
-        self.status == Status::Singular && self.arrivals == 1
-    }
-
     /// Whether another record stands for this root.
     pub const fn is_repeat(&self) -> bool {
         self.arrivals == 0

@@ -26,6 +26,12 @@ const LEAST_OMEGA: f64 = 1.0;
 /// `ω` and `η` are each measured along one direction, and can be low by chance, so they fall only by this factor a step.
 const FASTEST_FALL: f64 = 0.25;
 
+/// The nudge of `predictor`: far above the roundoff, and far below any tolerance.
+const NUDGE: f64 = 1e-12;
+
+/// Solves are refined where f64 residuals would leave more than this. Below it, a plain solve has digits to spare.
+const NOISE_FOR_REFINEMENT: f64 = 1e-6;
+
 /// The paper's `h(a)`: the bound on `ω |Δx|` under which equation (7) holds.
 fn h(a: f64) -> f64 {
     2.0 * (libm::sqrt(4.0 * a * a * a * a + a * a) - 2.0 * a * a)
@@ -62,6 +68,11 @@ impl Tuning {
             adequate: a * a * a * a * a * h(a),
         }
     }
+
+    /// `factor` once for each level of care, up to three.
+    pub fn for_care(&self, factor: f64) -> f64 {
+        (0..self.options.care.min(3)).fold(1.0, |product, _| product * factor)
+    }
 }
 
 /// One path's estimates.
@@ -94,22 +105,20 @@ impl Control {
 
     /// Equation (24).
     pub fn step_size(&self, tuning: &Tuning) -> f64 {
+        self.size_by_error(tuning).min(tuning.options.beta_tau * self.shape.tau).min(self.limit)
+    }
+
+    fn size_by_error(&self, tuning: &Tuning) -> f64 {
         let eta = self.calibration * self.shape.next_coefficient;
-        let by_error = rough_root(tuning.target_error / (self.omega * eta), ORDER);
-        by_error.min(tuning.options.beta_tau * self.shape.tau).min(self.limit)
+        rough_root(tuning.target_error / (self.omega * eta), ORDER)
     }
 
     /// Takes in a step of `size` that the corrector accepted. Its start-up (Algorithm 2) has size 0.
     pub fn accept(&mut self, size: f64, correction: &Correction, shape: Shape, tuning: &Tuning) {
-        let Correction { first, second, last, f64_noise, .. } = *correction;
+        let Correction { first, last, f64_noise, .. } = *correction;
         self.mu = last.max(ROUNDOFF);
         self.f64_noise = if self.is_extended { f64_noise } else { self.mu.min(MOST_NOISE) };
-
-        // Equation (10). Where the second update is only noise, it is only an upper bound.
-        const CLEAR_OF_NOISE: f64 = 16.0;
-        let measured = 2.0 * second.max(ROUNDOFF) / (first * first);
-        let omega = if second > CLEAR_OF_NOISE * self.mu { measured } else { measured.min(self.omega) };
-        self.omega = omega.max(FASTEST_FALL * self.omega).max(LEAST_OMEGA);
+        self.omega = self.measure_omega(size, correction, tuning).max(FASTEST_FALL * self.omega).max(LEAST_OMEGA);
 
         // One lucky prediction must not license a wild step, which could land near another path.
         const CALIBRATION_RANGE: (f64, f64) = (0.1, 1e2);
@@ -128,6 +137,39 @@ impl Control {
             } else {
                 self.omega * self.mu > tuning.adequate
             };
+    }
+
+    /// Equation (10).
+    fn measure_omega(&self, size: f64, &Correction { first, second, .. }: &Correction, tuning: &Tuning) -> f64 {
+        const CLEAR_OF_NOISE: f64 = 16.0;
+        /// An `ω` that shortens the steps until it cannot be measured falls by this factor a step, or it would stay for good.
+        const STALE_FALL: f64 = 0.5;
+        /// Allows for the rounding of a step's size.
+        const NEARLY_ALL: f64 = 0.9;
+        let measured = 2.0 * second.max(ROUNDOFF) / (first * first);
+        if second > CLEAR_OF_NOISE * self.mu {
+            return measured;
+        }
+        // The second update is only noise, so it gives only an upper bound.
+        let is_stale = size >= NEARLY_ALL * self.size_by_error(tuning) && self.omega * first < tuning.target_error;
+        measured.min(if is_stale { STALE_FALL * self.omega } else { self.omega })
+    }
+
+    /// Turns extended precision on for the next step, if the options allow it.
+    pub fn extend(&mut self, tuning: &Tuning) {
+        self.is_extended = tuning.options.extended_precision;
+    }
+
+    /// Whether the next step's solves get iterative refinement, which costs more than all the rest of the step.
+    pub fn wants_refinement(&self, tuning: &Tuning) -> bool {
+        self.is_extended && (tuning.options.care > 0 || self.f64_noise > NOISE_FOR_REFINEMENT)
+    }
+
+    /// The nudge for a step whose updates count as noise below `noise`. It acts on the Taylor coefficients like a rounding
+    /// error of its size, so it shrinks where rounding errors are amplified.
+    pub fn nudge(&self, noise: f64) -> f64 {
+        const UNNOTICED: f64 = 1.0 / 16.0;
+        (NUDGE * (MOST_NOISE / self.f64_noise).min(1.0)).min(UNNOTICED * noise)
     }
 
     /// The largest update that is taken for noise, and so need not contract.

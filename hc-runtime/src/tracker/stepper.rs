@@ -33,6 +33,7 @@ pub struct Attempt {
     /// And the error that it leaves at most this.
     pub goal: f64,
     pub is_extended: bool,
+    pub is_refined: bool,
     /// Whether the path goes on from there, and so needs its Taylor coefficients.
     pub goes_on: bool,
 }
@@ -48,6 +49,7 @@ pub struct Attempts<L: Lanes> {
     pub goal: L::Array,
     pub staying: Mask,
     pub extended: Mask,
+    pub refined: Mask,
     pub going_on: Mask,
 }
 
@@ -117,6 +119,7 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
                 goal: zero,
                 staying: none,
                 extended: none,
+                refined: none,
                 going_on: none,
             },
             outcomes: Outcomes {
@@ -151,12 +154,14 @@ impl<L: Lanes> Stepper<'_, L> {
         (all.noise[lane], all.adequate[lane], all.goal[lane]) = (attempt.noise, attempt.adequate, attempt.goal);
         all.staying.set(lane, attempt.lambda == Complex64::ZERO);
         all.extended.set(lane, attempt.is_extended);
+        all.refined.set(lane, attempt.is_refined);
         all.going_on.set(lane, attempt.goes_on);
     }
 
     /// Carries out the orders of the `busy` lanes.
     pub fn step(&mut self, homotopy: &mut dyn Homotopy<L>, busy: Mask) {
         self.attempts.extended = self.attempts.extended & busy;
+        self.attempts.refined = self.attempts.refined & busy;
         homotopy.move_to(&mut self.system, &self.attempts.t, self.attempts.extended.any());
         self.predict();
         self.correct(homotopy, busy);
@@ -196,17 +201,17 @@ impl<L: Lanes> Stepper<'_, L> {
         if is_first {
             self.lu.scale_rows(matrix, self.weights);
         }
-        if self.attempts.extended.any() {
+        if self.attempts.refined.any() {
             self.matrix.copy_from_slice(matrix);
         }
         self.lu.factor(matrix, self.pivot_reluctance, busy);
     }
 
-    /// Solves for the right-hand side in the residual's slots, and uses that up. Lanes in extended precision
+    /// Solves for the right-hand side in the residual's slots, and uses that up. Lanes that ask for it
     /// get one round of mixed precision iterative refinement (section 2.2).
     pub fn solve(&mut self) {
-        let (lanes, model, extended) = (self.lanes, self.system.model, self.attempts.extended);
-        if !extended.any() {
+        let (lanes, model, refined) = (self.lanes, self.system.model, self.attempts.refined);
+        if !refined.any() {
             return self.system.solve(&self.lu);
         }
         let side = &self.system.slots[model.square_slots()];
@@ -225,7 +230,7 @@ impl<L: Lanes> Stepper<'_, L> {
             #[inline(always)]
             || {
                 for (entry, first) in self.system.slots[model.solution_slots()].iter_mut().zip(&*self.spare) {
-                    lanes.write(entry, (lanes.read(first) + lanes.read(entry)).or_else(extended, lanes.read(first)));
+                    lanes.write(entry, (lanes.read(first) + lanes.read(entry)).or_else(refined, lanes.read(first)));
                 }
             },
         );

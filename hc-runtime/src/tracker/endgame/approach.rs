@@ -11,7 +11,7 @@ use crate::tracker::step_control::{Control, MOST_NOISE, Tuning};
 use num_complex::Complex64;
 
 /// The endgame starts at this `t`. Most regular paths land from above it.
-pub const ZONE: f64 = 1e-2;
+const ZONE: f64 = 1e-2;
 /// A valuation is `-k/m` for a winding number `m`, and `m` is rarely above 30.
 const SLOWEST_DIVERGENCE: f64 = -0.03;
 /// A valuation counts as steady if its drift and its imaginary part are below this part of it.
@@ -26,14 +26,16 @@ const DEEPEST: f64 = 1e-45;
 const LARGEST_OMEGA: f64 = 1e12;
 /// When f64 residuals would leave this error, the f64 Jacobian is about to be too inexact for Newton's method.
 const LARGEST_F64_NOISE: f64 = 1e-4;
+/// Each level of care goes on until that error is this many times as large. A regular root can be that ill-conditioned.
+const NOISIER: f64 = 10.0;
 /// A path is hard while f64 residuals are too noisy for it, or its `ω` is above this.
 const HARD_OMEGA: f64 = 1e5;
 /// A step is wasted if it is rejected, or if the path is hard and the step shorter than this.
 const USEFUL_STEP: f64 = 0.25;
 /// The wasted steps after which the endgame takes over.
-const WASTED_STEPS: u32 = 40;
+const WASTED_STEPS: f64 = 40.0;
 /// Each level of care allows this many times the wasted steps.
-const PATIENCE: u32 = 5;
+const PATIENCE: f64 = 5.0;
 /// Circles are run at the last point that was not hard. Each level of care goes on until `ω` or the error of f64 is
 /// this many times as large, which makes the circle smaller.
 const DEEPER: f64 = 100.0;
@@ -71,17 +73,16 @@ impl Approach {
         if t > ZONE {
             return Verdict::GoOn;
         }
-        let (care, is_hard) =
-            (u32::from(tuning.options.care.min(3)), control.f64_noise > MOST_NOISE || control.omega > HARD_OMEGA);
+        let is_hard = control.f64_noise > MOST_NOISE || control.omega > HARD_OMEGA;
         let before = core::mem::replace(&mut self.t, t);
         self.wasted_steps += u32::from((is_hard || t == before) && t > before * (1.0 - USEFUL_STEP));
-        if self.wasted_steps > WASTED_STEPS * PATIENCE.pow(care) {
+        if f64::from(self.wasted_steps) > WASTED_STEPS * tuning.for_care(PATIENCE) {
             return self.give_up(Failure::Endgame);
         }
         if t == before {
             return Verdict::GoOn;
         }
-        let depth = (0..care).fold(1.0, |depth, _| depth * DEEPER);
+        let depth = tuning.for_care(DEEPER);
         if self.checkpoint.is_none() || (control.omega <= depth * HARD_OMEGA && control.f64_noise <= depth * MOST_NOISE)
         {
             lane.set_checkpoint();
@@ -94,7 +95,10 @@ impl Approach {
         if self.has_diverged_over(100.0) && self.divergence.is_some_and(|divergence| divergence.drift * t < smallest) {
             return Verdict::Diverges;
         }
-        if t < DEEPEST || control.omega > LARGEST_OMEGA || control.f64_noise > LARGEST_F64_NOISE {
+        if t < DEEPEST
+            || control.omega > LARGEST_OMEGA
+            || control.f64_noise > tuning.for_care(NOISIER) * LARGEST_F64_NOISE
+        {
             return self.give_up(Failure::Endgame);
         }
         Verdict::GoOn

@@ -2,7 +2,7 @@
 //! closes. The mean of the points on the way is the end point, by the trapezoid rule for Cauchy's integral.
 
 use super::Lane;
-use crate::tracker::step_control::Control;
+use crate::tracker::step_control::{Control, Tuning};
 use core::f64::consts::FRAC_1_SQRT_2 as HALF_ROOT_2;
 use num_complex::Complex64;
 
@@ -19,7 +19,9 @@ const CORNERS: [Complex64; 8] = [
 ];
 const MOST_LAPS: usize = 64;
 /// A side of the circle takes two or three steps. One that takes more than this passes another singularity.
-const MOST_STEPS_TO_CORNER: u32 = 64;
+const MOST_STEPS_TO_CORNER: f64 = 64.0;
+/// Each level of care shortens the steps by about this factor.
+const SHORTER_STEPS: f64 = 2.0;
 /// A path has closed if it is back within this part of `1/ω`, the distance to the next path.
 const CLOSED: f64 = 0.01;
 /// And within this distance, in case `ω` is low.
@@ -65,10 +67,11 @@ impl Circuit {
     }
 
     /// Takes in the `t` that a step has left the path at.
-    pub fn arrive(&mut self, t: Complex64, control: &Control, lane: &mut Lane<'_>) -> Lap {
+    pub fn arrive(&mut self, t: Complex64, control: &Control, lane: &mut Lane<'_>, tuning: &Tuning) -> Lap {
         if t != self.next_corner() {
             self.steps_since_corner += 1;
-            return if self.steps_since_corner < MOST_STEPS_TO_CORNER { Lap::Open } else { Lap::Lost };
+            let most = MOST_STEPS_TO_CORNER * tuning.for_care(SHORTER_STEPS);
+            return if f64::from(self.steps_since_corner) < most { Lap::Open } else { Lap::Lost };
         }
         (self.corners_passed, self.steps_since_corner) = (self.corners_passed + 1, 0);
         self.worst_mu = self.worst_mu.max(control.mu);
