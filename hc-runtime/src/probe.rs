@@ -54,9 +54,9 @@ fn run<L: Dispatch>(lanes: L, program: &Program, inputs: &[LaneInput]) -> Vec<La
     let mut outputs = vec![LaneOutput::default(); inputs.len()];
     let column = |slots: &[_], lane: usize| slots.iter().map(|slot| L::get(slot, lane)).collect();
     system.run(Kernel::Prepare);
-    system.jacobian();
+    system.run(Kernel::Jacobian);
     lu.scale_rows(&system.slots[model.lu_slots()], &vec![lanes.store(lanes.splat(1.0)); model.unknowns()]);
-    lu.factor(&mut system.slots[model.lu_slots()], 1.0, Mask(u8::MAX >> (8 - inputs.len())));
+    lu.factor(&mut system.slots[model.lu_slots()], &lanes.store(lanes.splat(1.0)), Mask(u8::MAX >> (8 - inputs.len())));
     system.solve(&lu);
     for kernel in [Kernel::Value].into_iter().chain((1..=TAYLOR_ORDER).map(|order| Kernel::Taylor { order })) {
         system.run(kernel);

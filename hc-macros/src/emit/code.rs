@@ -34,18 +34,23 @@ pub fn kernels(compiled: &Compiled) -> TokenStream {
     if compiled.kernels.iter().map(Vec::len).sum::<usize>() > MOST_COMPILED {
         return table_kernels();
     }
-    let Compiled { kernels: Kernels { prepare, value, jacobian, back_substitution, taylor, .. }, layout, .. } =
-        compiled;
+    let Compiled {
+        kernels: Kernels { prepare, value, jacobian, forward_substitution, back_substitution, taylor, .. },
+        layout,
+        ..
+    } = compiled;
     let mut writer = Writer { temporaries: layout.temporaries.clone(), pieces: Vec::new() };
     let [prepare, value] = [prepare, value].map(|kernel| writer.calls(kernel, layout.value_end));
-    let [jacobian, back_substitution] = [jacobian, back_substitution].map(|kernel| writer.calls(kernel, layout.end));
+    let [jacobian, forward, back] =
+        [jacobian, forward_substitution, back_substitution].map(|kernel| writer.calls(kernel, layout.end));
     let taylor: Vec<_> = taylor.iter().map(|kernel| writer.calls(kernel, layout.end)).collect();
     let (orders, pieces) = (1..=taylor.len(), writer.pieces);
     let methods = kernels_impl(&quote! {
         fn prepare<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #prepare }
         fn value<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #value }
         fn jacobian<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #jacobian }
-        fn back_substitution<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #back_substitution }
+        fn forward_substitution<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #forward }
+        fn back_substitution<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #back }
         fn taylor<A: rt::Arithmetic>(a: A, m: &mut [A::Slot], order: usize) {
             match order { #(#orders => { #taylor })* _ => {} }
         }

@@ -24,10 +24,11 @@ pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> Toke
     let unknown_names = signature.unknowns.iter().flat_map(Field::entry_names);
     let parameter_names = signature.parameters.iter().flat_map(Field::entry_names);
     let (constant_count, constants) = (constants.len(), constants.iter().map(constant));
-    let Kernels { prepare, value, jacobian, surplus, back_substitution, taylor } = kernels.map(|kernel| {
-        let words = bytes(kernel.iter().flat_map(|instruction| instruction.encode()));
-        quote!(rt::Table::new(#words))
-    });
+    let Kernels { prepare, value, jacobian, surplus, forward_substitution, back_substitution, taylor } =
+        kernels.map(|kernel| {
+            let words = bytes(kernel.iter().flat_map(|instruction| instruction.encode()));
+            quote!(rt::Table::new(#words))
+        });
     let (layout, lu, order) = (self::layout(layout), lu_plan(lu), indices(order.iter().copied()));
     quote! {
         pub static CONSTANTS: [rt::Constant; #constant_count] = [#(#constants),*];
@@ -46,6 +47,7 @@ pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> Toke
                 value: #value,
                 jacobian: #jacobian,
                 surplus: #surplus,
+                forward_substitution: #forward_substitution,
                 back_substitution: #back_substitution,
                 taylor: [#(#taylor),*],
             },
@@ -79,12 +81,13 @@ fn lu_plan(plan: &LuPlan) -> TokenStream {
     let rivals = indices(plan.stages.iter().map(|stage| stage.rivals));
     let rows = indices(plan.entries.iter().map(|entry| entry.row));
     let columns = indices(plan.entries.iter().map(|entry| entry.column));
-    let [targets, fill, diagonal] =
-        [&plan.targets, &plan.fill, &plan.diagonal].map(|list| indices(list.iter().copied()));
+    let [targets, diagonal] = [&plan.targets, &plan.diagonal].map(|list| indices(list.iter().copied()));
+    let entries =
+        indices(plan.occupied.iter().flat_map(|&slot| [slot, plan.entries[slot].row, plan.entries[slot].column]));
     let forward = indices(plan.forward.iter().flat_map(|update| [update.slot, update.from, update.to]));
     quote! {
         rt::LuPlan {
-            widths: #widths, rivals: #rivals, rows: #rows, columns: #columns, targets: #targets, fill: #fill,
+            widths: #widths, rivals: #rivals, rows: #rows, columns: #columns, targets: #targets, entries: #entries,
             diagonal: #diagonal, forward: #forward,
         }
     }

@@ -90,6 +90,7 @@ impl<'g> Lowering<'g> {
         let prepared: Vec<_> = prepared.map(|(&id, &to)| Output { term: Term::of(id), to }).collect();
         Kernels {
             prepare: self.kernel(&prepared, true),
+            forward_substitution: Vec::new(),
             back_substitution: Vec::new(),
             value: self.kernel(&outputs.value, false),
             surplus: self.kernel(&outputs.surplus, false),

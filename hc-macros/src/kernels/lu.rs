@@ -33,8 +33,8 @@ pub struct LuPlan {
     /// For each stage and rival, the slots under the rest of the pivot's row, counted from the stage's end.
     /// There is one multiply-add for each.
     pub targets: Vec<usize>,
-    /// The slots that are zero in the Jacobian.
-    pub fill: Vec<usize>,
+    /// The slots that are not mere fill: the Jacobian's, and the diagonal.
+    pub occupied: Vec<usize>,
     /// For each row, a slot in a column of its own. A total-degree start system has its entries there.
     pub diagonal: Vec<usize>,
     /// The substitution with `L`, stage by stage, on a vector by rows.
@@ -91,20 +91,37 @@ impl LuPlan {
         for &Elimination { row, column, ref rivals, .. } in &order {
             forward.extend(rivals.iter().map(|&to| Update { slot: slots[&Entry { row: to, column }], from: row, to }));
         }
+        let is_occupied = |Entry { row, column }| pattern[row].contains(&column) || matched[row] == column;
         Ok(Self {
             forward,
             stages: order.iter().map(|e| Stage { width: e.later_columns.len(), rivals: e.rivals.len() }).collect(),
-            fill: (0..entries.len()).filter(|&i| !pattern[entries[i].row].contains(&entries[i].column)).collect(),
+            occupied: (0..entries.len()).filter(|&slot| is_occupied(entries[slot])).collect(),
             diagonal: matched.iter().enumerate().map(|(row, &column)| slots[&Entry { row, column }]).collect(),
             entries,
             targets,
         })
     }
-}
 
-impl LuPlan {
-    /// The substitution with `U`, from the residuals to the solution. Unlike that with `L` it has no swaps among its
-    /// steps, so it can be a kernel like any other.
+    /// The substitution with `L`, in the residuals, for when no row was swapped. It goes row by row, so each sum is stored once.
+    pub fn forward_substitution(&self) -> Vec<Step> {
+        let mut by_row = HashMap::<usize, Vec<Update>>::new();
+        self.forward.iter().for_each(|&update| by_row.entry(update.to).or_default().push(update));
+        let (mut steps, mut pivot) = (Vec::new(), 0);
+        for stage in &self.stages {
+            let row = self.entries[pivot].row;
+            let (updates, mut sum) = (by_row.remove(&row).unwrap_or_default(), Slot::Residual(row));
+            for (done, update) in updates.iter().enumerate() {
+                let operands = [Slot::Lu(update.slot), Slot::Residual(update.from), sum].map(Some);
+                sum = if done + 1 == updates.len() { Slot::Residual(row) } else { Slot::Temporary(steps.len()) };
+                steps.push(Step { op: Op::MulSub, to: sum, operands, constant: None });
+            }
+            pivot += 1 + stage.width + stage.rivals;
+        }
+        reuse_temporaries(&mut steps);
+        steps
+    }
+
+    /// The substitution with `U`, from the residuals to the solution.
     pub fn back_substitution(&self) -> Vec<Step> {
         let (mut steps, mut end, mut solved_at) = (Vec::new(), self.entries.len(), HashMap::new());
         for stage in self.stages.iter().rev() {

@@ -26,7 +26,8 @@ pub struct Kernels<K> {
     pub jacobian: K,
     /// The Jacobian's rows for the surplus equations.
     pub surplus: K,
-    /// The second half of a solve with the LU factors.
+    /// The two halves of a solve with the LU factors.
+    pub forward_substitution: K,
     pub back_substitution: K,
     /// From order 1 up. Each runs after the one before it.
     pub taylor: Vec<K>,
@@ -34,7 +35,7 @@ pub struct Kernels<K> {
 
 impl<K> Kernels<K> {
     pub fn iter(&self) -> impl Iterator<Item = &K> {
-        [&self.prepare, &self.value, &self.jacobian, &self.surplus, &self.back_substitution]
+        [&self.prepare, &self.value, &self.jacobian, &self.surplus, &self.forward_substitution, &self.back_substitution]
             .into_iter()
             .chain(&self.taylor)
     }
@@ -45,6 +46,7 @@ impl<K> Kernels<K> {
             value: change(&self.value),
             jacobian: change(&self.jacobian),
             surplus: change(&self.surplus),
+            forward_substitution: change(&self.forward_substitution),
             back_substitution: change(&self.back_substitution),
             taylor: self.taylor.iter().map(change).collect(),
         }
@@ -78,6 +80,7 @@ pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters
 
     let outputs = Kernels {
         prepare: Vec::new(),
+        forward_substitution: Vec::new(),
         back_substitution: Vec::new(),
         value: residuals(rows.square.iter().chain(&rows.surplus)),
         jacobian: jacobian_outputs(&rows.square, &gradients, &lu),
@@ -85,7 +88,11 @@ pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters
         taylor: sides.iter().map(residuals).collect(),
     };
     let mut lowering = Lowering::new(&graph, Reuse::plan(&graph, &outputs));
-    let steps = Kernels { back_substitution: lu.back_substitution(), ..lowering.kernels(&outputs) };
+    let steps = Kernels {
+        forward_substitution: lu.forward_substitution(),
+        back_substitution: lu.back_substitution(),
+        ..lowering.kernels(&outputs)
+    };
     let sizes = Sizes { unknowns, equations: equations.len(), parameters, lu: lu.entries.len() };
     let layout = Layout::new(sizes, &steps);
     let kernels = steps.map(|steps| steps.iter().map(|step| layout.resolve(step)).collect());
@@ -96,12 +103,12 @@ fn residuals<'a>(rows: impl IntoIterator<Item = &'a Term>) -> Vec<Output> {
     rows.into_iter().enumerate().map(|(row, term)| Output { term: term.clone(), to: Slot::Residual(row) }).collect()
 }
 
-/// Each row's value and then its entries, since those share the most.
+/// Each row's value and then its entries, since those share the most. The LU's fill is set to zero.
 fn jacobian_outputs(rows: &[Term], gradients: &[Gradient], lu: &LuPlan) -> Vec<Output> {
     let mut by_row: Vec<_> = residuals(rows).into_iter().map(|value| vec![value]).collect();
     for (slot, entry) in lu.entries.iter().enumerate() {
-        let term = gradients[entry.row].get(&entry.column);
-        by_row[entry.row].extend(term.map(|term| Output { term: term.clone(), to: Slot::Lu(slot) }));
+        let term = gradients[entry.row].get(&entry.column).cloned().unwrap_or(Term::ZERO);
+        by_row[entry.row].push(Output { term, to: Slot::Lu(slot) });
     }
     by_row.into_iter().flatten().collect()
 }

@@ -7,7 +7,9 @@
 
 use super::Homotopy;
 use super::evaluator::Evaluator;
-use super::monomials::{Change, TermTable, Terms};
+use super::monomials::TermTable;
+use super::powers::{PowerRow, Powers};
+use super::terms::Terms;
 use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
@@ -19,11 +21,33 @@ use num_complex::Complex64;
 /// Within this of `t = 1`, dividing by `1 - t` would cost three digits or more in each Taylor order.
 const NEAR_START: f64 = 1e-3;
 
+/// The equations of a start system.
+#[derive(Clone, Debug)]
+pub enum StartEquations {
+    Powers(Vec<PowerRow>),
+    Terms(TermTable),
+}
+
+/// A start system on lanes. It adds its values to those in the evaluator's slots. Along a step it fades: its Taylor
+/// coefficients are those of `(1 - λ) Q`, at the point of the last Jacobian.
+pub trait StartRows<L: Lanes> {
+    /// Sets the factor of all rows.
+    fn scale(&mut self, lanes: L, factor: &Slot<L>);
+    fn add_value(&mut self, system: &mut Evaluator<'_, L>);
+    /// The wide slots must hold the point.
+    fn add_extended_value(&mut self, system: &mut Evaluator<'_, L>);
+    fn add_value_and_jacobian(&mut self, system: &mut Evaluator<'_, L>);
+    /// The coefficients of `order`, with those of the unknowns taken as zero. The order before must be complete.
+    fn add_partial(&mut self, system: &mut Evaluator<'_, L>, order: usize);
+    /// Completes the coefficients of `order`, once those of the unknowns are known, and adds them to `sums`.
+    fn add_complete(&mut self, system: &Evaluator<'_, L>, sums: &mut [Slot<L>], order: usize);
+}
+
 /// It has no route: all lanes share `F` and `Q`.
 pub struct Blend<'a, L: Lanes> {
     inputs: &'a [Complex64],
     /// `g Q`
-    start: Terms<'a, L>,
+    start: Box<dyn StartRows<L> + 'a>,
     is_near_start: Mask,
     f: Slot<L>,
     g: Slot<L>,
@@ -35,11 +59,14 @@ pub struct Blend<'a, L: Lanes> {
 }
 
 impl<'a, L: Lanes> Blend<'a, L> {
-    pub fn new(system: &mut Evaluator<'_, L>, inputs: &'a [Complex64], start: &'a TermTable) -> Self {
+    pub fn new(system: &mut Evaluator<'_, L>, inputs: &'a [Complex64], start: &'a StartEquations) -> Self {
         system.fix_inputs(inputs);
         let zero = Zeroable::zeroed();
         let (rows, jacobian) = (vec![zero; system.model.unknowns()], vec![zero; system.model.lu_slots().len()]);
-        let start = Terms::new(start);
+        let start: Box<dyn StartRows<L>> = match start {
+            StartEquations::Powers(rows) => Box::new(Powers::new(rows)),
+            StartEquations::Terms(table) => Box::new(Terms::new(table)),
+        };
         Self {
             inputs,
             start,
@@ -74,7 +101,7 @@ impl<'a, L: Lanes> Blend<'a, L> {
                 for row in &mut self.complete {
                     lanes.write(row, lanes.read(row) * lanes.read(&self.g));
                 }
-                self.start.add_complete(lanes, &mut self.complete, order, Change::Fading);
+                self.start.add_complete(system, &mut self.complete, order);
                 if self.is_near_start.any() {
                     let x = &system.slots[model.coefficient_slots(order)];
                     for ((entry, row), column) in
@@ -110,9 +137,7 @@ impl<L: Lanes> Homotopy<L> for Blend<'_, L> {
                 let g = t.or_else(self.is_near_start, t * (one - t).reciprocal());
                 lanes.write(&mut self.f, (one - t).or_else(self.is_near_start, one));
                 lanes.write(&mut self.g, g);
-                for (slot, coefficient) in self.start.coefficients.iter_mut().zip(&self.start.table.coefficients) {
-                    lanes.write(slot, g * lanes.broadcast(*coefficient));
-                }
+                self.start.scale(lanes, &self.g);
             },
         );
     }
@@ -139,7 +164,7 @@ impl<L: Lanes> Homotopy<L> for Blend<'_, L> {
 
     fn jacobian(&mut self, system: &mut Evaluator<'_, L>) {
         let (lanes, model) = (system.lanes, system.model);
-        system.jacobian();
+        system.run(Kernel::Jacobian);
         self.complete.copy_from_slice(&system.slots[model.square_slots()]);
         if self.is_near_start.any() {
             self.jacobian.copy_from_slice(&system.slots[model.lu_slots()]);
@@ -150,7 +175,6 @@ impl<L: Lanes> Homotopy<L> for Blend<'_, L> {
     }
 
     fn taylor(&mut self, system: &mut Evaluator<'_, L>, order: usize) {
-        self.start.complete(system, order - 1);
         if order > 1 {
             self.complete_order(system, order - 1);
         }
@@ -168,6 +192,6 @@ impl<L: Lanes> Homotopy<L> for Blend<'_, L> {
                 }
             },
         );
-        self.start.add_taylor(system, order, Change::Fading);
+        self.start.add_partial(system, order);
     }
 }

@@ -37,8 +37,12 @@ impl<L: Lanes> Evaluator<'_, L> {
 
     /// Solves with the factored Jacobian, for the right-hand side in the residual's slots, and uses that up.
     pub fn solve(&mut self, lu: &Lu<'_, L>) {
-        let (front, factors) = self.slots.split_at_mut(self.model.layout.lu);
-        lu.forward(factors, &mut front[self.model.square_slots()]);
+        if lu.has_swaps() {
+            let (front, factors) = self.slots.split_at_mut(self.model.layout.lu);
+            lu.forward(factors, &mut front[self.model.square_slots()]);
+        } else {
+            self.run(Kernel::ForwardSubstitution);
+        }
         self.run(Kernel::BackSubstitution);
     }
 
@@ -53,20 +57,6 @@ impl<L: Lanes> Evaluator<'_, L> {
     pub fn split_at_solution(&mut self) -> (&mut [Slot<L>], &[Slot<L>]) {
         let (front, rest) = self.slots.split_at_mut(self.model.layout.solution);
         (front, &rest[..self.model.unknowns()])
-    }
-
-    /// The value and the Jacobian, with the LU's fill set to zero.
-    pub fn jacobian(&mut self) {
-        self.run(Kernel::Jacobian);
-        let (lanes, fill, matrix) = (self.lanes, self.model.lu.fill, &mut self.slots[self.model.lu_slots()]);
-        lanes.enter(
-            #[inline(always)]
-            move || {
-                for slot in fill.iter() {
-                    lanes.write(&mut matrix[slot], lanes.zero());
-                }
-            },
-        );
     }
 
     pub fn prepare_extended(&mut self) {

@@ -10,7 +10,11 @@ pub mod evaluator;
 pub mod monomials;
 #[cfg(feature = "std")]
 pub mod offset;
+#[cfg(feature = "std")]
+pub mod powers;
 pub mod segment;
+#[cfg(feature = "std")]
+pub mod terms;
 #[cfg(feature = "std")]
 pub mod toric;
 

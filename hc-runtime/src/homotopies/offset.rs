@@ -73,7 +73,7 @@ impl<L: Lanes> Homotopy<L> for Offset<L> {
     }
 
     fn jacobian(&mut self, system: &mut Evaluator<'_, L>) {
-        system.jacobian();
+        system.run(Kernel::Jacobian);
         self.add_to_residual(system, -1.0);
     }
 

@@ -90,7 +90,7 @@ impl<L: Lanes> Homotopy<L> for Segment<'_, L> {
     }
 
     fn jacobian(&mut self, system: &mut Evaluator<'_, L>) {
-        system.jacobian();
+        system.run(Kernel::Jacobian);
     }
 
     fn taylor(&mut self, system: &mut Evaluator<'_, L>, order: usize) {

@@ -4,8 +4,10 @@
 //! above the cell. At `t = 1`, `depth` makes all terms negligible but the cell's own, whose height is zero.
 
 use super::Homotopy;
+use super::blend::StartRows;
 use super::evaluator::Evaluator;
-use super::monomials::{Change, TermTable, Terms};
+use super::monomials::TermTable;
+use super::terms::{Change, Terms};
 use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::{Lanes, Real};
 use bytemuck::Zeroable;

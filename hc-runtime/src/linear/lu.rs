@@ -51,9 +51,9 @@ impl<'m, L: Lanes> Lu<'m, L> {
             #[inline(always)]
             move || {
                 scales.fill(lanes.store(lanes.splat(f64::MIN_POSITIVE)));
-                for ((entry, row), column) in matrix.iter().zip(plan.rows.iter()).zip(plan.columns.iter()) {
-                    let size = lanes.read(entry).size() * lanes.load(&column_weights[column]);
-                    scales[row] = lanes.store(size.max(lanes.load(&scales[row])));
+                for [slot, row, column] in plan.entries.triples() {
+                    let size = lanes.read(&matrix[index(slot)]).size() * lanes.load(&column_weights[index(column)]);
+                    scales[index(row)] = lanes.store(size.max(lanes.load(&scales[index(row)])));
                 }
                 for scale in scales {
                     *scale = lanes.store(lanes.splat(1.0) / lanes.load(scale));
@@ -68,7 +68,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
 
     /// Factors `matrix` in place as `L U`, with each pivot replaced by its reciprocal. A row
     /// gives way to a rival that is larger by the factor `reluctance`: 1 is partial pivoting, and more saves swaps.
-    pub fn factor(&mut self, matrix: &mut [Slot<L>], reluctance: f64, busy: Mask) {
+    pub fn factor(&mut self, matrix: &mut [Slot<L>], reluctance: &L::Array, busy: Mask) {
         self.moved_scales.copy_from_slice(self.row_scales);
         self.swap_count = 0;
         self.lanes.enter(
@@ -78,7 +78,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
                 let (mut pivot, mut targets, mut updates) = (0, plan.targets, 0);
                 for (width, rivals) in plan.widths.iter().zip(plan.rivals.iter()) {
                     let stage = Stage::at(pivot, width, rivals);
-                    let (best, swapping) = self.challenge(matrix, &stage, reluctance);
+                    let (best, swapping) = self.challenge(matrix, &stage, lanes.load(reluctance));
                     if (swapping & busy).any() {
                         self.swap_rows(matrix, &stage, targets, best, swapping & busy, updates);
                     }
@@ -103,7 +103,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
 
     /// The largest scaled entry of the stage's column, and the lanes in which it should be the pivot but is not.
     #[inline(always)]
-    fn challenge(&self, matrix: &[Slot<L>], stage: &Stage, reluctance: f64) -> (L::Real, Mask) {
+    fn challenge(&self, matrix: &[Slot<L>], stage: &Stage, reluctance: L::Real) -> (L::Real, Mask) {
         let (lanes, rivals) = (self.lanes, stage.first_rival..stage.end);
         let own =
             lanes.read(&matrix[stage.pivot]).size() * lanes.load(&self.moved_scales[self.plan.rows.at(stage.pivot)]);
@@ -111,7 +111,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
         for (entry, row) in matrix[rivals.clone()].iter().zip(self.plan.rows.range(rivals).iter()) {
             best = best.max(lanes.read(entry).size() * lanes.load(&self.moved_scales[row]));
         }
-        (best, !best.at_most(own * lanes.splat(reluctance)))
+        (best, !best.at_most(own * reluctance))
     }
 
     /// Swaps, in each of the `waiting` lanes, the row whose entry is `best` into the pivot's place.
@@ -146,7 +146,12 @@ impl<'m, L: Lanes> Lu<'m, L> {
         }
     }
 
-    /// The first half of a solve: swaps the rows of `side`, and solves with `L`. A kernel does the second half.
+    pub fn has_swaps(&self) -> bool {
+        self.swap_count > 0
+    }
+
+    /// The first half of a solve: swaps the rows of `side`, and solves with `L`. In a lane with no swaps, the result is that
+    /// of the faster kernel, bit for bit.
     pub fn forward(&self, factors: &[Slot<L>], side: &mut [Slot<L>]) {
         self.lanes.enter(
             #[inline(always)]
@@ -194,8 +199,8 @@ pub fn subtract_product<L: Lanes>(
     vector: &[Slot<L>],
     sums: &mut [[Slot<L>; 2]],
 ) {
-    for ((entry, row), column) in matrix.iter().zip(plan.rows.iter()).zip(plan.columns.iter()) {
-        let sum = wide.mul_sub(wide.widen(entry), wide.widen(&vector[column]), wide.load(&sums[row]));
-        wide.store(&mut sums[row], sum);
+    for [slot, row, column] in plan.entries.triples() {
+        let (entry, sum) = (wide.widen(&matrix[index(slot)]), &mut sums[index(row)]);
+        wide.store(sum, wide.mul_sub(entry, wide.widen(&vector[index(column)]), wide.load(sum)));
     }
 }

@@ -83,8 +83,8 @@ pub struct LuPlan {
     pub columns: Indices,
     /// For each stage and rival, the slots under the rest of the pivot's row, counted from the stage's end.
     pub targets: Indices,
-    /// The slots that the Jacobian's kernel does not write.
-    pub fill: Indices,
+    /// The entries that are not mere fill, in triples: a slot, its row and its column.
+    pub entries: Indices,
     /// For each row, a slot in a column of its own.
     pub diagonal: Indices,
     /// The substitution with `L`, in triples: a slot, the row that it multiplies, and the row that loses the product.
@@ -97,6 +97,7 @@ pub struct Tables {
     pub value: Table,
     pub jacobian: Table,
     pub surplus: Table,
+    pub forward_substitution: Table,
     pub back_substitution: Table,
     pub taylor: [Table; TAYLOR_ORDER],
 }
@@ -145,7 +146,7 @@ impl Model {
                 rows: none,
                 columns: none,
                 targets: none,
-                fill: none,
+                entries: none,
                 diagonal: none,
                 forward: none,
             },
@@ -154,6 +155,7 @@ impl Model {
                 value: empty,
                 jacobian: empty,
                 surplus: empty,
+                forward_substitution: empty,
                 back_substitution: empty,
                 taylor: [empty; TAYLOR_ORDER],
             },
@@ -208,9 +210,8 @@ impl Model {
     /// Calls `visit` with the row, the column and the slot of each entry that the `jacobian` and
     /// `surplus` kernels write.
     pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, usize)) {
-        let mut fill = self.lu.fill.iter().peekable();
-        for slot in (0..self.lu.rows.len()).filter(|&slot| fill.next_if_eq(&slot).is_none()) {
-            visit(self.lu.rows.at(slot), self.lu.columns.at(slot), self.layout.lu + slot);
+        for [slot, row, column] in self.lu.entries.triples() {
+            visit(index(row), index(column), self.layout.lu + index(slot));
         }
         for (entry, slot) in (self.layout.surplus..self.layout.end).enumerate() {
             visit(self.unknowns() + entry / self.unknowns(), entry % self.unknowns(), slot);

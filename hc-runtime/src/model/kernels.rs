@@ -27,6 +27,11 @@ pub trait Kernels: 'static {
         Self::MODEL.tables.jacobian.run(math, Self::MODEL.constants, slots);
     }
 
+    /// Solves in place with the factor `L` in the Jacobian's slots, for the right-hand side in the residuals'. It swaps no rows.
+    fn forward_substitution<A: Arithmetic>(math: A, slots: &mut [A::Slot]) {
+        Self::MODEL.tables.forward_substitution.run(math, Self::MODEL.constants, slots);
+    }
+
     /// Solves with the factor `U` in the Jacobian's slots, for the right-hand side in the residuals'.
     fn back_substitution<A: Arithmetic>(math: A, slots: &mut [A::Slot]) {
         Self::MODEL.tables.back_substitution.run(math, Self::MODEL.constants, slots);
@@ -44,7 +49,9 @@ pub enum Kernel {
     Prepare,
     Value,
     Jacobian,
+    ForwardSubstitution,
     BackSubstitution,
+
     Taylor { order: usize },
 }
 
@@ -55,6 +62,7 @@ fn run<K: Kernels, L: Lanes>(lanes: L, slots: &mut [Slot<L>], kernel: Kernel) {
         Kernel::Prepare => K::prepare(Double(lanes), slots),
         Kernel::Value => K::value(Double(lanes), slots),
         Kernel::Jacobian => K::jacobian(Double(lanes), slots),
+        Kernel::ForwardSubstitution => K::forward_substitution(Double(lanes), slots),
         Kernel::BackSubstitution => K::back_substitution(Double(lanes), slots),
         Kernel::Taylor { order } => K::taylor(Double(lanes), slots, order),
     }

@@ -3,6 +3,7 @@
 use super::threads::{self, Watcher};
 use crate::error::Error;
 use crate::family::check_parameters;
+use crate::homotopies::blend::StartEquations;
 use crate::homotopies::monomials::TermTable;
 use crate::math::arena::Arena;
 use crate::math::random::Random;
@@ -44,7 +45,7 @@ pub struct Setup {
     pub units: Vec<f64>,
     pub paths: usize,
     start: Start,
-    terms: TermTable,
+    equations: StartEquations,
 }
 
 /// Lends an inspector that has the given inputs, or their first part.
@@ -96,8 +97,11 @@ impl Setup {
             }
             _ => None,
         };
-        let (paths, polynomials, start) = match (polyhedral, bezout) {
-            (Some(system), _) => (system.paths, system.polynomials(), Start::Polyhedral(system, OnceLock::new())),
+        let (paths, equations, start) = match (polyhedral, bezout) {
+            (Some(system), _) => {
+                let terms = TermTable::new(model, &system.polynomials());
+                (system.paths, StartEquations::Terms(terms), Start::Polyhedral(system, OnceLock::new()))
+            }
             (None, None) => return Err(bezout::too_many_paths(&degrees)),
             (None, Some(1..)) if options.start_system == StartSystem::Polyhedral => return Err(Error::TooManyTerms),
             (None, Some(paths)) => {
@@ -105,10 +109,10 @@ impl Setup {
                 let log_sizes =
                     rows.map_or_else(|| vec![0.0; degrees.len()], |rows| rows.iter().map(largest).collect());
                 let system = TotalDegree::new(model, &degrees, &log_units, &log_sizes, &mut random);
-                (paths, system.polynomials.clone(), Start::TotalDegree(system))
+                (paths, StartEquations::Powers(system.equations.clone()), Start::TotalDegree(system))
             }
         };
-        Ok(Self { program, options: *options, inputs, units, paths, start, terms: TermTable::new(model, &polynomials) })
+        Ok(Self { program, options: *options, inputs, units, paths, start, equations })
     }
 
     pub fn start_system(&self) -> StartSystem {
@@ -191,7 +195,7 @@ impl Setup {
                 }
             }
         };
-        let course = Course::Blend { inputs: &self.inputs, start: &self.terms };
+        let course = Course::Blend { inputs: &self.inputs, start: &self.equations };
         threads::track(
             &Run { program: self.program, course, options: *options, units: Units(&self.units) },
             ledger,

@@ -2,7 +2,7 @@
 //! `first_j` is that unknown's unit at a random angle, since a real one can be a root of the target.
 
 use super::scaling::LARGEST_LOG;
-use crate::homotopies::monomials::Term;
+use crate::homotopies::powers::PowerRow;
 use crate::math::random::Random;
 use crate::model::description::Model;
 use num_complex::Complex64;
@@ -18,26 +18,21 @@ struct Row {
 
 pub struct TotalDegree {
     rows: Vec<Row>,
-    pub polynomials: Vec<Vec<Term>>,
+    pub equations: Vec<PowerRow>,
 }
 
 impl TotalDegree {
     /// `log_sizes` has the logarithm of the size of each row of the target.
     pub fn new(model: &Model, degrees: &[u32], log_units: &[f64], log_sizes: &[f64], random: &mut Random) -> Self {
-        let mut system = Self { rows: Vec::new(), polynomials: Vec::new() };
+        let mut system = Self { rows: Vec::new(), equations: Vec::new() };
         for ((slot, &degree), log_size) in model.lu.diagonal.iter().zip(degrees).zip(log_sizes) {
             let (unknown, log_size) = (model.lu.columns.at(slot), log_size.clamp(-LARGEST_LOG, LARGEST_LOG));
             let log_top = (log_size - f64::from(degree) * log_units[unknown]).clamp(-LARGEST_LOG, LARGEST_LOG);
             let (gamma, angle) = (random.phase(), TAU * random.uniform());
             let (sine, cosine) = libm::sincos(angle);
-            let term = |power: u32, coefficient: Complex64| Term {
-                exponents: (0..degrees.len()).map(|other| if other == unknown { power } else { 0 }).collect(),
-                coefficient,
-            };
-            system.polynomials.push(vec![
-                term(degree, gamma * libm::exp(log_top)),
-                term(0, -gamma * Complex64::new(cosine, sine) * libm::exp(log_size)),
-            ]);
+            let (top, constant) =
+                (gamma * libm::exp(log_top), -gamma * Complex64::new(cosine, sine) * libm::exp(log_size));
+            system.equations.push(PowerRow { unknown, slot, degree: degree as usize, top, constant });
             system.rows.push(Row { unknown, degree, angle, unit: libm::exp((log_size - log_top) / f64::from(degree)) });
         }
         system

@@ -2,7 +2,7 @@
 
 use super::record::Record;
 #[cfg(feature = "std")]
-use crate::homotopies::monomials::TermTable;
+use crate::homotopies::{blend::StartEquations, monomials::TermTable};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
 
@@ -15,7 +15,7 @@ pub enum Course<'a> {
     #[cfg(feature = "std")]
     Offset { inputs: &'a [Complex64] },
     #[cfg(feature = "std")]
-    Blend { inputs: &'a [Complex64], start: &'a TermTable },
+    Blend { inputs: &'a [Complex64], start: &'a StartEquations },
     #[cfg(feature = "std")]
     Toric { terms: &'a TermTable },
 }

@@ -125,6 +125,7 @@ impl Path {
             noise,
             adequate: tuning.adequate / self.control.omega,
             goal: MOST_NOISE,
+            pivot_reluctance: self.control.pivot_reluctance(tuning),
             is_extended: self.control.is_extended,
             is_refined: self.control.wants_refinement(tuning),
             goes_on: true,

@@ -165,6 +165,12 @@ impl Control {
         self.is_extended && (tuning.options.care > 0 || self.f64_noise > NOISE_FOR_REFINEMENT)
     }
 
+    /// Threshold pivoting, as sparse solvers do it, saves most swaps. It costs digits, so it is for lanes that can spare them.
+    pub fn pivot_reluctance(&self, tuning: &Tuning) -> f64 {
+        const RELUCTANCE: f64 = 256.0;
+        if self.is_extended || tuning.options.care > 0 { 1.0 } else { RELUCTANCE }
+    }
+
     /// The nudge for a step whose updates count as noise below `noise`. It acts on the Taylor coefficients like a rounding
     /// error of its size, so it shrinks where rounding errors are amplified.
     pub fn nudge(&self, noise: f64) -> f64 {

@@ -32,6 +32,8 @@ pub struct Attempt {
     pub adequate: f64,
     /// And the error that it leaves at most this.
     pub goal: f64,
+    /// How many times as large as the pivot another entry must be to take its place.
+    pub pivot_reluctance: f64,
     pub is_extended: bool,
     pub is_refined: bool,
     /// Whether the path goes on from there, and so needs its Taylor coefficients.
@@ -47,6 +49,7 @@ pub struct Attempts<L: Lanes> {
     pub noise: L::Array,
     pub adequate: L::Array,
     pub goal: L::Array,
+    pub pivot_reluctance: L::Array,
     pub staying: Mask,
     pub extended: Mask,
     pub refined: Mask,
@@ -73,7 +76,7 @@ pub struct Stepper<'m, L: Lanes> {
     pub system: Evaluator<'m, L>,
     pub lu: Lu<'m, L>,
     pub a: f64,
-    pub pivot_reluctance: f64,
+
     pub attempts: Attempts<L>,
     pub outcomes: Outcomes<L>,
     /// For each unknown: its last accepted value, its Taylor coefficients there but the last, and the last
@@ -99,8 +102,6 @@ pub const fn words(model: &Model, width: usize) -> usize {
 
 impl<'m, L: Dispatch> Stepper<'m, L> {
     pub fn new(lanes: L, program: &Program, options: &Options, arena: &mut Arena<'m>) -> Self {
-        /// Threshold pivoting, as sparse solvers do it. It saves most swaps, and lets entries grow a little more.
-        const PIVOT_RELUCTANCE: f64 = 16.0;
         let (unknowns, zero, none) = (program.model.unknowns(), L::Array::zeroed(), Mask::NONE);
         Self {
             lanes,
@@ -108,7 +109,7 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
             system: Evaluator::new(lanes, program, arena),
             lu: Lu::new(lanes, program.model.lu, arena),
             a: options.a,
-            pivot_reluctance: if options.care == 0 { PIVOT_RELUCTANCE } else { 1.0 },
+
             attempts: Attempts {
                 t: [zero; 2],
                 lambda: [zero; 2],
@@ -117,6 +118,7 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
                 noise: zero,
                 adequate: zero,
                 goal: zero,
+                pivot_reluctance: zero,
                 staying: none,
                 extended: none,
                 refined: none,
@@ -152,6 +154,7 @@ impl<L: Lanes> Stepper<'_, L> {
         L::set(&mut all.lambda, lane, attempt.lambda);
         (all.kick[lane], all.nudge[lane]) = (attempt.kick, attempt.nudge);
         (all.noise[lane], all.adequate[lane], all.goal[lane]) = (attempt.noise, attempt.adequate, attempt.goal);
+        all.pivot_reluctance[lane] = attempt.pivot_reluctance;
         all.staying.set(lane, attempt.lambda == Complex64::ZERO);
         all.extended.set(lane, attempt.is_extended);
         all.refined.set(lane, attempt.is_refined);
@@ -204,7 +207,7 @@ impl<L: Lanes> Stepper<'_, L> {
         if self.attempts.refined.any() {
             self.matrix.copy_from_slice(matrix);
         }
-        self.lu.factor(matrix, self.pivot_reluctance, busy);
+        self.lu.factor(matrix, &self.attempts.pivot_reluctance, busy);
     }
 
     /// Solves for the right-hand side in the residual's slots, and uses that up. Lanes that ask for it
