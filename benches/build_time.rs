@@ -55,14 +55,18 @@ fn copies_of_alt(copies: usize) -> String {
     )
 }
 
+/// The median of three builds.
+fn measure(user: &UserCrate, arguments: &[&str], name: &str, source: &str) -> Outcome<Usage> {
+    let mut usages = (0..3).map(|_| user.cargo(arguments, name, source)).collect::<Outcome<Vec<Usage>>>()?;
+    usages.sort_by(|a, b| a.cpu_seconds.total_cmp(&b.cpu_seconds));
+    Ok(usages[1])
+}
+
 fn main() -> Outcome {
     let (user, release) = (UserCrate::new()?, ["build", "--release"]);
     user.cargo(&release, "tiny", TINY)?;
     user.cargo(&["check"], "tiny", TINY)?;
-    let mut units =
-        [(); 5].map(|()| user.cargo(&release, "unit", UNIT)).into_iter().collect::<Outcome<Vec<Usage>>>()?;
-    units.sort_by(|a, b| a.cpu_seconds.total_cmp(&b.cpu_seconds));
-    let unit = units[2].cpu_seconds;
+    let unit = measure(&user, &release, "unit", UNIT)?.cpu_seconds;
     println!("one unit is {unit:.2} CPU seconds");
 
     let alt = with_solver("fourbar/alt.rs", "Alt", "fourbar/alt.start")?;
@@ -76,7 +80,7 @@ fn main() -> Outcome {
         ("alt_ten_times", &release, &copies_of_alt(10)),
     ];
     for (name, arguments, source) in cases {
-        let Usage { cpu_seconds, megabytes } = user.cargo(arguments, name, source)?;
+        let Usage { cpu_seconds, megabytes } = measure(&user, arguments, name, source)?;
         println!(
             "{name:14} {:6} {cpu_seconds:6.2} s, {:5.1} units, {megabytes:5.0} MB",
             arguments[0],

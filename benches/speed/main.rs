@@ -35,12 +35,15 @@ homotopy! {
 
 const ONE_THREAD: Options = Options::new().threads(1);
 /// Each time is the median of this many runs.
-const RUNS: usize = 5;
+const RUNS: usize = 15;
 
 /// The median times of two pieces of work, which take turns so that both meet the same noise.
-fn side_by_side<A, B>(mut first: impl FnMut() -> A, mut second: impl FnMut() -> B) -> [f64; 2] {
-    let times: Vec<[f64; 2]> = (0..RUNS).map(|_| [timed(&mut first).1, timed(&mut second).1]).collect();
-    [0, 1].map(|side| quantile(&times.iter().map(|pair| pair[side]).collect::<Vec<_>>(), 0.5))
+fn side_by_side<A, B>(first: impl FnMut() -> A, second: impl FnMut() -> B) -> [f64; 2] {
+    in_turns(first, second).map(|times| quantile(&times, 0.5))
+}
+
+fn in_turns<A, B>(mut first: impl FnMut() -> A, mut second: impl FnMut() -> B) -> [Vec<f64>; 2] {
+    (0..RUNS).map(|_| (timed(&mut first).1, timed(&mut second).1)).collect::<(Vec<_>, Vec<_>)>().into()
 }
 
 fn random_alt() -> alt::Alt<Complex64> {
@@ -83,17 +86,17 @@ fn report_rate<S: System>(
     mut solve: impl FnMut() -> Result<Roots<'static, S>, homotopy::Error>,
 ) -> Outcome {
     let roots = solve()?;
-    let [seconds, peak_seconds] = side_by_side(&mut solve, peak::multiply_adds);
-    let (rate, peak) = (useful_flops(&roots) / seconds, peak::multiply_adds() / peak_seconds);
+    let (times, peak_flops) = (in_turns(&mut solve, peak::multiply_adds), peak::multiply_adds());
+    // A busy neighbour on the core slows the solve, and not the loop.
+    for (run, share) in [("median", 0.5), ("fastest", 0.0)] {
+        let [seconds, peak_seconds] = times.each_ref().map(|times| quantile(times, share));
+        let (rate, peak) = (useful_flops(&roots) / seconds / 1e9, peak_flops / peak_seconds / 1e9);
+        println!("{name}, {run}: {seconds:.3} s, {rate:.1} of {peak:.1} Gflop/s, {:.0}%", 100.0 * rate / peak);
+    }
+    println!("    {roots}");
     let per_path = |count: fn(homotopy::Effort) -> u32| {
         roots.paths().map(|end| f64::from(count(end.effort()))).sum::<f64>() / roots.counts().paths as f64
     };
-    println!(
-        "{name}: {seconds:.3} s, {:.1} of {:.1} Gflop/s, {:.0}% ({roots})",
-        rate / 1e9,
-        peak / 1e9,
-        100.0 * rate / peak
-    );
     let (steps, rejected, extended) =
         (per_path(|e| e.steps), per_path(|e| e.rejected_steps), per_path(|e| e.extended_steps));
     println!(

@@ -79,6 +79,16 @@ fn a_motion_meets_all_points_exactly_when_its_drawn_curve_does() {
 }
 
 #[test]
+fn a_path_that_passes_near_infinity_and_a_huge_linkage_are_not_lost() {
+    let mut random = Random::new(0);
+    let sets: Vec<Points> = (0..100).map(|_| crate::random_points(&mut random)).collect();
+    for points in [sets[8], sets[91]] {
+        let counts = alt::solver().solve(&alt::problem(&points)).unwrap().counts();
+        assert_eq!((counts.regular, counts.failed), (ORBITS, 0));
+    }
+}
+
+#[test]
 fn random_points_lose_no_orbit_on_any_back_end() {
     let mut random = Random::new(0);
     for backend in Backend::available() {

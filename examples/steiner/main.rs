@@ -59,7 +59,8 @@ fn plain_discovery_finds_all_3264_and_a_solver_loses_none() {
     assert_eq!((certificate.distinct(), certificate.real()), (ROOTS, ROOTS));
 
     let mut random = Random::new(0);
-    for _ in 0..3 {
+    // The sixth has a path that passes very near infinity.
+    for _ in 0..6 {
         let counts = solver.solve(&random_problem(&mut random)).unwrap().counts();
         assert_eq!((counts.regular, counts.failed), (ROOTS, 0));
     }

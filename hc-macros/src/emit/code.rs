@@ -8,8 +8,8 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 /// LLVM's time grows faster than a function's length, so kernels are cut into pieces of this many
-/// instructions. Each cut costs some loads and stores.
-const PIECE_LENGTH: usize = 128;
+/// instructions, which it must not inline again. Each cut costs some loads and stores.
+const PIECE_LENGTH: usize = 64;
 
 /// Kernels with more instructions than this in all run from their tables alone. Beyond it the machine code
 /// is far larger than the instruction cache, and takes a minute or more to build.
@@ -73,6 +73,7 @@ impl Writer {
             let name = format_ident!("piece{}", self.pieces.len());
             let body = piece(instructions, must_store);
             self.pieces.push(quote! {
+                #[inline(never)]
                 fn #name<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) {
                     a.enter(#[inline(always)] move || {
                         let Some(m) = m.first_chunk_mut::<#slots>() else { return };

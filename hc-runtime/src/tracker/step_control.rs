@@ -214,3 +214,26 @@ fn rough_roots_are_within_seven_percent() {
         }
     }
 }
+
+#[test]
+fn an_omega_that_cannot_be_measured_falls_only_while_it_shortens_the_steps() {
+    let tuning = Tuning::new(&Options::new());
+    let (first, noise) = (1e-14, ROUNDOFF);
+    let correction = Correction {
+        is_accepted: true,
+        iterations: 4,
+        first,
+        second: noise,
+        last_but_one: noise,
+        last: noise,
+        moved: 0.0,
+        f64_noise: noise,
+    };
+    let omega_after_steps = |shape: Shape| {
+        let mut control = Control { omega: 1e9, shape, ..Control::START };
+        (0..20).for_each(|_| control.accept(control.step_size(&tuning), &correction, shape, &tuning));
+        control.omega
+    };
+    assert!(omega_after_steps(Shape { tau: 1.0, next_coefficient: 1.0 }) < 1e4);
+    assert_eq!(omega_after_steps(Shape { tau: 1e-4, next_coefficient: 1.0 }), 1e9);
+}
