@@ -67,3 +67,23 @@ proptest! {
         assert_all_found(&grid(values, pattern, 0.0, [1.0; 2]), seed);
     }
 }
+
+#[test]
+fn paths_that_meet_behind_a_pole_or_pass_near_infinity_are_not_lost() {
+    // With its seed, a coefficient of each homotopy all but vanishes on the way.
+    let (double, triple, large, small) =
+        (2.937102816050079, 0.008671318778763122, 826794.5774654621, -0.005359113431779416);
+    let cases = [
+        (24583, [double, double, -26724.16119570182, 0.013511060753436747], [0.09107546116669338, -143376.3277885116]),
+        (
+            19821,
+            [1.6372029958536565e-5, 861203.2530459879, 3.142483848651532e-5, 24163.328963920107],
+            [2.2838816418697377e-6, -13.569090329978502],
+        ),
+        (16305, [triple, triple, triple, 466693.91284879885], [0.09309062548670678, -6.35359979762805e-5]),
+        (48669, [large, large, small, small], [-0.004128032032558695; 2]),
+    ];
+    for (seed, a, b) in cases {
+        assert_all_found(&Grid { a, b, shear: 0.0, unit: [1.0; 2] }, seed);
+    }
+}

@@ -274,7 +274,7 @@ impl Path {
         }
         let Some(approach) = &mut self.approach else { return stuck.map(Arrival::Failed) };
         let verdict = match stuck {
-            Some(failure) => approach.give_up(failure),
+            Some(failure) => approach.give_up(failure, &self.control, tuning),
             None => approach.observe(self.t.re, &self.control, lane, tuning),
         };
         match verdict {

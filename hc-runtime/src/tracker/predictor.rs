@@ -85,6 +85,26 @@ impl<L: Lanes> Stepper<'_, L> {
         homotopy.taylor(&mut self.system, TAYLOR_ORDER);
         self.solve();
         self.locate_poles();
+        if self.heeds_zeros {
+            self.locate_zeros();
+        }
+    }
+
+    /// Keeps the trust radius short of each coordinate's nearest zero. A coordinate can meet a far smaller one of another
+    /// path there, and until then the branch points hide behind stronger poles.
+    fn locate_zeros(&mut self) {
+        let lanes = self.lanes;
+        lanes.enter(
+            #[inline(always)]
+            move || {
+                let mut closeness = lanes.load(&self.outcomes.closeness);
+                for ([x, velocity, ..], floor) in self.series.iter().zip(&*self.floors) {
+                    let speed = lanes.read(velocity).size() / lanes.read(x).size().max(lanes.load(floor));
+                    closeness = closeness.max(to_taylor_order(speed * speed));
+                }
+                self.outcomes.closeness = lanes.store(closeness);
+            },
+        );
     }
 
     /// Takes the trust radius coordinate by coordinate, since a ratio of norms can hide the nearest pole.
@@ -101,10 +121,7 @@ impl<L: Lanes> Stepper<'_, L> {
                     let before = lanes.read(&series[TAYLOR_ORDER - 1]).scale(lanes.load(inverse_weight));
                     let ratio =
                         (top * Cx { re: before.re, im: -before.im }).scale(lanes.splat(1.0) / before.norm_sqr());
-                    let mut by_pole = ratio.norm_sqr();
-                    for _ in 1..TAYLOR_ORDER {
-                        by_pole = by_pole * ratio.norm_sqr();
-                    }
+                    let by_pole = to_taylor_order(ratio.norm_sqr());
                     // A step over which the top term stays below the roundoff is safe whatever the ratio is.
                     // That also covers 0/0, and a coefficient that is zero by symmetry.
                     let by_size = top.norm_sqr() * lanes.splat(1.0 / (ROUNDOFF * ROUNDOFF));
@@ -117,4 +134,13 @@ impl<L: Lanes> Stepper<'_, L> {
             },
         );
     }
+}
+
+#[inline(always)]
+fn to_taylor_order<R: Real>(base: R) -> R {
+    let mut power = base;
+    for _ in 1..TAYLOR_ORDER {
+        power = power * base;
+    }
+    power
 }

@@ -144,15 +144,26 @@ impl Control {
         const CLEAR_OF_NOISE: f64 = 16.0;
         /// An `ω` that shortens the steps until it cannot be measured falls by this factor a step, or it would stay for good.
         const STALE_FALL: f64 = 0.5;
+        /// No step goes so near a singularity that `ω` would truly rise by more.
+        const FASTEST_RISE: f64 = 100.0;
         /// Allows for the rounding of a step's size.
         const NEARLY_ALL: f64 = 0.9;
         let measured = 2.0 * second.max(ROUNDOFF) / (first * first);
         if second > CLEAR_OF_NOISE * self.mu {
-            return measured;
+            // `μ` is one sample of the noise, and can be low by chance.
+            let may_be_noise = size > 0.0 && second <= self.noise_bound(tuning);
+            return if may_be_noise { measured.min(FASTEST_RISE * self.omega) } else { measured };
         }
         // The second update is only noise, so it gives only an upper bound.
         let is_stale = size >= NEARLY_ALL * self.size_by_error(tuning) && self.omega * first < tuning.target_error;
         measured.min(if is_stale { STALE_FALL * self.omega } else { self.omega })
+    }
+
+    /// Whether the Taylor coefficients show a singularity well before the path's end.
+    pub fn sees_obstacle(&self) -> bool {
+        /// A power of `t` has a trust radius of 1 or more unless it diverges, and of 1/4 if it does so as `t^-10`.
+        const NEAR: f64 = 0.25;
+        self.shape.tau < NEAR
     }
 
     /// Turns extended precision on for the next step, if the options allow it.

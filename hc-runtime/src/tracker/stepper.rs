@@ -76,6 +76,8 @@ pub struct Stepper<'m, L: Lanes> {
     pub system: Evaluator<'m, L>,
     pub lu: Lu<'m, L>,
     pub a: f64,
+    /// That takes more steps, so it is for retries.
+    pub heeds_zeros: bool,
 
     pub attempts: Attempts<L>,
     pub outcomes: Outcomes<L>,
@@ -109,6 +111,7 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
             system: Evaluator::new(lanes, program, arena),
             lu: Lu::new(lanes, program.model.lu, arena),
             a: options.a,
+            heeds_zeros: options.care > 0,
 
             attempts: Attempts {
                 t: [zero; 2],

@@ -16,6 +16,10 @@ const ZONE: f64 = 1e-2;
 const SLOWEST_DIVERGENCE: f64 = -0.03;
 /// A valuation counts as steady if its drift and its imaginary part are below this part of it.
 const STEADY: f64 = 0.1;
+/// The fall in `t` over which a valuation must be steady, for a path to be ended as diverging.
+const LONG_DIVERGENCE: f64 = 100.0;
+/// The same for a path that can be followed no further.
+const SHORT_DIVERGENCE: f64 = 4.0;
 /// A path diverges once no root can hide above this `ε`.
 const SMALLEST_HIDDEN_ROOT: f64 = 1e-40;
 /// The same for a path that has become dear to follow. A root there could not be resolved in double-double.
@@ -77,7 +81,7 @@ impl Approach {
         let before = core::mem::replace(&mut self.t, t);
         self.wasted_steps += u32::from((is_hard || t == before) && t > before * (1.0 - USEFUL_STEP));
         if f64::from(self.wasted_steps) > WASTED_STEPS * tuning.for_care(PATIENCE) {
-            return self.give_up(Failure::Endgame);
+            return self.give_up(Failure::Endgame, control, tuning);
         }
         if t == before {
             return Verdict::GoOn;
@@ -92,22 +96,33 @@ impl Approach {
         let goes_on = || self.divergence?.by_secant(lane, t / before);
         self.divergence = Divergence::by_series(lane, since).or_else(goes_on);
         let smallest = if is_hard { SMALLEST_HIDDEN_ROOT_WHEN_HARD } else { SMALLEST_HIDDEN_ROOT };
-        if self.has_diverged_over(100.0) && self.divergence.is_some_and(|divergence| divergence.drift * t < smallest) {
+        if self.has_diverged_over(LONG_DIVERGENCE)
+            && self.divergence.is_some_and(|divergence| divergence.drift * t < smallest)
+        {
             return Verdict::Diverges;
         }
         if t < DEEPEST
             || control.omega > LARGEST_OMEGA
             || control.f64_noise > tuning.for_care(NOISIER) * LARGEST_F64_NOISE
         {
-            return self.give_up(Failure::Endgame);
+            return self.give_up(Failure::Endgame, control, tuning);
         }
         Verdict::GoOn
     }
 
     /// Decides about a path that can be followed no further.
-    pub fn give_up(&self, failure: Failure) -> Verdict {
+    pub fn give_up(&self, failure: Failure, control: &Control, tuning: &Tuning) -> Verdict {
+        // A path to a large root may have been stopped on its way, so it gets a retry.
+        let is_in_doubt =
+            control.sees_obstacle() && tuning.options.care == 0 && !self.has_diverged_over(LONG_DIVERGENCE);
         match self.checkpoint {
-            _ if self.has_diverged_over(4.0) => Verdict::Diverges,
+            _ if self.has_diverged_over(SHORT_DIVERGENCE) => {
+                if is_in_doubt {
+                    Verdict::Lost(failure)
+                } else {
+                    Verdict::Diverges
+                }
+            }
             Some(checkpoint) if failure != Failure::TooManySteps => Verdict::Circle(checkpoint),
             _ => Verdict::Lost(failure),
         }
