@@ -16,6 +16,13 @@ pub enum StartSystem {
     Polyhedral,
 }
 
+/// The side to which `t` leaves the real axis a little, to go around whatever stopped a path before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bend {
+    Up,
+    Down,
+}
+
 /// Settings for tracking. The defaults need no tuning. A value out of range is an error of the call that uses it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -34,8 +41,7 @@ pub struct Options {
     pub(crate) start_system: StartSystem,
     /// How many times these settings have been tightened.
     pub(crate) care: u8,
-    /// Whether `t` leaves the real axis a little, to go around whatever stopped a path before.
-    pub(crate) is_bent: bool,
+    pub(crate) bend: Option<Bend>,
 }
 
 impl Default for Options {
@@ -61,7 +67,7 @@ impl Options {
             threads: 0,
             start_system: StartSystem::Automatic,
             care: 0,
-            is_bent: false,
+            bend: None,
         }
     }
 
@@ -120,7 +126,7 @@ impl Options {
     }
 
     /// How often a path that failed or jumped is tracked again, each time more carefully. The default is 2.
-    /// A path that fails its first retry also tries a slightly bent curve, where a wrong end would show.
+    /// A path that fails them all then tries two slightly bent curves, where a wrong end would show.
     pub const fn retries(mut self, retries: u8) -> Self {
         self.retries = retries;
         self

@@ -11,9 +11,6 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::borrow::Cow;
 
-/// The newest version of [`Stored`].
-const VERSION: u32 = 1;
-
 /// The ends of consecutive paths.
 #[derive(Serialize, Deserialize)]
 struct Stored<'a> {
@@ -33,7 +30,7 @@ fn fingerprint<S: System>() -> String {
 impl<'a> Stored<'a> {
     fn new<S: System>(first_path: usize, points: &'a [Complex64], records: &'a [Record], ending: Ending) -> Self {
         Self {
-            version: VERSION,
+            version: Record::VERSION,
             system: fingerprint::<S>(),
             first_path,
             ending,
@@ -44,7 +41,7 @@ impl<'a> Stored<'a> {
 
     fn read<'de, S: System, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match Self::deserialize(deserializer)? {
-            Self { version, .. } if version > VERSION => {
+            Self { version, .. } if version > Record::VERSION => {
                 Err(D::Error::custom("these roots were stored by a newer release of `homotopy`"))
             }
             Self { system, .. } if system != fingerprint::<S>() => {

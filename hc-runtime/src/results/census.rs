@@ -103,6 +103,9 @@ pub fn take(
     let mut count = 0;
     for (path, record) in records.iter_mut().enumerate() {
         record.arrivals = 1;
+        // Only special problems have fewer roots than their start set.
+        record.is_pending |=
+            record.may_hide_root && coverage == Coverage::StartSet && on_jump == OnJump::TrackBothAgain;
         if record.status.is_isolated_root() {
             keys[count] = Key { value: identity.key(point(path)), path };
             count += 1;

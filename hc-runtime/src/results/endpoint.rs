@@ -39,11 +39,11 @@ impl<S: System> Endpoint<S> {
     }
 
     /// 1 for a regular root, and 0 where there is no isolated root. For a singular root it is the number of
-    /// paths that end there, and at least 2.
+    /// paths that end there, and at least 2. One of those paths stands for the root, and the others give 0.
     pub fn multiplicity(&self) -> usize {
         match self.record.status {
             Status::Regular => 1,
-            Status::Singular => (self.record.arrivals as usize).max(2),
+            Status::Singular if !self.record.is_repeat() => (self.record.arrivals as usize).max(2),
             _ => 0,
         }
     }

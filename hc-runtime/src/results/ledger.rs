@@ -1,7 +1,7 @@
 //! The ends of a set of paths, and the passes that track them until none is in doubt.
 
 use super::census::{self, Coverage, Identity, Key, OnJump};
-use crate::options::Options;
+use crate::options::{Bend, Options};
 use crate::tracker::job::{Ending, Job, Schedule, Step};
 use crate::tracker::record::{Failure, Record, Status};
 use core::ops::{ControlFlow, Range};
@@ -48,7 +48,7 @@ impl Ledger<'_> {
         track: &mut dyn FnMut(&mut Ledger<'_>, &Options) -> Ending,
     ) -> Ending {
         let (mut tighter, mut ending) = (*options, track(self, options));
-        for retry in 0..options.retries {
+        for _ in 0..options.retries {
             if ending != Ending::Finished {
                 break;
             }
@@ -60,12 +60,17 @@ impl Ledger<'_> {
             }
             tighter = tighter.tightened();
             ending = track(self, &tighter);
-            if retry == 0 && curves == Curves::MayBend && ending == Ending::Finished && self.mark_failures() {
-                ending = track(self, &Options { is_bent: true, ..tighter });
+        }
+        census(self, OnJump::FailOne);
+        let may_bend = curves == Curves::MayBend && options.retries > 0;
+        // One side of a branch point leads to the path's own end, and the other to another's.
+        for bend in [Bend::Up, Bend::Down] {
+            if may_bend && ending == Ending::Finished && self.mark_failures() {
+                ending = track(self, &Options { bend: Some(bend), ..options.tightened() });
+                census(self, OnJump::FailOne);
             }
         }
         self.records.iter_mut().for_each(|record| record.is_pending = false);
-        census(self, OnJump::FailOne);
         ending
     }
 
@@ -80,7 +85,7 @@ impl Ledger<'_> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Curves {
     Straight,
-    /// A path that has failed twice tries a bent curve too. That may lead to another path's end, so it is only for runs
+    /// A path that fails every retry tries bent curves too. That may lead to another path's end, so it is only for runs
     /// whose census sees every jump.
     MayBend,
 }

@@ -49,6 +49,7 @@ pub struct Plan<S> {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Part {
+    version: u32,
     plan: u64,
     first_path: usize,
     points: Vec<Complex64>,
@@ -167,7 +168,13 @@ impl Setup {
         let mut watcher = Watcher::new(&mut watch, None);
         self.prepare(&mut watcher)?;
         self.pass(&mut book.ledger(), &|entry| paths.start + entry, &self.options, &mut watcher);
-        Ok(Part { plan: self.identifier(), first_path: paths.start, points: book.points, records: book.records })
+        Ok(Part {
+            version: Record::VERSION,
+            plan: self.identifier(),
+            first_path: paths.start,
+            points: book.points,
+            records: book.records,
+        })
     }
 
     pub(super) fn complete<'a>(

@@ -202,7 +202,7 @@ impl<L: Lanes> Driver<'_, '_, L> {
         };
         *budget = self.inspector.allowance;
         // A bent path may have become another, and only at a regular root will the census notice that.
-        if self.tuning.options.is_bent && record.status != Status::Regular && !record.status.is_failure() {
+        if self.tuning.options.bend.is_some() && record.status != Status::Regular && !record.status.is_failure() {
             record = Record::without_root(Status::Failed(Failure::Jumped));
         }
         record.effort = self.paths[lane].effort;
@@ -212,7 +212,9 @@ impl<L: Lanes> Driver<'_, '_, L> {
 
     fn inspect(&mut self, lane: usize, arrival: Arrival) -> Record {
         let (status, accuracy, radius) = match arrival {
-            Arrival::AtInfinity => return Record::without_root(Status::AtInfinity),
+            Arrival::AtInfinity { is_certain } => {
+                return Record { may_hide_root: !is_certain, ..Record::without_root(Status::AtInfinity) };
+            }
             Arrival::Failed(failure) => return Record::without_root(Status::Failed(failure)),
             Arrival::Regular { accuracy, omega } => {
                 let model = self.run.program.model;

@@ -9,6 +9,7 @@ use super::record::{Effort, Failure};
 use super::step_control::{Control, LEAST_NOISE, MOST_NOISE, Tuning};
 use super::stepper::Attempt;
 use crate::math::complex::{ROUNDOFF, divide};
+use crate::options::Bend;
 use num_complex::Complex64;
 
 /// The sizes of the start-up's perturbation (Algorithm 2). All but the first are in extended precision.
@@ -72,7 +73,10 @@ pub enum Arrival {
     Singular {
         accuracy: f64,
     },
-    AtInfinity,
+    AtInfinity {
+        is_certain: bool,
+    },
+
     Failed(Failure),
 }
 
@@ -135,8 +139,9 @@ impl Path {
                 attempt.t = (self.t.re * (1.0 - self.step_towards_zero(tuning))).into();
                 attempt.lambda = ((self.t.re - attempt.t.re) / self.t.re).into();
                 self.size = attempt.lambda.re;
-                if tuning.options.is_bent {
-                    attempt.t.im = BEND * attempt.t.re * (1.0 - attempt.t.re);
+                if let Some(bend) = tuning.options.bend {
+                    let angle = if bend == Bend::Up { BEND } else { -BEND };
+                    attempt.t.im = angle * attempt.t.re * (1.0 - attempt.t.re);
                     attempt.lambda = divide(self.t - attempt.t, self.t);
                 }
                 if attempt.t.re == 0.0 {
@@ -279,9 +284,9 @@ impl Path {
         };
         match verdict {
             Verdict::GoOn => None,
-            Verdict::Diverges => Some(Arrival::AtInfinity),
+            Verdict::Diverges { is_certain } => Some(Arrival::AtInfinity { is_certain }),
             Verdict::Lost(failure) => Some(Arrival::Failed(failure)),
-            Verdict::Circle(_) if tuning.options.is_bent => Some(Arrival::Failed(Failure::Endgame)),
+            Verdict::Circle(_) if tuning.options.bend.is_some() => Some(Arrival::Failed(Failure::Endgame)),
             Verdict::Circle(Checkpoint { t, control }) => {
                 lane.return_to_checkpoint();
                 (self.t, self.phase, self.control) = (t.into(), Phase::Returning, control);

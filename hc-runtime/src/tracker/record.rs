@@ -104,7 +104,8 @@ impl Effort {
     }
 }
 
-/// Everything about a path's end but its point.
+/// Everything about a path's end but its point. Users store these, so a change of its fields needs a new version,
+/// and the old ones must still be read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Record {
@@ -116,6 +117,8 @@ pub struct Record {
     pub is_real: bool,
     /// It is a regular root of the squared-up system, whether or not it meets the surplus equations.
     pub is_simple: bool,
+    /// It was diverging when it could be followed no further.
+    pub may_hide_root: bool,
     pub effort: Effort,
     /// The paths that end at this root, if this one stands for them, and otherwise 0.
     pub arrivals: u32,
@@ -128,6 +131,10 @@ pub struct Record {
 }
 
 impl Record {
+    /// Of its stored form.
+    #[cfg(feature = "std")]
+    pub const VERSION: u32 = 1;
+
     pub const PENDING: Self = Self { is_pending: true, ..Self::without_root(Status::Failed(Failure::Unfinished)) };
 
     pub const fn without_root(status: Status) -> Self {
@@ -137,6 +144,7 @@ impl Record {
             radius: 0.0,
             is_real: false,
             is_simple: false,
+            may_hide_root: false,
             effort: Effort::NONE,
             arrivals: 1,
             is_pending: false,

@@ -46,7 +46,10 @@ const DEEPER: f64 = 100.0;
 
 pub enum Verdict {
     GoOn,
-    Diverges,
+    /// It is not certain if the path could be followed no further.
+    Diverges {
+        is_certain: bool,
+    },
     /// Go back to the checkpoint, and circle the end.
     Circle(Checkpoint),
     Lost(Failure),
@@ -66,10 +69,21 @@ pub struct Approach {
     divergence: Option<Divergence>,
     checkpoint: Option<Checkpoint>,
     wasted_steps: u32,
+    /// The least drift of this divergence.
+    least_drift: f64,
+    /// Whether the drift has clearly risen since, as it does on the way to a finite root.
+    is_levelling_off: bool,
 }
 
 impl Approach {
-    pub const NEW: Self = Self { t: 1.0, divergence: None, checkpoint: None, wasted_steps: 0 };
+    pub const NEW: Self = Self {
+        t: 1.0,
+        divergence: None,
+        checkpoint: None,
+        wasted_steps: 0,
+        least_drift: f64::INFINITY,
+        is_levelling_off: false,
+    };
 
     /// Takes in a step that has left the path at `t`.
     #[inline]
@@ -95,11 +109,12 @@ impl Approach {
         let since = self.divergence.map_or(t, |divergence| divergence.since);
         let goes_on = || self.divergence?.by_secant(lane, t / before);
         self.divergence = Divergence::by_series(lane, since).or_else(goes_on);
+        self.watch_drift(control);
         let smallest = if is_hard { SMALLEST_HIDDEN_ROOT_WHEN_HARD } else { SMALLEST_HIDDEN_ROOT };
         if self.has_diverged_over(LONG_DIVERGENCE)
             && self.divergence.is_some_and(|divergence| divergence.drift * t < smallest)
         {
-            return Verdict::Diverges;
+            return Verdict::Diverges { is_certain: true };
         }
         if t < DEEPEST
             || control.omega > LARGEST_OMEGA
@@ -110,17 +125,33 @@ impl Approach {
         Verdict::GoOn
     }
 
+    fn watch_drift(&mut self, control: &Control) {
+        /// The drift of a true divergence falls, though not always at every step.
+        const CLEAR_RISE: f64 = 4.0;
+        /// It comes from the Taylor coefficients, whose errors are up to this many times those of f64 residuals.
+        const AMPLIFIED: f64 = 1e5;
+        match self.divergence {
+            Some(Divergence { drift, .. }) if drift >= self.least_drift => {
+                self.is_levelling_off |= drift > (CLEAR_RISE * self.least_drift).max(AMPLIFIED * control.f64_noise)
+            }
+            other => {
+                (self.least_drift, self.is_levelling_off) =
+                    (other.map_or(f64::INFINITY, |divergence| divergence.drift), false)
+            }
+        }
+    }
+
     /// Decides about a path that can be followed no further.
     pub fn give_up(&self, failure: Failure, control: &Control, tuning: &Tuning) -> Verdict {
         // A path to a large root may have been stopped on its way, so it gets a retry.
-        let is_in_doubt =
-            control.sees_obstacle() && tuning.options.care == 0 && !self.has_diverged_over(LONG_DIVERGENCE);
+        let was_stopped = control.sees_obstacle() && !self.has_diverged_over(LONG_DIVERGENCE);
+        let is_in_doubt = tuning.options.care == 0 && (was_stopped || self.is_levelling_off);
         match self.checkpoint {
             _ if self.has_diverged_over(SHORT_DIVERGENCE) => {
                 if is_in_doubt {
                     Verdict::Lost(failure)
                 } else {
-                    Verdict::Diverges
+                    Verdict::Diverges { is_certain: false }
                 }
             }
             Some(checkpoint) if failure != Failure::TooManySteps => Verdict::Circle(checkpoint),
