@@ -79,12 +79,12 @@ fn a_motion_meets_all_points_exactly_when_its_drawn_curve_does() {
 }
 
 #[test]
-fn a_path_that_passes_near_infinity_and_a_huge_linkage_are_not_lost() {
-    let mut random = Random::new(0);
-    let sets: Vec<Points> = (0..100).map(|_| crate::random_points(&mut random)).collect();
-    for points in [sets[8], sets[91]] {
+fn paths_that_pass_near_infinity_and_huge_linkages_are_not_lost() {
+    for (seed, index) in [(0, 8), (0, 91), (1, 141), (1, 167), (1, 179), (1, 274)] {
+        let mut random = Random::new(seed);
+        let points = std::iter::repeat_with(|| crate::random_points(&mut random)).nth(index).unwrap();
         let counts = alt::solver().solve(&alt::problem(&points)).unwrap().counts();
-        assert_eq!((counts.regular, counts.failed), (ORBITS, 0));
+        assert_eq!((counts.regular, counts.failed), (ORBITS, 0), "set {index} of seed {seed}");
     }
 }
 

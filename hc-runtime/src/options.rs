@@ -16,13 +16,6 @@ pub enum StartSystem {
     Polyhedral,
 }
 
-/// The side to which `t` leaves the real axis a little, to go around whatever stopped a path before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bend {
-    Up,
-    Down,
-}
-
 /// Settings for tracking. The defaults need no tuning. A value out of range is an error of the call that uses it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -41,7 +34,8 @@ pub struct Options {
     pub(crate) start_system: StartSystem,
     /// How many times these settings have been tightened.
     pub(crate) care: u8,
-    pub(crate) bend: Option<Bend>,
+    /// How far `t` leaves the real axis, to go around whatever stopped a path before.
+    pub(crate) bend: Option<f64>,
 }
 
 impl Default for Options {
@@ -126,7 +120,7 @@ impl Options {
     }
 
     /// How often a path that failed or jumped is tracked again, each time more carefully. The default is 2.
-    /// A path that fails them all then tries two slightly bent curves, where a wrong end would show.
+    /// A path that fails them all then tries up to six bent curves, where a wrong end would show.
     pub const fn retries(mut self, retries: u8) -> Self {
         self.retries = retries;
         self

@@ -59,8 +59,8 @@ fn a_cancelled_solve_keeps_its_roots_and_counts_the_rest_as_failed() {
 fn failures_are_retried_and_then_reported() {
     let solve = |options: Options| homotopy::solve_with(&Katsura, &options).unwrap();
     let roots = solve(Options::new().max_steps(3));
-    // Twice along the same curve, and twice along bent ones.
-    assert!(roots.failed() == 128 && roots.paths().all(|end| end.effort().retries == 4));
+    // Twice along the same curve, and six times along bent ones.
+    assert!(roots.failed() == 128 && roots.paths().all(|end| end.effort().retries == 8));
     assert_eq!(solve(Options::careful()).regular().count(), 128);
 }
 

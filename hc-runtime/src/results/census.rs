@@ -104,8 +104,8 @@ pub fn take(
     for (path, record) in records.iter_mut().enumerate() {
         record.arrivals = 1;
         // Only special problems have fewer roots than their start set.
-        record.is_pending |=
-            record.may_hide_root && coverage == Coverage::StartSet && on_jump == OnJump::TrackBothAgain;
+        let is_suspect = record.may_hide_root && coverage == Coverage::StartSet;
+        record.is_pending |= is_suspect && record.effort.retries == 0 && on_jump == OnJump::TrackBothAgain;
         if record.status.is_isolated_root() {
             keys[count] = Key { value: identity.key(point(path)), path };
             count += 1;

@@ -1,11 +1,15 @@
 //! The ends of a set of paths, and the passes that track them until none is in doubt.
 
 use super::census::{self, Coverage, Identity, Key, OnJump};
-use crate::options::{Bend, Options};
+use crate::options::Options;
 use crate::tracker::job::{Ending, Job, Schedule, Step};
 use crate::tracker::record::{Failure, Record, Status};
 use core::ops::{ControlFlow, Range};
 use num_complex::Complex64;
+
+/// The slopes at which bent paths reach `t = 0`. Only one side of a branch point leads to a path's own end. A slight bend
+/// encloses no other branch point, and a wide one keeps further from a pole.
+const BENDS: [f64; 6] = [0.02, -0.02, 5e-4, -5e-4, 0.25, -0.25];
 
 /// Borrowed memory with one entry for each path.
 pub struct Ledger<'a> {
@@ -63,10 +67,10 @@ impl Ledger<'_> {
         }
         census(self, OnJump::FailOne);
         let may_bend = curves == Curves::MayBend && options.retries > 0;
-        // One side of a branch point leads to the path's own end, and the other to another's.
-        for bend in [Bend::Up, Bend::Down] {
+        for bend in BENDS {
             if may_bend && ending == Ending::Finished && self.mark_failures() {
-                ending = track(self, &Options { bend: Some(bend), ..options.tightened() });
+                ending =
+                    track(self, &Options { bend: Some(bend), max_steps: options.max_steps, ..options.tightened() });
                 census(self, OnJump::FailOne);
             }
         }

@@ -9,7 +9,7 @@ use super::record::{Effort, Failure};
 use super::step_control::{Control, LEAST_NOISE, MOST_NOISE, Tuning};
 use super::stepper::Attempt;
 use crate::math::complex::{ROUNDOFF, divide};
-use crate::options::Bend;
+
 use num_complex::Complex64;
 
 /// The sizes of the start-up's perturbation (Algorithm 2). All but the first are in extended precision.
@@ -40,9 +40,6 @@ const CREEPING_STEP: f64 = 0.7;
 const ALWAYS_EXTENDED: f64 = 1e-7;
 /// The same in a retry.
 const ALWAYS_EXTENDED_WITH_CARE: f64 = 1e-2;
-/// A bent path reaches `t = 0` at this angle to the real axis. That clears a singularity which stopped the straight one,
-/// and seldom encloses another.
-const BEND: f64 = 0.02;
 /// The error assumed in an end point at which Newton's method stopped without converging quadratically.
 const STALLED_ACCURACY: f64 = 1e-8;
 
@@ -140,8 +137,7 @@ impl Path {
                 attempt.lambda = ((self.t.re - attempt.t.re) / self.t.re).into();
                 self.size = attempt.lambda.re;
                 if let Some(bend) = tuning.options.bend {
-                    let angle = if bend == Bend::Up { BEND } else { -BEND };
-                    attempt.t.im = angle * attempt.t.re * (1.0 - attempt.t.re);
+                    attempt.t.im = bend * attempt.t.re * (1.0 - attempt.t.re);
                     attempt.lambda = divide(self.t - attempt.t, self.t);
                 }
                 if attempt.t.re == 0.0 {

@@ -93,7 +93,9 @@ impl Approach {
         }
         let is_hard = control.f64_noise > MOST_NOISE || control.omega > HARD_OMEGA;
         let before = core::mem::replace(&mut self.t, t);
-        self.wasted_steps += u32::from((is_hard || t == before) && t > before * (1.0 - USEFUL_STEP));
+        // Short steps past an obstacle are what a bent path is for.
+        let is_passing = tuning.options.bend.is_some() && control.sees_obstacle();
+        self.wasted_steps += u32::from(t == before || (is_hard && !is_passing && t > before * (1.0 - USEFUL_STEP)));
         if f64::from(self.wasted_steps) > WASTED_STEPS * tuning.for_care(PATIENCE) {
             return self.give_up(Failure::Endgame, control, tuning);
         }
