@@ -1,6 +1,6 @@
 //! Why a call gave no answer.
 
-use crate::tracker::record::Status;
+use crate::status::Status;
 use core::fmt;
 #[cfg(feature = "std")]
 use {hc_format::start_file::StartFileError, std::path::PathBuf};

@@ -12,8 +12,12 @@ mod linear;
 
 mod homotopies;
 
+mod status;
+
 mod error;
+
 mod options;
+
 mod tracker;
 
 mod results;
@@ -50,8 +54,9 @@ pub mod public {
     pub use crate::results::endpoint::Endpoint;
     pub use crate::results::roots::Roots;
     pub use crate::results::symmetry::Symmetry;
+    pub use crate::status::{Failure, Status};
     pub use crate::tracker::job::{Ending, Step};
-    pub use crate::tracker::record::{Effort, Failure, Status};
+    pub use crate::tracker::record::Effort;
     pub use hc_format::start::StopReason;
     pub use num_complex::{Complex, Complex64};
     pub use twofloat::TwoFloat;

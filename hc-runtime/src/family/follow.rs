@@ -17,9 +17,10 @@ use crate::results::endpoint::Endpoint;
 use crate::results::ledger::{Ledger, Pass, Unobserved};
 use crate::results::roots::Roots;
 use crate::results::symmetry::Symmetries;
+use crate::status::{Failure, Status};
 use crate::tracker::driver::Run;
 use crate::tracker::job::{Course, Ending, Job};
-use crate::tracker::record::{Effort, Failure, Record, Status};
+use crate::tracker::record::{Effort, Record};
 use crate::tracker::weights::Units;
 use num_complex::Complex64;
 

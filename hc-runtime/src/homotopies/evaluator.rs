@@ -2,7 +2,7 @@
 
 use crate::linear::lu::Lu;
 use crate::math::arena::Arena;
-use crate::math::complex::{Slot, Slots};
+use crate::math::complex::Slot;
 use crate::math::double_double::{DoubleDouble, WideSlot};
 use crate::math::lanes::Lanes;
 use crate::model::description::Model;
@@ -78,6 +78,7 @@ impl<L: Lanes> Evaluator<'_, L> {
     /// Gives every lane the same inputs, for good.
     #[cfg(feature = "std")]
     pub fn fix_inputs(&mut self, inputs: &[num_complex::Complex64]) {
+        use crate::math::complex::Slots;
         for (slot, value) in self.model.input_slots().zip(inputs) {
             (0..L::WIDTH).for_each(|lane| L::set(&mut self.slots[slot], lane, *value));
             self.wide[slot] = [self.slots[slot], Zeroable::zeroed()];

@@ -14,7 +14,9 @@ pub mod offset;
 pub mod powers;
 pub mod segment;
 #[cfg(feature = "std")]
-pub mod terms;
+mod start_rows;
+#[cfg(feature = "std")]
+mod terms;
 #[cfg(feature = "std")]
 pub mod toric;
 

@@ -1,8 +1,8 @@
 //! The rows `top x^degree + constant` of a total-degree start system, whose Taylor coefficients have closed forms.
 //! As a table of terms, they take a fifth of the time of a solve.
 
-use super::blend::StartRows;
 use super::evaluator::Evaluator;
+use super::start_rows::StartRows;
 use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;

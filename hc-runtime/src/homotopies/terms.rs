@@ -1,8 +1,8 @@
 //! A table of terms on lanes. It adds its values and derivatives to those in the evaluator's slots.
 
-use super::blend::StartRows;
 use super::evaluator::Evaluator;
 use super::monomials::{Derivative, Monomial, TermTable};
+use super::start_rows::StartRows;
 use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Cx, Slot, Slots};
 use crate::math::double_double::{DoubleDouble, Wide, WideSlot};

@@ -4,9 +4,9 @@
 //! above the cell. At `t = 1`, `depth` makes all terms negligible but the cell's own, whose height is zero.
 
 use super::Homotopy;
-use super::blend::StartRows;
 use super::evaluator::Evaluator;
 use super::monomials::TermTable;
+use super::start_rows::StartRows;
 use super::terms::{Change, Terms};
 use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::{Lanes, Real};

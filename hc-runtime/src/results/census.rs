@@ -2,7 +2,8 @@
 
 use super::symmetry::{Group, SAME_IMAGE};
 use crate::math::random::Random;
-use crate::tracker::record::{Failure, Record, Status};
+use crate::status::{Failure, Status};
+use crate::tracker::record::Record;
 use crate::tracker::weights::{Units, distance, weight};
 use num_complex::Complex64;
 

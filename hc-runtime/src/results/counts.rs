@@ -1,6 +1,7 @@
 //! The summary of a solve.
 
-use crate::tracker::record::{Record, Status};
+use crate::status::Status;
+use crate::tracker::record::Record;
 use core::fmt;
 
 /// What became of the paths. Roots are counted once each, and everything else by paths.

@@ -1,7 +1,8 @@
 //! The end of one path.
 
 use crate::model::system::{System, vector};
-use crate::tracker::record::{Effort, Record, Status};
+use crate::status::Status;
+use crate::tracker::record::{Effort, Record};
 use num_complex::Complex64;
 
 /// The end of one path: a root, or the reason why there is none.

@@ -2,8 +2,9 @@
 
 use super::census::{self, Coverage, Identity, Key, OnJump};
 use crate::options::Options;
+use crate::status::{Failure, Status};
 use crate::tracker::job::{Ending, Job, Schedule, Step};
-use crate::tracker::record::{Failure, Record, Status};
+use crate::tracker::record::Record;
 use core::ops::{ControlFlow, Range};
 use num_complex::Complex64;
 

@@ -3,8 +3,9 @@
 use super::counts::Counts;
 use super::endpoint::Endpoint;
 use crate::model::system::{System, model};
+use crate::status::Status;
 use crate::tracker::job::Ending;
-use crate::tracker::record::{Record, Status};
+use crate::tracker::record::Record;
 use core::fmt;
 use core::marker::PhantomData;
 use num_complex::Complex64;

@@ -2,7 +2,8 @@
 
 use crate::results::census::{Identity, KEY_SLOPE};
 use crate::results::symmetry::SAME_IMAGE;
-use crate::tracker::record::{Record, Status};
+use crate::status::Status;
+use crate::tracker::record::Record;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
 

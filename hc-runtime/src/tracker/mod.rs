@@ -2,21 +2,24 @@
 //! arXiv:1902.02968), with one path in each SIMD lane. Equation numbers in this crate are that paper's.
 //!
 //! The work is split in two. The `stepper` takes one step on all lanes at once, with the `predictor` and
-//! the `corrector`. A `path` decides, in scalar code, what its lane tries next, with `step_control` and the
-//! `endgame`. The `driver` alternates them, and gives a lane the next path when its own has ended. Lanes
-//! differ only by masks, so no path's result depends on its neighbours.
+//! the `corrector`. A `path` decides, in scalar code, what its lane tries next, with `step_control`, `precision`,
+//! the `endgame` and a final `check`. The `driver` alternates them, and gives a lane the next path when its own has
+//! ended. Lanes differ only by masks, so no path's result depends on its neighbours.
 //!
 //! Notation: `x` is the point, `t` falls from 1 to 0, and a step goes from `t` to `t (1 - lambda)`. `omega`
 //! is the Jacobian's Lipschitz constant, `mu` the accuracy that Newton's method reached, and `tau` the
 //! distance in `lambda` to the nearest singularity. Norms are relative, by the weights of equation (17).
 
+mod check;
 mod corrector;
 pub mod driver;
 pub mod endgame;
 pub mod job;
 mod path;
+mod precision;
 mod predictor;
 pub mod record;
 mod step_control;
 mod stepper;
+mod tuning;
 pub mod weights;

@@ -1,14 +1,18 @@
 //! One path's progress (Algorithm 3): what its lane tries next, and what it makes of the result.
 
+use super::check::{Check, Finding, noise_after};
 use super::corrector::Correction;
 use super::endgame::Lane;
 use super::endgame::approach::{Approach, Checkpoint, Verdict};
 use super::endgame::cauchy::{Circuit, Lap};
+use super::precision::MOST_NOISE;
 use super::predictor::Shape;
-use super::record::{Effort, Failure};
-use super::step_control::{Control, LEAST_NOISE, MOST_NOISE, Tuning};
+use super::record::Effort;
+use super::step_control::Control;
 use super::stepper::Attempt;
+use super::tuning::Tuning;
 use crate::math::complex::{ROUNDOFF, divide};
+use crate::status::Failure;
 
 use num_complex::Complex64;
 
@@ -16,18 +20,6 @@ use num_complex::Complex64;
 const START_KICKS: [f64; 4] = [1e-5, 1e-8, 1e-11, 1e-14];
 /// A start point that Newton's method moves further than this is no root.
 const FURTHEST_START: f64 = 1e-3;
-
-/// The sizes of the perturbation from which a regular root draws Newton's method back to itself, and a
-/// multiple root or a point on a curve does not. All but the first are in extended precision.
-/// A size comes twice where the first try may itself be what makes the point accurate enough. The last is so near the
-/// roundoff that it proves less, and is only for roots that f64 cannot refine.
-const CHECK_KICKS: [f64; 5] = [1.5e-8, 1.5e-8, 1e-11, 1e-11, 1e-13];
-/// Those without extended precision. The larger clears more noise.
-const F64_CHECK_KICKS: [f64; 3] = [1.5e-8, 1e-5, 1e-5];
-/// The root is back if it is within this part of the perturbation.
-const RETURNED: f64 = 1.0 / 32.0;
-/// In the check, updates must contract until they are this part of the perturbation.
-const CHECK_NOISE: f64 = 1e-4;
 
 /// The error allowed in an end point before its check, and in the samples of a Cauchy integral.
 const FINE_GOAL: f64 = 1e-12;
@@ -52,11 +44,7 @@ enum Phase {
     /// Starting again at the endgame's checkpoint.
     Returning,
     Circling(Circuit),
-    /// If the check fails, the point is singular, and this accurate.
-    Checking {
-        tries: usize,
-        accuracy: f64,
-    },
+    Checking(Check),
 }
 
 /// Where the tracker left a path. The point is in its lane.
@@ -152,12 +140,12 @@ impl Path {
             Phase::Returning => (self.size, attempt.goal) = (0.0, FINE_GOAL),
             &Phase::Starting { tries } => {
                 (self.size, attempt.kick) = (0.0, START_KICKS[tries]);
-                attempt.noise = (attempt.kick * CHECK_NOISE).clamp(LEAST_NOISE, noise);
+                attempt.noise = noise_after(attempt.kick).min(noise);
                 (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise), FINE_GOAL);
             }
-            &Phase::Checking { tries, .. } => {
-                (self.size, attempt.kick) = (0.0, self.check_kicks(tuning)[tries]);
-                attempt.noise = (attempt.kick * CHECK_NOISE).max(LEAST_NOISE);
+            Phase::Checking(check) => {
+                (self.size, attempt.kick) = (0.0, check.kick(&self.control, tuning));
+                attempt.noise = noise_after(attempt.kick);
                 (attempt.adequate, attempt.nudge, attempt.goes_on) = (attempt.noise, 0.0, false);
             }
         }
@@ -170,7 +158,7 @@ impl Path {
         match self.phase {
             Phase::Tracking => self.approach.is_some() && self.t.re < depth,
             Phase::Returning | Phase::Circling(_) => true,
-            Phase::Starting { .. } | Phase::Checking { .. } => false,
+            Phase::Starting { .. } | Phase::Checking(_) => false,
         }
     }
 
@@ -198,7 +186,7 @@ impl Path {
         match self.phase {
             Phase::Starting { tries } => self.start(tries, correction, shape, tuning),
             Phase::Returning => self.begin_circling(correction, shape, lane, tuning),
-            Phase::Checking { tries, accuracy } => self.check(tries, accuracy, correction, tuning),
+            Phase::Checking(check) => self.check(check, correction, tuning),
             Phase::Tracking => self.track(correction, shape, lane, tuning),
             Phase::Circling(circuit) => self.circle(circuit, correction, shape, lane, tuning),
         }
@@ -316,26 +304,16 @@ impl Path {
     }
 
     fn begin_check(&mut self, accuracy: f64) {
-        self.phase = Phase::Checking { tries: usize::from(self.control.is_extended), accuracy };
+        self.phase = Phase::Checking(Check::new(accuracy, &self.control));
     }
 
-    fn check(&mut self, tries: usize, accuracy: f64, correction: &Correction, tuning: &Tuning) -> Option<Arrival> {
-        let kicks = self.check_kicks(tuning);
-        if correction.is_accepted && correction.moved <= RETURNED * kicks[tries] {
-            let noise = correction.last.max(correction.last_but_one.min(kicks[tries] * CHECK_NOISE));
-            let omega = 2.0 * (correction.second - 16.0 * noise).max(0.0) / (correction.first * correction.first);
-            return Some(Arrival::Regular { accuracy: noise.max(ROUNDOFF), omega: omega.max(self.control.omega) });
+    fn check(&mut self, check: Check, correction: &Correction, tuning: &Tuning) -> Option<Arrival> {
+        match check.judge(correction, &self.control, tuning) {
+            Finding::Regular { accuracy, omega } => return Some(Arrival::Regular { accuracy, omega }),
+            Finding::Singular { accuracy } => return Some(Arrival::Singular { accuracy }),
+            Finding::TryAgain(next) => self.phase = Phase::Checking(next),
         }
         self.control.extend(tuning);
-        self.phase = Phase::Checking { tries: tries + 1, accuracy };
-        (tries + 1 == kicks.len()).then_some(Arrival::Singular { accuracy })
-    }
-
-    fn check_kicks(&self, tuning: &Tuning) -> &'static [f64] {
-        match (tuning.options.extended_precision, self.control.f64_noise > MOST_NOISE) {
-            (true, true) => &CHECK_KICKS,
-            (true, false) => &CHECK_KICKS[..CHECK_KICKS.len() - 1],
-            (false, _) => &F64_CHECK_KICKS,
-        }
+        None
     }
 }

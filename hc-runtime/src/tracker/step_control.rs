@@ -1,24 +1,22 @@
-//! The step size, and the choice of precision (Algorithm 3).
+//! The step size, and the estimates behind it (Algorithm 3).
 //!
 //! One departure from the paper: the predictor's error constant `η` does not come from one more Taylor
 //! coefficient, as in equation (21). It is the size that the next coefficient would have if the last ratio
 //! went on, corrected by how wrong that guess was in the step before. That saves the dearest kernel.
 
 use super::corrector::Correction;
+use super::precision::MOST_NOISE;
 use super::predictor::Shape;
+use super::tuning::Tuning;
 use crate::math::complex::ROUNDOFF;
-use crate::options::Options;
+
 use hc_format::TAYLOR_ORDER;
 
 /// The order `p` of the predictor: its error is `η λ^p`.
 const ORDER: usize = TAYLOR_ORDER + 1;
 
-/// No update above this counts as mere noise, whatever `ω` allows. Otherwise one loose acceptance under
-/// too low an `ω` would loosen the next, until the point leaves the path.
-pub const MOST_NOISE: f64 = 1e-9;
-
-/// An update of a few ulps cannot change the point.
-pub const LEAST_NOISE: f64 = 8.0 * ROUNDOFF;
+/// An update this many times the noise has a digit that can be trusted.
+pub const CLEAR_OF_NOISE: f64 = 16.0;
 
 /// In a relative norm, the origin is at distance 1, so no larger region of convergence is believed.
 const LEAST_OMEGA: f64 = 1.0;
@@ -26,53 +24,11 @@ const LEAST_OMEGA: f64 = 1.0;
 /// `ω` and `η` are each measured along one direction, and can be low by chance, so they fall only by this factor a step.
 const FASTEST_FALL: f64 = 0.25;
 
-/// The nudge of `predictor`: far above the roundoff, and far below any tolerance.
-const NUDGE: f64 = 1e-12;
-
-/// Solves are refined where f64 residuals would leave more than this. Below it, a plain solve has digits to spare.
-const NOISE_FOR_REFINEMENT: f64 = 1e-6;
-
-/// The paper's `h(a)`: the bound on `ω |Δx|` under which equation (7) holds.
-fn h(a: f64) -> f64 {
-    2.0 * (libm::sqrt(4.0 * a * a * a * a + a * a) - 2.0 * a * a)
-}
-
-/// The prediction error that Newton's method bears, times `ω`: the numerator of equation (23).
-fn bearable_error(a: f64) -> f64 {
-    libm::sqrt(1.0 + 2.0 * h(a)) - 1.0
-}
-
 /// The `n`-th root of a positive number to within 7%, from its exponent and a line through its mantissa.
 /// It is ten times as fast as `pow`, and the same on every machine.
 pub fn rough_root(x: f64, n: usize) -> f64 {
     const ONE: i64 = 1.0_f64.to_bits() as i64;
     f64::from_bits((ONE + (x.abs().to_bits() as i64 - ONE) / n as i64) as u64)
-}
-
-/// The options, and the constants that follow from them.
-#[derive(Clone, Copy, Debug)]
-pub struct Tuning {
-    pub options: Options,
-    /// The numerator of equation (24), over `β_ω`.
-    target_error: f64,
-    /// `a^5 h(a)`: `ω μ` must stay below this, by equation (14).
-    pub adequate: f64,
-}
-
-impl Tuning {
-    pub fn new(options: &Options) -> Self {
-        let a = options.a;
-        Self {
-            options: *options,
-            target_error: bearable_error(a) / options.beta_omega,
-            adequate: a * a * a * a * a * h(a),
-        }
-    }
-
-    /// `factor` once for each level of care, up to three.
-    pub fn for_care(&self, factor: f64) -> f64 {
-        (0..self.options.care.min(3)).fold(1.0, |product, _| product * factor)
-    }
 }
 
 /// One path's estimates.
@@ -128,20 +84,11 @@ impl Control {
             self.calibration = measured.clamp(CALIBRATION_RANGE.0, CALIBRATION_RANGE.1);
         }
         (self.shape, self.limit, self.rejections) = (shape, f64::INFINITY, 0);
-
-        // On at `a^5 h(a)` and off at `a^7 h(a)`, so that it does not flicker.
-        let a = tuning.options.a;
-        self.is_extended = tuning.options.extended_precision
-            && if self.is_extended {
-                f64_noise > a * a * self.noise_bound(tuning)
-            } else {
-                self.omega * self.mu > tuning.adequate
-            };
+        self.choose_precision(tuning);
     }
 
     /// Equation (10).
     fn measure_omega(&self, size: f64, &Correction { first, second, .. }: &Correction, tuning: &Tuning) -> f64 {
-        const CLEAR_OF_NOISE: f64 = 16.0;
         /// An `ω` that shortens the steps until it cannot be measured falls by this factor a step, or it would stay for good.
         const STALE_FALL: f64 = 0.5;
         /// No step goes so near a singularity that `ω` would truly rise by more.
@@ -164,34 +111,6 @@ impl Control {
         /// A power of `t` has a trust radius of 1 or more unless it diverges, and of 1/4 if it does so as `t^-10`.
         const NEAR: f64 = 0.25;
         self.shape.tau < NEAR
-    }
-
-    /// Turns extended precision on for the next step, if the options allow it.
-    pub fn extend(&mut self, tuning: &Tuning) {
-        self.is_extended = tuning.options.extended_precision;
-    }
-
-    /// Whether the next step's solves get iterative refinement, which costs more than all the rest of the step.
-    pub fn wants_refinement(&self, tuning: &Tuning) -> bool {
-        self.is_extended && (tuning.options.care > 0 || self.f64_noise > NOISE_FOR_REFINEMENT)
-    }
-
-    /// Threshold pivoting, as sparse solvers do it, saves most swaps. It costs digits, so it is for lanes that can spare them.
-    pub fn pivot_reluctance(&self, tuning: &Tuning) -> f64 {
-        const RELUCTANCE: f64 = 256.0;
-        if self.is_extended || tuning.options.care > 0 { 1.0 } else { RELUCTANCE }
-    }
-
-    /// The nudge for a step whose updates count as noise below `noise`. It acts on the Taylor coefficients like a rounding
-    /// error of its size, so it shrinks where rounding errors are amplified.
-    pub fn nudge(&self, noise: f64) -> f64 {
-        const UNNOTICED: f64 = 1.0 / 16.0;
-        (NUDGE * (MOST_NOISE / self.f64_noise).min(1.0)).min(UNNOTICED * noise)
-    }
-
-    /// The largest update that is taken for noise, and so need not contract.
-    pub fn noise_bound(&self, tuning: &Tuning) -> f64 {
-        (tuning.adequate / self.omega).clamp(LEAST_NOISE, MOST_NOISE)
     }
 
     /// Takes in a step of `size` that the corrector rejected.
@@ -228,7 +147,7 @@ fn rough_roots_are_within_seven_percent() {
 
 #[test]
 fn an_omega_that_cannot_be_measured_falls_only_while_it_shortens_the_steps() {
-    let tuning = Tuning::new(&Options::new());
+    let tuning = Tuning::new(&crate::options::Options::new());
     let (first, noise) = (1e-14, ROUNDOFF);
     let correction = Correction {
         is_accepted: true,

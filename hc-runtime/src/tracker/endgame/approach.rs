@@ -1,21 +1,14 @@
-//! Watches a path near its end, and tells divergence by valuation.
-//!
-//! If `x = c t^ν (1 + ..)`, then `t x'/x` tends to the valuation `ν`, which is negative for a coordinate
-//! that diverges. A path to a large finite root, such as `1/(t + ε)`, looks the same but for a drift of
-//! `ε/t` in `ν`. So `drift * t` bounds the `ε` that could still be hiding, and no size is ever cut off.
+//! Watches a path near its end, and decides when it diverges, or can be followed no further.
 
 use super::Lane;
-use crate::math::complex::divide;
-use crate::tracker::record::Failure;
-use crate::tracker::step_control::{Control, MOST_NOISE, Tuning};
-use num_complex::Complex64;
+use super::valuation::Divergence;
+use crate::status::Failure;
+use crate::tracker::precision::MOST_NOISE;
+use crate::tracker::step_control::Control;
+use crate::tracker::tuning::Tuning;
 
 /// The endgame starts at this `t`. Most regular paths land from above it.
 const ZONE: f64 = 1e-2;
-/// A valuation is `-k/m` for a winding number `m`, and `m` is rarely above 30.
-const SLOWEST_DIVERGENCE: f64 = -0.03;
-/// A valuation counts as steady if its drift and its imaginary part are below this part of it.
-const STEADY: f64 = 0.1;
 /// The fall in `t` over which a valuation must be steady, for a path to be ended as diverging.
 const LONG_DIVERGENCE: f64 = 100.0;
 /// The same for a path that can be followed no further.
@@ -145,17 +138,13 @@ impl Approach {
 
     /// Decides about a path that can be followed no further.
     pub fn give_up(&self, failure: Failure, control: &Control, tuning: &Tuning) -> Verdict {
+        let is_diverging = self.has_diverged_over(SHORT_DIVERGENCE);
         // A path to a large root may have been stopped on its way, so it gets a retry.
         let was_stopped = control.sees_obstacle() && !self.has_diverged_over(LONG_DIVERGENCE);
         let is_in_doubt = tuning.options.care == 0 && (was_stopped || self.is_levelling_off);
         match self.checkpoint {
-            _ if self.has_diverged_over(SHORT_DIVERGENCE) => {
-                if is_in_doubt {
-                    Verdict::Lost(failure)
-                } else {
-                    Verdict::Diverges { is_certain: false }
-                }
-            }
+            _ if is_diverging && is_in_doubt => Verdict::Lost(failure),
+            _ if is_diverging => Verdict::Diverges { is_certain: false },
             Some(checkpoint) if failure != Failure::TooManySteps => Verdict::Circle(checkpoint),
             _ => Verdict::Lost(failure),
         }
@@ -164,43 +153,5 @@ impl Approach {
     /// Whether the divergence has been steady while `t` fell by this factor.
     fn has_diverged_over(&self, factor: f64) -> bool {
         self.divergence.is_some_and(|divergence| divergence.since >= factor * self.t)
-    }
-}
-
-/// A coordinate with a steady negative valuation.
-#[derive(Clone, Copy, Debug)]
-struct Divergence {
-    /// The `t` since which there has been such a coordinate.
-    since: f64,
-    unknown: usize,
-    size: f64,
-    valuation: f64,
-    /// `|dν / d log t|`
-    drift: f64,
-}
-
-impl Divergence {
-    /// The steadiest one that the Taylor coefficients show.
-    fn by_series(lane: &Lane<'_>, since: f64) -> Option<Self> {
-        let of = |unknown: usize| {
-            let [x, first, second]: [Complex64; 3] =
-                core::array::from_fn(|order| lane.column.coefficient(unknown, order));
-            let valuation = -divide(first, x);
-            if !(valuation.re < SLOWEST_DIVERGENCE && x.l1_norm() > lane.column.floor(unknown)) {
-                return None;
-            }
-            let drift = (valuation + 2.0 * divide(second, x) - valuation * valuation).l1_norm().max(f64::EPSILON);
-            let is_steady = drift + valuation.im.abs() <= STEADY * -valuation.re;
-            is_steady.then(|| Self { since, unknown, size: x.norm(), valuation: valuation.re, drift })
-        };
-        (0..lane.unknowns()).filter_map(of).min_by(|a, b| a.drift.total_cmp(&b.drift))
-    }
-
-    /// This one, if it has gone on growing as it did while `t` shrank by the given ratio. The points stay accurate
-    /// long after rounding errors have swamped the Taylor coefficients.
-    fn by_secant(self, lane: &Lane<'_>, shrinkage: f64) -> Option<Self> {
-        let size = lane.column.coefficient(self.unknown, 0).norm();
-        let drift = (libm::log(size / self.size) / libm::log(shrinkage) - self.valuation).abs().max(self.drift);
-        (drift <= 2.0 * STEADY * -self.valuation).then_some(Self { size, drift, ..self })
     }
 }

@@ -2,7 +2,8 @@
 //! closes. The mean of the points on the way is the end point, by the trapezoid rule for Cauchy's integral.
 
 use super::Lane;
-use crate::tracker::step_control::{Control, Tuning};
+use crate::tracker::step_control::Control;
+use crate::tracker::tuning::Tuning;
 use core::f64::consts::FRAC_1_SQRT_2 as HALF_ROOT_2;
 use num_complex::Complex64;
 

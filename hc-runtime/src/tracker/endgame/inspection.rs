@@ -8,7 +8,7 @@ use crate::math::lanes::OneLane;
 use crate::math::magnitude::Magnitude;
 use crate::math::random::Random;
 use crate::model::description::Model;
-use crate::tracker::record::{Failure, Status};
+use crate::status::{Failure, Status};
 use crate::tracker::weights::{Units, weight};
 use num_complex::Complex64;
 

@@ -2,13 +2,14 @@
 //!
 //! Near its end a path is a series in a root of `t`. The tracker first follows it as far down as it can,
 //! which resolves clusters and distant roots into the regular roots that they are. On the way, `approach`
-//! watches for divergence. A path that stays finite and still cannot land goes to `cauchy`. Then `inspection`
-//! tests the result against the equations, and `dimension` tests whether it is isolated.
+//! watches its `valuation` for divergence. A path that stays finite and still cannot land goes to `cauchy`.
+//! Then `inspection` tests the result against the equations, and `dimension` tests whether it is isolated.
 
 pub mod approach;
 pub mod cauchy;
 mod dimension;
 pub mod inspection;
+mod valuation;
 
 use super::weights::distance;
 use num_complex::Complex64;
