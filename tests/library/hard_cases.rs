@@ -233,3 +233,18 @@ fn too_many_paths_are_refused_with_their_count() {
         "about 10^42.1 paths are too many to track"
     );
 }
+
+#[test]
+fn a_root_with_a_tiny_coordinate_beside_a_huge_one_is_regular() {
+    homotopy! {
+        system Sparse {
+            variables x, y, z;
+            0.17870438*x^3*y - 0.28471972*y^2*z + 0.08840172*x*z - 0.68654144*y = 1.73744424;
+            0.91498552*x*y*z^2 + 0.09525564*x^2 + 0.7130392*y^3 - 1.42813609*z + 0.29489498 = 0;
+            0.22353346*x^2*z^2 - 0.5170557*x*y^2 - 1.12409976*y*z + 0.56828919*x + 0.26557083 = 0;
+        }
+    }
+    let roots = homotopy::solve(&Sparse).unwrap();
+    assert!(roots.real().any(|root| root.x.abs() < 1e-7 && root.z.abs() > 1e11), "{roots:?}");
+    assert_eq!((roots.regular().count(), homotopy::certify(&Sparse, &roots).distinct()), (32, 32));
+}

@@ -6,13 +6,29 @@ use super::step_control::{CLEAR_OF_NOISE, Control};
 use super::tuning::Tuning;
 use crate::math::complex::ROUNDOFF;
 
-/// The sizes of the perturbation from which a regular root draws Newton's method back to itself, and a
-/// multiple root or a point on a curve does not. All but the first are in extended precision.
-/// A size comes twice where the first try may itself be what makes the point accurate enough. The last is so near the
-/// roundoff that it proves less, and is only for roots that f64 cannot refine.
-const KICKS: [f64; 5] = [1.5e-8, 1.5e-8, 1e-11, 1e-11, 1e-13];
+/// A perturbation from which a regular root draws Newton's method back to itself, and a multiple root or a point on a
+/// curve does not.
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
+    /// Its size, relative to the weights.
+    pub kick: f64,
+    /// The factor on the weights' floors.
+    pub floor: f64,
+}
+
+const fn plain(kick: f64) -> Probe {
+    Probe { kick, floor: 1.0 }
+}
+
+/// For a root with a tiny coordinate beside a huge one, in which a perturbation of the floor's size is not small at all.
+const BELOW_FLOOR: Probe = Probe { kick: 1.5e-8, floor: 1e-12 };
+
+/// All but the first are in extended precision. One comes twice where the first try may itself be what makes the point
+/// accurate enough. The last is so near the roundoff that it proves less, and is only for roots that f64 cannot refine.
+const PROBES: [Probe; 7] =
+    [plain(1.5e-8), plain(1.5e-8), plain(1e-11), plain(1e-11), BELOW_FLOOR, BELOW_FLOOR, plain(1e-13)];
 /// Those without extended precision. The larger clears more noise.
-const F64_KICKS: [f64; 3] = [1.5e-8, 1e-5, 1e-5];
+const F64_PROBES: [Probe; 3] = [plain(1.5e-8), plain(1e-5), plain(1e-5)];
 /// The root is back if it is within this part of the perturbation.
 const RETURNED: f64 = 1.0 / 32.0;
 
@@ -47,19 +63,19 @@ impl Check {
         Self { tries: usize::from(control.is_extended), accuracy }
     }
 
-    pub fn kick(self, control: &Control, tuning: &Tuning) -> f64 {
-        kicks(control, tuning)[self.tries]
+    pub fn probe(self, control: &Control, tuning: &Tuning) -> Probe {
+        probes(control, tuning)[self.tries]
     }
 
     pub fn judge(self, correction: &Correction, control: &Control, tuning: &Tuning) -> Finding {
-        let kick = self.kick(control, tuning);
+        let kick = self.probe(control, tuning).kick;
         if correction.is_accepted && correction.moved <= RETURNED * kick {
             let noise = correction.last.max(correction.last_but_one.min(noise_after(kick)));
             // Equation (10).
             let omega =
                 2.0 * (correction.second - CLEAR_OF_NOISE * noise).max(0.0) / (correction.first * correction.first);
             Finding::Regular { accuracy: noise.max(ROUNDOFF), omega: omega.max(control.omega) }
-        } else if self.tries + 1 < kicks(control, tuning).len() {
+        } else if self.tries + 1 < probes(control, tuning).len() {
             Finding::TryAgain(Self { tries: self.tries + 1, ..self })
         } else {
             Finding::Singular { accuracy: self.accuracy }
@@ -67,10 +83,10 @@ impl Check {
     }
 }
 
-fn kicks(control: &Control, tuning: &Tuning) -> &'static [f64] {
+fn probes(control: &Control, tuning: &Tuning) -> &'static [Probe] {
     match (tuning.options.extended_precision, control.f64_noise > MOST_NOISE) {
-        (true, true) => &KICKS,
-        (true, false) => &KICKS[..KICKS.len() - 1],
-        (false, _) => &F64_KICKS,
+        (true, true) => &PROBES,
+        (true, false) => &PROBES[..PROBES.len() - 1],
+        (false, _) => &F64_PROBES,
     }
 }

@@ -1,6 +1,6 @@
 //! One path's progress (Algorithm 3): what its lane tries next, and what it makes of the result.
 
-use super::check::{Check, Finding, noise_after};
+use super::check::{Check, Finding, Probe, noise_after};
 use super::corrector::Correction;
 use super::endgame::Lane;
 use super::endgame::approach::{Approach, Checkpoint, Verdict};
@@ -110,6 +110,7 @@ impl Path {
             t: self.t,
             lambda: Complex64::ZERO,
             kick: 0.0,
+            floor: 1.0,
             nudge: self.control.nudge(noise),
             noise,
             adequate: tuning.adequate / self.control.omega,
@@ -144,7 +145,8 @@ impl Path {
                 (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise), FINE_GOAL);
             }
             Phase::Checking(check) => {
-                (self.size, attempt.kick) = (0.0, check.kick(&self.control, tuning));
+                let Probe { kick, floor } = check.probe(&self.control, tuning);
+                (self.size, attempt.kick, attempt.floor) = (0.0, kick, floor);
                 attempt.noise = noise_after(attempt.kick);
                 (attempt.adequate, attempt.nudge, attempt.goes_on) = (attempt.noise, 0.0, false);
             }

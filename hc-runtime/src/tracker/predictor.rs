@@ -51,7 +51,8 @@ impl<L: Lanes> Stepper<'_, L> {
                     }
                     // A lane that stays where it is may have no coefficients yet.
                     let x = lanes.read(&series[0]).or_else(self.attempts.staying, x);
-                    let weight = x.size().max(lanes.read(&series[0]).size()).max(lanes.load(&self.floors[unknown]));
+                    let floor = lanes.load(&self.floors[unknown]) * lanes.load(&self.attempts.floor);
+                    let weight = x.size().max(lanes.read(&series[0]).size()).max(floor);
                     (self.weights[unknown], self.inverse_weights[unknown]) =
                         (lanes.store(weight), lanes.store(one.re / weight));
                     lanes.write(

@@ -26,6 +26,8 @@ pub struct Attempt {
     pub kick: f64,
     /// The same, added before the last factorization. See `predictor`.
     pub nudge: f64,
+    /// The factor on the weights' floors.
+    pub floor: f64,
     /// An update of at most this need not contract.
     pub noise: f64,
     /// The last update must be at most this.
@@ -46,6 +48,7 @@ pub struct Attempts<L: Lanes> {
     pub lambda: Slot<L>,
     pub kick: L::Array,
     pub nudge: L::Array,
+    pub floor: L::Array,
     pub noise: L::Array,
     pub adequate: L::Array,
     pub goal: L::Array,
@@ -118,6 +121,7 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
                 lambda: [zero; 2],
                 kick: zero,
                 nudge: zero,
+                floor: zero,
                 noise: zero,
                 adequate: zero,
                 goal: zero,
@@ -155,7 +159,7 @@ impl<L: Lanes> Stepper<'_, L> {
         let all = &mut self.attempts;
         L::set(&mut all.t, lane, attempt.t);
         L::set(&mut all.lambda, lane, attempt.lambda);
-        (all.kick[lane], all.nudge[lane]) = (attempt.kick, attempt.nudge);
+        (all.kick[lane], all.nudge[lane], all.floor[lane]) = (attempt.kick, attempt.nudge, attempt.floor);
         (all.noise[lane], all.adequate[lane], all.goal[lane]) = (attempt.noise, attempt.adequate, attempt.goal);
         all.pivot_reluctance[lane] = attempt.pivot_reluctance;
         all.staying.set(lane, attempt.lambda == Complex64::ZERO);
