@@ -10,7 +10,6 @@ mod plans;
 mod planted;
 mod proofs;
 mod real_time;
-
 mod start_files;
 mod systems;
 mod tracking;

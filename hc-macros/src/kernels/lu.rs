@@ -102,7 +102,8 @@ impl LuPlan {
         })
     }
 
-    /// The substitution with `L`, in the residuals, for when no row was swapped. It goes row by row, so each sum is stored once.
+    /// The substitution with `L`, in the residuals, for when no row was swapped.
+    /// It goes row by row, so each sum is stored once.
     pub fn forward_substitution(&self) -> Vec<Step> {
         let mut by_row = HashMap::<usize, Vec<Update>>::new();
         self.forward.iter().for_each(|&update| by_row.entry(update.to).or_default().push(update));

@@ -127,7 +127,6 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         observer: &mut dyn Observer,
     ) -> Ending {
         let (paths, generators) = (self.start.paths(), self.symmetries);
-
         let mut census = |ledger: &mut Ledger<'_>, on_jump: OnJump| {
             for problem in 0..problems {
                 let symmetries = Symmetries::<S> { generators, parameters: parameters(problem) };

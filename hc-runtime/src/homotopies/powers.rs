@@ -166,3 +166,73 @@ impl<L: Lanes> StartRows<L> for Powers<L> {
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::arena::Arena;
+    use crate::math::lanes::OneLane;
+    use crate::model::description::{Layout, Model};
+    use crate::model::kernels::{Kernels, Program};
+
+    struct OneUnknown;
+
+    impl Kernels for OneUnknown {
+        const MODEL: &'static Model = &Model {
+            unknown_names: &["x"],
+            layout: Layout {
+                residual: 1,
+                value_end: 2,
+                lu: 2,
+                velocity: 3,
+                series: 3,
+                solution: 5,
+                surplus: 6,
+                end: 6,
+            },
+            ..Model::STUB
+        };
+    }
+
+    type Series = [Complex64; TAYLOR_ORDER + 1];
+
+    fn times(a: &Series, b: &Series) -> Series {
+        core::array::from_fn(|order| (0..=order).map(|j| a[j] * b[order - j]).sum())
+    }
+
+    /// The series of `(1 - λ) Q`, multiplied out, with the unknown's coefficients from `known` on taken as zero.
+    fn faded(row: &PowerRow, x: &Series, known: usize) -> Series {
+        let zero = Complex64::ZERO;
+        let x = core::array::from_fn(|order| if order < known { x[order] } else { zero });
+        let mut series = (0..row.degree).fold([row.top, zero, zero, zero], |power, _| times(&power, &x));
+        series[0] += row.constant;
+        times(&series, &[Complex64::ONE, -Complex64::ONE, zero, zero])
+    }
+
+    #[test]
+    fn the_closed_forms_agree_with_multiplied_series() {
+        // Gaussian integers, so that both ways are exact.
+        let x = [[2.0, -1.0], [1.0, 3.0], [-2.0, 1.0], [0.0, 0.0]].map(|[re, im]| Complex64::new(re, im));
+        for degree in 1..=6 {
+            let row = PowerRow { unknown: 0, slot: 0, degree, top: Complex64::new(1.0, 2.0), constant: Complex64::I };
+            let (mut words, mut powers) = ([0.0; 64], Powers::new(&[row]));
+            let mut system = Evaluator::new(OneLane, &Program::new::<OneUnknown>(), &mut Arena::new(&mut words));
+            (0..TAYLOR_ORDER).for_each(|order| {
+                OneLane::scatter(&mut system.slots[OneUnknown::MODEL.coefficient_slots(order)], 0, &x[order..])
+            });
+            powers.scale(OneLane, &[[1.0], [0.0]]);
+            powers.add_value_and_jacobian(&mut system);
+            assert_eq!(OneLane::get(&system.slots[1], 0), faded(&row, &x, 1)[0]);
+            for order in 1..=TAYLOR_ORDER {
+                system.slots[1] = Zeroable::zeroed();
+                powers.add_partial(&mut system, order);
+                assert_eq!(OneLane::get(&system.slots[1], 0), faded(&row, &x, order)[order], "degree {degree}");
+                if order < TAYLOR_ORDER {
+                    let mut sums = [Zeroable::zeroed()];
+                    powers.add_complete(&system, &mut sums, order);
+                    assert_eq!(OneLane::get(&sums[0], 0), faded(&row, &x, order + 1)[order], "degree {degree}");
+                }
+            }
+        }
+    }
+}

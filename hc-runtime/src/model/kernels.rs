@@ -27,7 +27,8 @@ pub trait Kernels: 'static {
         Self::MODEL.tables.jacobian.run(math, Self::MODEL.constants, slots);
     }
 
-    /// Solves in place with the factor `L` in the Jacobian's slots, for the right-hand side in the residuals'. It swaps no rows.
+    /// Solves in place with the factor `L` in the Jacobian's slots, for the right-hand side in the residuals'.
+    /// It swaps no rows.
     fn forward_substitution<A: Arithmetic>(math: A, slots: &mut [A::Slot]) {
         Self::MODEL.tables.forward_substitution.run(math, Self::MODEL.constants, slots);
     }
@@ -51,7 +52,6 @@ pub enum Kernel {
     Jacobian,
     ForwardSubstitution,
     BackSubstitution,
-
     Taylor { order: usize },
 }
 

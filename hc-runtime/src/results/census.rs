@@ -81,9 +81,9 @@ pub enum OnJump {
 /// How many of a problem's paths a census has. A multiple root has several, so one with a single path is in doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coverage {
-    /// Some are elsewhere, or stand for orbits, so a singular root may well have only one.
+    /// Some are elsewhere, so a singular root may well have only one.
     Part,
-    /// Those of a start set, which may lack some.
+    /// Those of a start set, which may lack some, or stand for orbits.
     StartSet,
     /// All, so a singular root with only one is not what it seems.
     #[cfg(feature = "std")]

@@ -145,7 +145,6 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
         self.next = found.map_or(self.ledger.records.len(), |path| path + 1);
         let path = found?;
         job.point.copy_from_slice(self.ledger.point(path));
-
         (self.load)(path, job);
         Some(path)
     }

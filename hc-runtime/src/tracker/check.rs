@@ -21,6 +21,7 @@ const fn plain(kick: f64) -> Probe {
 }
 
 /// For a root with a tiny coordinate beside a huge one, in which a perturbation of the floor's size is not small at all.
+/// Its floor is at the roundoff of each unknown's unit.
 const BELOW_FLOOR: Probe = Probe { kick: 1.5e-8, floor: 1e-12 };
 
 /// All but the first are in extended precision. One comes twice where the first try may itself be what makes the point

@@ -39,8 +39,10 @@ impl Control {
         self.is_extended && (tuning.options.care > 0 || self.f64_noise > NOISE_FOR_REFINEMENT)
     }
 
-    /// Threshold pivoting, as sparse solvers do it, saves most swaps. It costs digits, so it is for lanes that can spare them.
+    /// Threshold pivoting, as sparse solvers do it, saves most swaps. It costs digits, so it is for lanes that
+    /// can spare them.
     pub fn pivot_reluctance(&self, tuning: &Tuning) -> f64 {
+        /// With this, four of five factorizations of Alt's problem have no swap in any of four lanes.
         const RELUCTANCE: f64 = 256.0;
         if self.is_extended || tuning.options.care > 0 { 1.0 } else { RELUCTANCE }
     }
@@ -48,6 +50,7 @@ impl Control {
     /// The nudge for a step whose updates count as noise below `noise`. It acts on the Taylor coefficients like a rounding
     /// error of its size, so it shrinks where rounding errors are amplified.
     pub fn nudge(&self, noise: f64) -> f64 {
+        /// The update that undoes the nudge must pass for noise.
         const UNNOTICED: f64 = 1.0 / 16.0;
         (NUDGE * (MOST_NOISE / self.f64_noise).min(1.0)).min(UNNOTICED * noise)
     }

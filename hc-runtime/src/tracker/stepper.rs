@@ -92,7 +92,6 @@ pub struct Stepper<'m, L: Lanes> {
     pub inverse_weights: &'m mut [L::Array],
     /// Where the Jacobian was last factored.
     pub base: &'m mut [Slot<L>],
-
     /// For iterative refinement: the Jacobian before it was factored, a right-hand side, and a first solution.
     matrix: &'m mut [Slot<L>],
     wide_side: &'m mut [WideSlot<L>],
@@ -145,7 +144,6 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
             weights: arena.take(unknowns),
             inverse_weights: arena.take(unknowns),
             base: arena.take(unknowns),
-
             matrix: arena.take(program.model.lu.rows.len()),
             wide_side: arena.take(unknowns),
             spare: arena.take(unknowns),
