@@ -190,7 +190,7 @@ fn hexadecimal(digits: &str) -> Option<u64> {
 
 fn append_numbers(words: &str, count: usize, numbers: &mut Vec<u8>) -> Option<()> {
     let before = numbers.len();
-    for word in words.split_whitespace() {
+    for word in words.split_ascii_whitespace() {
         numbers.extend(word.parse::<f64>().ok().filter(|part| part.is_finite())?.to_le_bytes());
     }
     (Some(numbers.len() - before) == count.checked_mul(NUMBER_BYTES)).then_some(())

@@ -50,7 +50,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, TextError> {
     }
     const DOS_END_OF_FILE: char = '\u{1a}';
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(DOS_END_OF_FILE);
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+    // The compiler runs this unoptimised, where only these two searches are fast on a start file's megabytes.
+    if text.is_ascii() && !text.contains('\r') {
+        return Ok(text.to_owned());
+    }
+    let line_ends = ["\r\r\n", "\r\n", "\r", "\u{85}", "\u{2028}", "\u{2029}"];
+    Ok(line_ends.iter().fold(text.to_owned(), |text, end| text.replace(end, "\n")))
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, TextError> {
