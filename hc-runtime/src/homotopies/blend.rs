@@ -15,6 +15,7 @@ use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
 use crate::math::lanes::{Lanes, Mask, Real};
+use crate::model::description::Entry;
 use crate::model::kernels::Kernel;
 use bytemuck::Zeroable;
 use num_complex::Complex64;
@@ -90,10 +91,8 @@ impl<'a, L: Lanes> Blend<'a, L> {
                 self.start.add_complete(system, &mut self.complete, order);
                 if self.is_near_start.any() {
                     let x = &system.slots[model.coefficient_slots(order)];
-                    for ((entry, row), column) in
-                        self.jacobian.iter().zip(model.lu.rows.iter()).zip(model.lu.columns.iter())
-                    {
-                        let row = &mut self.partial[row];
+                    for Entry { slot, row, column } in model.lu.occupied() {
+                        let (entry, row) = (&self.jacobian[slot], &mut self.partial[row]);
                         lanes.write(row, lanes.read(entry).mul_add(lanes.read(&x[column]), lanes.read(row)));
                     }
                 }

@@ -6,7 +6,7 @@ use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
 use crate::math::lanes::{Lanes, Mask, Real};
-use crate::model::description::{Indices, LuPlan};
+use crate::model::description::{Entry, Indices, LuPlan};
 use hc_format::instruction::index;
 
 /// The pivots of a factorization. The factors themselves overwrite the matrix's slots.
@@ -51,9 +51,9 @@ impl<'m, L: Lanes> Lu<'m, L> {
             #[inline(always)]
             move || {
                 scales.fill(lanes.store(lanes.splat(f64::MIN_POSITIVE)));
-                for [slot, row, column] in plan.entries.triples() {
-                    let size = lanes.read(&matrix[index(slot)]).size() * lanes.load(&column_weights[index(column)]);
-                    scales[index(row)] = lanes.store(size.max(lanes.load(&scales[index(row)])));
+                for Entry { slot, row, column } in plan.occupied() {
+                    let size = lanes.read(&matrix[slot]).size() * lanes.load(&column_weights[column]);
+                    scales[row] = lanes.store(size.max(lanes.load(&scales[row])));
                 }
                 for scale in scales {
                     *scale = lanes.store(lanes.splat(1.0) / lanes.load(scale));
@@ -199,8 +199,8 @@ pub fn subtract_product<L: Lanes>(
     vector: &[Slot<L>],
     sums: &mut [[Slot<L>; 2]],
 ) {
-    for [slot, row, column] in plan.entries.triples() {
-        let (entry, sum) = (wide.widen(&matrix[index(slot)]), &mut sums[index(row)]);
-        wide.store(sum, wide.mul_sub(entry, wide.widen(&vector[index(column)]), wide.load(sum)));
+    for Entry { slot, row, column } in plan.occupied() {
+        let (entry, sum) = (wide.widen(&matrix[slot]), &mut sums[row]);
+        wide.store(sum, wide.mul_sub(entry, wide.widen(&vector[column]), wide.load(sum)));
     }
 }

@@ -91,6 +91,26 @@ pub struct LuPlan {
     pub forward: Indices,
 }
 
+/// An entry of the Jacobian.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub slot: usize,
+    pub row: usize,
+    pub column: usize,
+}
+
+impl LuPlan {
+    /// The entries that are not mere fill.
+    #[inline(always)]
+    pub(crate) fn occupied(&self) -> impl Iterator<Item = Entry> + use<> {
+        self.entries.triples().iter().map(|[slot, row, column]| Entry {
+            slot: index(slot),
+            row: index(row),
+            column: index(column),
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Tables {
     pub prepare: Table,
@@ -210,8 +230,8 @@ impl Model {
     /// Calls `visit` with the row, the column and the slot of each entry that the `jacobian` and
     /// `surplus` kernels write.
     pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, usize)) {
-        for [slot, row, column] in self.lu.entries.triples() {
-            visit(index(row), index(column), self.layout.lu + index(slot));
+        for Entry { slot, row, column } in self.lu.occupied() {
+            visit(row, column, self.layout.lu + slot);
         }
         for (entry, slot) in (self.layout.surplus..self.layout.end).enumerate() {
             visit(self.unknowns() + entry / self.unknowns(), entry % self.unknowns(), slot);

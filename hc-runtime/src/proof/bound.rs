@@ -21,8 +21,11 @@ pub fn is_reached(model: &Model, parameters: &[Complex64], count: usize) -> bool
     let rows: Vec<Outline> = rows.iter().map(outline).collect();
     let degrees = bezout::degrees(&rows);
     // An equation that vanishes leaves curves of roots, and a list of none of them would not be complete in any useful sense.
-    if rows.iter().any(Outline::is_empty) || reaches(&degrees) {
-        return !rows.iter().any(Outline::is_empty);
+    if rows.iter().any(Outline::is_empty) {
+        return false;
+    }
+    if reaches(&degrees) {
+        return true;
     }
     let allowance = Allowance { steps: MOST_STEPS, volume: count };
     !degrees.contains(&0)

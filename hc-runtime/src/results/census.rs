@@ -86,7 +86,7 @@ pub enum Coverage {
     /// Those of a start set, which may lack some, or stand for orbits.
     StartSet,
     /// All, so a singular root with only one is not what it seems.
-    #[cfg(feature = "std")]
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only `solve` has all paths"))]
     Whole,
 }
 
@@ -147,9 +147,7 @@ fn doubt(record: &mut Record, coverage: Coverage, on_jump: OnJump) {
     match on_jump {
         // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
         OnJump::TrackBothAgain => record.is_pending |= is_alone || record.effort.retries == 0,
-        OnJump::FailOne if is_alone && coverage != Coverage::StartSet => {
-            record.status = Status::Failed(Failure::Endgame)
-        }
+        OnJump::FailOne if is_alone && coverage == Coverage::Whole => record.status = Status::Failed(Failure::Endgame),
         OnJump::FailOne => {}
     }
 }

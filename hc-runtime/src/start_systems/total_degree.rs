@@ -8,23 +8,22 @@ use crate::model::description::Model;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
-struct Row {
-    unknown: usize,
-    degree: u32,
+/// Where a row's roots lie.
+struct Circle {
     unit: f64,
     /// The angle of the first root, times the degree.
     angle: f64,
 }
 
 pub struct TotalDegree {
-    rows: Vec<Row>,
+    circles: Vec<Circle>,
     pub equations: Vec<PowerRow>,
 }
 
 impl TotalDegree {
     /// `log_sizes` has the logarithm of the size of each row of the target.
     pub fn new(model: &Model, degrees: &[u32], log_units: &[f64], log_sizes: &[f64], random: &mut Random) -> Self {
-        let mut system = Self { rows: Vec::new(), equations: Vec::new() };
+        let mut system = Self { circles: Vec::new(), equations: Vec::new() };
         for ((slot, &degree), log_size) in model.lu.diagonal.iter().zip(degrees).zip(log_sizes) {
             let (unknown, log_size) = (model.lu.columns.at(slot), log_size.clamp(-LARGEST_LOG, LARGEST_LOG));
             let log_top = (log_size - f64::from(degree) * log_units[unknown]).clamp(-LARGEST_LOG, LARGEST_LOG);
@@ -33,17 +32,17 @@ impl TotalDegree {
             let (top, constant) =
                 (gamma * libm::exp(log_top), -gamma * Complex64::new(cosine, sine) * libm::exp(log_size));
             system.equations.push(PowerRow { unknown, slot, degree: degree as usize, top, constant });
-            system.rows.push(Row { unknown, degree, angle, unit: libm::exp((log_size - log_top) / f64::from(degree)) });
+            system.circles.push(Circle { angle, unit: libm::exp((log_size - log_top) / f64::from(degree)) });
         }
         system
     }
 
     /// A path's number, in mixed radix, picks a root of unity for each row.
     pub fn root(&self, mut path: usize, point: &mut [Complex64]) {
-        for &Row { unknown, degree, unit, angle } in &self.rows {
-            let (sine, cosine) = libm::sincos((angle + TAU * (path % degree as usize) as f64) / f64::from(degree));
+        for (&PowerRow { unknown, degree, .. }, &Circle { unit, angle }) in self.equations.iter().zip(&self.circles) {
+            let (sine, cosine) = libm::sincos((angle + TAU * (path % degree) as f64) / degree as f64);
             point[unknown] = Complex64::new(cosine, sine) * unit;
-            path /= degree as usize;
+            path /= degree;
         }
     }
 }
