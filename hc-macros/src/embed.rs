@@ -43,14 +43,14 @@ fn embed(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Resul
     let Included { text, rebuild_trigger } = read(path, start_file::SIZE_LIMIT)?;
     let describe = |error: StartFileError| format!("{}: {error}", path.value());
     let file: StartFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
-    let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop } = file.header;
+    let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop, fixed } = file.header;
     let (stop, numbers, paths) = (format_ident!("{stop:?}"), Literal::byte_string(&file.numbers), roots + spare);
     let mismatch = describe(file.made_for_other_equations());
     let rt = quote!(#root::__private);
     let header = quote! {
         #rt::Header {
             fingerprint: #fingerprint, unknowns: #unknowns, inputs: #inputs, roots: #roots, spare: #spare,
-            orbits: #orbits, stop: #rt::StopReason::#stop,
+            orbits: #orbits, stop: #rt::StopReason::#stop, fixed: #fixed,
         }
     };
     let fits = quote!(#rt::start_fits::<#system>(&#header));

@@ -103,6 +103,13 @@ pub enum Error {
         /// What is wrong with it.
         cause: StartFileError,
     },
+    /// A problem is not like the samples that the start set was made for: it has another value for a parameter that all
+    /// of them share.
+    #[non_exhaustive]
+    FixedParameter {
+        /// The parameter's name.
+        name: &'static str,
+    },
 }
 
 impl fmt::Display for Error {
@@ -129,6 +136,9 @@ impl fmt::Display for Error {
             }
             Self::NotConjugatePartners => {
                 f.write_str("conjugating and swapping the partners does not give the same equations")
+            }
+            Self::FixedParameter { name } => {
+                write!(f, "the parameter `{name}` differs from the value that it has in all of the start set's samples")
             }
             Self::NotASymmetry { index } => write!(f, "symmetry {index} does not map roots to roots"),
             Self::OrbitTooLarge { limit } => write!(f, "the symmetries give an orbit of more than {limit} roots"),

@@ -10,6 +10,10 @@ mod model;
 
 mod linear;
 
+mod survey;
+
+mod inspection;
+
 mod homotopies;
 
 mod status;
@@ -76,14 +80,13 @@ pub mod public {
 pub mod generated {
     pub use crate::family::start::{embed_start, start_fits};
     pub use crate::math::arithmetic::{Arithmetic, Constant, Rational};
-    pub use crate::math::lanes::MOST_LANES;
     pub use crate::model::description::{Indices, Layout, LuPlan, Model, Tables};
-    pub use crate::model::kernels::Kernels;
+    pub use crate::model::kernels::{Kernels, slot_array};
     pub use crate::model::system::Sizes;
     pub use crate::model::table::Table;
     #[cfg(feature = "std")]
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Problem, Scalar, Square, StopReason, System};
-    pub use crate::tracker::driver::workspace_words;
+    pub use crate::tracker::run::{scalar_workspace_words, workspace_words};
     pub use hc_format::start::Header;
 }

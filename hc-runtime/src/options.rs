@@ -32,10 +32,9 @@ pub struct Options {
     pub(crate) backend: Option<Backend>,
     pub(crate) threads: usize,
     pub(crate) start_system: StartSystem,
-    /// How many times these settings have been tightened.
-    pub(crate) care: u8,
-    /// How far `t` leaves the real axis, to go around whatever stopped a path before.
-    pub(crate) bend: Option<f64>,
+    pub(crate) tolerance: f64,
+    /// They are those of [`careful`](Self::careful).
+    pub(crate) is_careful: bool,
 }
 
 impl Default for Options {
@@ -60,15 +59,15 @@ impl Options {
             backend: None,
             threads: 0,
             start_system: StartSystem::Automatic,
-            care: 0,
-            bend: None,
+            tolerance: 1e-10,
+            is_careful: false,
         }
     }
 
     /// Shorter steps, stricter pivoting and a more patient endgame, for two to three times the work.
     /// A path's first retry runs with these settings.
     pub const fn careful() -> Self {
-        Self::new().tightened()
+        Self { is_careful: true, ..Self::new().tightened() }
     }
 
     pub(crate) const fn tightened(mut self) -> Self {
@@ -76,7 +75,6 @@ impl Options {
         self.beta_omega *= 8.0;
         self.beta_tau *= 0.5;
         self.max_steps = self.max_steps.saturating_mul(2);
-        self.care = self.care.saturating_add(1);
         self
     }
 
@@ -113,7 +111,7 @@ impl Options {
         self
     }
 
-    /// Whether residuals switch to double-double where f64 is not enough. The default is `true`.
+    /// Whether residuals, and at need whole steps, switch to double-double where f64 is not enough. The default is `true`.
     pub const fn extended_precision(mut self, is_allowed: bool) -> Self {
         self.extended_precision = is_allowed;
         self
@@ -158,12 +156,20 @@ impl Options {
         self
     }
 
+    /// With more equations than unknowns, a point is a root if this relative change of the parameters and constants would
+    /// make it one. For measured data, give their relative error. Between 0 and 1. The default is 1e-10.
+    pub const fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         let rules = [
             ("a", "above 0 and at most 0.5", self.a > 0.0 && self.a <= 0.5),
             ("beta_omega", "finite and at least 1", self.beta_omega >= 1.0 && self.beta_omega.is_finite()),
             ("beta_tau", "between 0 and 1", self.beta_tau > 0.0 && self.beta_tau < 1.0),
             ("min_step", "at least 0 and below 1", self.min_step >= 0.0 && self.min_step < 1.0),
+            ("tolerance", "at least 0 and below 1", self.tolerance >= 0.0 && self.tolerance < 1.0),
             ("max_steps", "at least 1", self.max_steps >= 1),
         ];
         let broken = rules.into_iter().find(|(.., holds)| !holds);

@@ -5,13 +5,13 @@ use crate::linear::lu::Lu;
 use crate::math::arena::Arena;
 use crate::math::backend::{Backend, with_lanes};
 use crate::math::complex::Slots;
-use crate::math::lanes::{MOST_LANES, Mask};
+use crate::math::lanes::Mask;
 use crate::model::kernels::{Dispatch, Kernel, Program};
 use crate::model::problem::Problem;
 use crate::model::system::{model, program};
 use crate::proof::enclosure::Disc;
 use crate::proof::krawczyk::enclose_kernels;
-use crate::tracker::driver::workspace_words;
+use crate::tracker::stepper::StepperMemory;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
 
@@ -41,9 +41,9 @@ pub fn lane_kernels<P: Problem>(backend: Backend, inputs: &[LaneInput]) -> Vec<L
 }
 
 fn run<L: Dispatch>(lanes: L, program: &Program, inputs: &[LaneInput]) -> Vec<LaneOutput> {
-    let (model, mut words) = (program.model, vec![0.0; workspace_words(program.model, MOST_LANES)]);
-    let mut arena = Arena::new(&mut words);
-    let (mut system, mut lu) = (Evaluator::new(lanes, program, &mut arena), Lu::new(lanes, model.lu, &mut arena));
+    let (model, mut words) = (program.model, vec![0.0; Arena::SLACK + StepperMemory::<L>::words(program.model)]);
+    let memory = StepperMemory::take(model, &mut Arena::new(&mut words));
+    let (mut system, mut lu) = (Evaluator::new(lanes, program, memory.system), Lu::new(lanes, model.lu, memory.lu));
     for (lane, input) in inputs.iter().enumerate() {
         (0..TAYLOR_ORDER).for_each(|order| {
             L::scatter(&mut system.slots[model.coefficient_slots(order)], lane, &input.series[order])

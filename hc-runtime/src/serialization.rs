@@ -4,6 +4,7 @@ use crate::family::start::{Numbers, StartSet};
 use crate::model::system::{System, model};
 use crate::results::endpoint::Endpoint;
 use crate::results::roots::Roots;
+use crate::results::stored;
 use crate::tracker::job::Ending;
 use crate::tracker::record::Record;
 use num_complex::Complex64;
@@ -30,7 +31,7 @@ fn fingerprint<S: System>() -> String {
 impl<'a> Stored<'a> {
     fn new<S: System>(first_path: usize, points: &'a [Complex64], records: &'a [Record], ending: Ending) -> Self {
         Self {
-            version: Record::VERSION,
+            version: stored::VERSION,
             system: fingerprint::<S>(),
             first_path,
             ending,
@@ -41,7 +42,7 @@ impl<'a> Stored<'a> {
 
     fn read<'de, S: System, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match Self::deserialize(deserializer)? {
-            Self { version, .. } if version > Record::VERSION => {
+            Self { version, .. } if version > stored::VERSION => {
                 Err(D::Error::custom("these roots were stored by a newer release of `homotopy`"))
             }
             Self { system, .. } if system != fingerprint::<S>() => {

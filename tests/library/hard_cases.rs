@@ -1,8 +1,8 @@
 //! Kinds of system on which homotopy solvers are known to go wrong. The counts are exact.
 
-use crate::systems::{Conics, Cubic, Cyclic6, Surplus, assert_roots, point};
+use crate::systems::{Conics, Cubic, Cyclic6, Surplus, assert_counts, assert_roots, point};
 use homotopy::prelude::*;
-use homotopy::{Counts, Error, Options, Plan, StartSystem};
+use homotopy::{Error, Options, Plan, StartSystem};
 
 homotopy! {
     system Univariate { variables x; parameters c[13]; sum(k in 0..13 => c[k]*x^k) = 0; }
@@ -36,23 +36,6 @@ homotopy! {
             x[1]*times(f, f, k) - x[6]*times(square, g, k) = right[k];
         }
     }
-}
-
-/// Asserts the counts of regular, singular and real roots, and the singular ones' multiplicity, on 20 seeds.
-#[track_caller]
-fn assert_counts(problem: &impl Problem, [regular, singular, real]: [usize; 3], multiplicity: usize) -> Counts {
-    let check = |seed| {
-        let roots = homotopy::solve_with(problem, &Options::new().seed(seed)).unwrap();
-        let counts = roots.counts();
-        assert_eq!(
-            [counts.regular, counts.singular, counts.real, counts.failed],
-            [regular, singular, real, 0],
-            "seed {seed}: {roots}"
-        );
-        assert!(roots.singular().all(|root| root.multiplicity() == multiplicity), "seed {seed}: {roots:?}");
-        counts
-    };
-    (0..20).map(check).fold(Counts::default(), |_, counts| counts)
 }
 
 /// The polynomial with these roots. Its coefficients are exact for those used here.
@@ -111,10 +94,10 @@ fn ill_conditioned_roots_stay_regular() {
 
 #[test]
 fn reality_follows_the_roots_own_accuracy() {
-    // The roots are 1 ± 1.5e-8 i.
-    let pair = Cubic { c: [1.0 + f64::EPSILON, -2.0, 1.0, 0.0] };
+    // The roots are 1 ± 1.2e-7 i, and no change of a few last digits makes them real.
+    let pair = Cubic { c: [1.0 + 64.0 * f64::EPSILON, -2.0, 1.0, 0.0] };
     assert_counts(&pair, [2, 0, 0], 0);
-    assert_eq!([1e-9, 1e-7].map(|tolerance| homotopy::solve(&pair).unwrap().nearly_real(tolerance).count()), [0, 2]);
+    assert_eq!([1e-8, 1e-6].map(|tolerance| homotopy::solve(&pair).unwrap().nearly_real(tolerance).count()), [0, 2]);
     assert_counts(&Cubic { c: [1e-60, 0.0, 1.0, 0.0] }, [2, 0, 0], 0);
 }
 

@@ -3,6 +3,7 @@
 mod contract;
 mod discovery;
 mod exact;
+mod frames;
 mod hard_cases;
 mod kernels;
 mod language;
@@ -11,5 +12,6 @@ mod planted;
 mod proofs;
 mod real_time;
 mod start_files;
+mod surplus;
 mod systems;
 mod tracking;

@@ -1,7 +1,7 @@
 //! Systems that several tests use, and comparisons of roots.
 
 use homotopy::prelude::*;
-use homotopy::{Roots, System};
+use homotopy::{Counts, Options, Roots, System};
 
 homotopy! {
     /// A circle cut by a line.
@@ -73,4 +73,21 @@ pub fn assert_roots<S: System>(roots: &Roots<'_, S>, expected: &[S::Point]) {
             "{wanted:?} is not in {roots:?}"
         );
     }
+}
+
+/// Asserts the counts of regular, singular and real roots, and the singular ones' multiplicity, on 20 seeds.
+#[track_caller]
+pub fn assert_counts(problem: &impl Problem, [regular, singular, real]: [usize; 3], multiplicity: usize) -> Counts {
+    let check = |seed| {
+        let roots = homotopy::solve_with(problem, &Options::new().seed(seed)).unwrap();
+        let counts = roots.counts();
+        assert_eq!(
+            [counts.regular, counts.singular, counts.real, counts.failed],
+            [regular, singular, real, 0],
+            "seed {seed}: {roots}"
+        );
+        assert!(roots.singular().all(|root| root.multiplicity() == multiplicity), "seed {seed}: {roots:?}");
+        counts
+    };
+    (0..20).map(check).fold(Counts::default(), |_, counts| counts)
 }

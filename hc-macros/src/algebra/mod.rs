@@ -1,6 +1,7 @@
 //! Exact numbers, and polynomials as a graph of sums and products.
 
 pub mod derivative;
+pub mod grading;
 pub mod graph;
 pub mod modular;
 pub mod number;

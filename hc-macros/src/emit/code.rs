@@ -68,17 +68,14 @@ impl Writer {
     fn calls(&mut self, kernel: &[Instruction], slots: usize) -> TokenStream {
         let length = kernel.len().div_ceil(kernel.len().div_ceil(PIECE_LENGTH).max(1)).max(1);
         let must_store = self.stores(kernel, length);
-        let mut calls = quote!(let _ = (a, &m););
+        let mut calls = quote!(let m = rt::slot_array::<_, #slots>(m); let _ = (a, &m););
         for (instructions, must_store) in kernel.chunks(length).zip(must_store.chunks(length)) {
             let name = format_ident!("piece{}", self.pieces.len());
             let body = piece(instructions, must_store);
             self.pieces.push(quote! {
                 #[inline(never)]
-                fn #name<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) {
-                    a.enter(#[inline(always)] move || {
-                        let Some(m) = m.first_chunk_mut::<#slots>() else { return };
-                        #body
-                    });
+                fn #name<A: rt::Arithmetic>(a: A, m: &mut [A::Slot; #slots]) {
+                    a.enter(#[inline(always)] move || { #body });
                 }
             });
             calls.extend(quote!(#name(a, m);));

@@ -19,7 +19,7 @@ fn indices(indices: impl IntoIterator<Item = usize>) -> TokenStream {
 }
 
 pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> TokenStream {
-    let Compiled { kernels, constants, layout, lu, order, degrees, fingerprint } = compiled;
+    let Compiled { kernels, constants, layout, lu, order, degrees, fingerprint, gradings } = compiled;
     let name = name.to_string();
     let unknown_names = signature.unknowns.iter().flat_map(Field::entry_names);
     let parameter_names = signature.parameters.iter().flat_map(Field::entry_names);
@@ -30,6 +30,9 @@ pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> Toke
             quote!(rt::Table::new(#words))
         });
     let (layout, lu, order) = (self::layout(layout), lu_plan(lu), indices(order.iter().copied()));
+    let by_slot =
+        (0..compiled.layout.residual + degrees.len()).flat_map(|slot| gradings.iter().map(move |powers| powers[slot]));
+    let gradings = indices(by_slot.map(|power| power as u32 as usize));
     quote! {
         pub static CONSTANTS: [rt::Constant; #constant_count] = [#(#constants),*];
         pub static MODEL: rt::Model = rt::Model {
@@ -39,6 +42,7 @@ pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> Toke
             degrees: &[#(#degrees),*],
             order: #order,
             fingerprint: #fingerprint,
+            gradings: #gradings,
             constants: &CONSTANTS,
             layout: #layout,
             lu: #lu,
@@ -68,10 +72,11 @@ fn constant(number: &Number) -> TokenStream {
 
 fn layout(layout: &Layout) -> TokenStream {
     let Layout { residual, value_end, lu, velocity, series, solution, surplus, end, .. } = layout;
+    let temporaries = layout.temporaries.start;
     quote! {
         rt::Layout {
-            residual: #residual, value_end: #value_end, lu: #lu, velocity: #velocity, series: #series,
-            solution: #solution, surplus: #surplus, end: #end,
+            residual: #residual, temporaries: #temporaries, value_end: #value_end, lu: #lu, velocity: #velocity,
+            series: #series, solution: #solution, surplus: #surplus, end: #end,
         }
     }
 }

@@ -95,8 +95,8 @@ impl Structs<'_> {
                     __homotopy::Code,
                     { __homotopy::MODEL.layout.value_end },
                     { __homotopy::MODEL.layout.end },
-                    { #rt::workspace_words(&__homotopy::MODEL, 1) },
-                    { #rt::workspace_words(&__homotopy::MODEL, #rt::MOST_LANES) },
+                    { #rt::scalar_workspace_words(&__homotopy::MODEL) },
+                    { #rt::workspace_words(&__homotopy::MODEL) },
                 >;
 
                 fn real_point(__point: &Self::Point) -> #point {

@@ -6,6 +6,7 @@ mod rows;
 pub mod slots;
 
 use crate::algebra::derivative::{Gradient, jacobian};
+use crate::algebra::grading;
 use crate::algebra::graph::{Built, Graph, Term};
 use crate::algebra::modular::Sample;
 use crate::algebra::number::Number;
@@ -64,12 +65,16 @@ pub struct Compiled {
     /// A bound on each equation's degree.
     pub degrees: Vec<usize>,
     pub fingerprint: u64,
+    /// The changes of units that leave the equations as they are. Each has a power for each unknown, input and row.
+    pub gradings: Vec<Vec<i32>>,
 }
 
 pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters: usize) -> Built<Compiled> {
     let degrees = equations.iter().map(|equation| graph.degree(equation.node)).collect();
     let order = rows::order(&graph, equations, unknowns);
     let fingerprint = fingerprint(&graph, equations, &order);
+    let gradings = grading::basis(&graph, equations, unknowns, parameters);
+    let gradings = gradings.into_iter().map(|grading| rows::by_slot(grading, &order, unknowns)).collect();
 
     graph.make_room_for_derivatives();
     let rows = Rows::square_up(&mut graph, equations, &order, unknowns)?;
@@ -96,7 +101,7 @@ pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters
     let sizes = Sizes { unknowns, equations: equations.len(), parameters, lu: lu.entries.len() };
     let layout = Layout::new(sizes, &steps);
     let kernels = steps.map(|steps| steps.iter().map(|step| layout.resolve(step)).collect());
-    Ok(Compiled { kernels, constants: lowering.into_constants(), layout, lu, order, degrees, fingerprint })
+    Ok(Compiled { kernels, constants: lowering.into_constants(), layout, lu, order, degrees, fingerprint, gradings })
 }
 
 fn residuals<'a>(rows: impl IntoIterator<Item = &'a Term>) -> Vec<Output> {

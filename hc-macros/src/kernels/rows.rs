@@ -4,6 +4,7 @@
 //! raises no degree (Sommese and Wampler, *The Numerical Solution of Systems of Polynomials*, 13.5).
 //! The multipliers are inputs, so the seed is chosen at run time, and zeros give the equations as written.
 
+use crate::algebra::grading::Grading;
 use crate::algebra::graph::{Built, Graph, Input, Term};
 use std::cmp::Reverse;
 
@@ -19,6 +20,16 @@ pub fn order(graph: &Graph, equations: &[Term], unknowns: usize) -> Vec<usize> {
         order.sort_by_key(|&equation| Reverse(graph.degree(equations[equation].node)));
     }
     order
+}
+
+/// A grading's powers in the order of the slots: the unknowns, the parameters, the multipliers and the rows.
+pub fn by_slot(Grading { mut inputs, equations }: Grading, order: &[usize], unknowns: usize) -> Vec<i32> {
+    let (square, surplus) = order.split_at(unknowns);
+    for &row in square {
+        inputs.extend(surplus.iter().map(|&extra| equations[row].wrapping_sub(equations[extra])));
+    }
+    inputs.extend(order.iter().map(|&equation| equations[equation]));
+    inputs
 }
 
 impl Rows {

@@ -14,3 +14,6 @@ pub mod text;
 /// The highest Taylor coefficient of a path that the kernels give. The predictor is the Padé
 /// approximant of type (`TAYLOR_ORDER` - 1, 1).
 pub const TAYLOR_ORDER: usize = 3;
+
+/// A system with more independent changes of units than this is given none, since a solver's memory grows with their square.
+pub const MOST_GRADINGS: usize = 48;

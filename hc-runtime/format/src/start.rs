@@ -16,6 +16,8 @@ pub enum StopReason {
     ShortOfCount,
     /// The caller cancelled the search, so roots may be missing.
     Cancelled,
+    /// Every problem of the family has multiple roots, or roots too close for f64 to tell apart. A start set cannot hold those.
+    MultipleRoots,
 }
 
 impl fmt::Display for StopReason {
@@ -26,12 +28,13 @@ impl fmt::Display for StopReason {
             Self::NothingNew => "further loops and first roots brought nothing new",
             Self::ShortOfCount => "nothing new came, short of the known count",
             Self::Cancelled => "the search was cancelled",
+            Self::MultipleRoots => "the family also has multiple roots, which a start set cannot hold",
         })
     }
 }
 
 /// The description of a start set's numbers: first `inputs` of them, then `unknowns` for each
-/// root, then as many for each spare root.
+/// root, then as many for each spare root. The index of each fixed parameter follows, as a little-endian u32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
     /// Identifies the equations, whatever their names and however they are factored.
@@ -48,7 +51,11 @@ pub struct Header {
     pub orbits: bool,
     /// Why the search ended.
     pub stop: StopReason,
+    /// Parameters that every problem must share with the start set's.
+    pub fixed: usize,
 }
 
 /// Bytes of one complex number: its real and its imaginary part, each a little-endian f64.
 pub const NUMBER_BYTES: usize = 16;
+/// Bytes of the index of a fixed parameter.
+pub const INDEX_BYTES: usize = 4;

@@ -4,22 +4,23 @@
 //! ends or of encoding does no harm.
 
 use crate::hash::Fnv;
-use crate::start::{Header, NUMBER_BYTES, StopReason};
+use crate::start::{Header, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use std::fmt;
 use std::str::FromStr;
 
-/// The newest format version, which is the one that we write.
-pub const VERSION: u32 = 1;
+/// The newest format version. A file is written in the oldest that can hold it.
+pub const VERSION: u32 = 2;
 /// The largest start file that is read, in bytes.
 pub const SIZE_LIMIT: u64 = 1 << 30;
 
 const TITLE: &str = "homotopy start file";
-const STOP_WORDS: [(StopReason, &str); 5] = [
+const STOP_WORDS: [(StopReason, &str); 6] = [
     (StopReason::StartSystem, "start-system"),
     (StopReason::CountReached, "count-reached"),
     (StopReason::NothingNew, "nothing-new"),
     (StopReason::ShortOfCount, "short-of-count"),
     (StopReason::Cancelled, "cancelled"),
+    (StopReason::MultipleRoots, "multiple-roots"),
 ];
 
 /// What is wrong with a start file.
@@ -80,7 +81,7 @@ pub struct StartFile {
     pub system: String,
     /// The counts.
     pub header: Header,
-    /// The numbers, at [`NUMBER_BYTES`] each.
+    /// The numbers, and then the indices, as [`Header`] describes them.
     pub numbers: Vec<u8>,
 }
 
@@ -90,12 +91,16 @@ impl StartFile {
         StartFileError::OtherEquations { system: self.system.clone() }
     }
 
+    fn version(&self) -> u32 {
+        if self.header.fixed > 0 || self.header.stop == StopReason::MultipleRoots { 2 } else { 1 }
+    }
+
     fn stop_word(&self) -> &'static str {
         STOP_WORDS.iter().find(|(stop, _)| *stop == self.header.stop).map_or("", |(_, word)| word)
     }
 
     fn checksum(&self) -> u64 {
-        let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop: _ } = self.header;
+        let Header { fingerprint, unknowns, inputs, roots, spare, orbits, .. } = self.header;
         let mut hash = Fnv::default();
         hash.word(fingerprint);
         [unknowns, inputs, roots, spare, usize::from(orbits)].iter().for_each(|&count| hash.word(count as u64));
@@ -107,11 +112,17 @@ impl StartFile {
 
 impl fmt::Display for StartFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop: _ } = self.header;
-        writeln!(f, "{TITLE} {VERSION}\nsystem {}\nfingerprint {fingerprint:016x}", self.system)?;
+        let Header { fingerprint, unknowns, inputs, roots, spare, orbits, .. } = self.header;
+        writeln!(f, "{TITLE} {}\nsystem {}\nfingerprint {fingerprint:016x}", self.version(), self.system)?;
         writeln!(f, "unknowns {unknowns}\ninputs {inputs}\nroots {roots}\nspare {spare}\norbits {orbits}")?;
         writeln!(f, "stop {}", self.stop_word())?;
-        let (at, points) = self.numbers.split_at(inputs * NUMBER_BYTES);
+        let (numbers, fixed) = self.numbers.split_at(self.numbers.len() - self.header.fixed * INDEX_BYTES);
+        if self.version() >= 2 {
+            f.write_str("fixed")?;
+            fixed.as_chunks().0.iter().try_for_each(|&index| write!(f, " {}", u32::from_le_bytes(index)))?;
+            writeln!(f)?;
+        }
+        let (at, points) = numbers.split_at(inputs * NUMBER_BYTES);
         let points = points.chunks(unknowns * NUMBER_BYTES).map(|point| ("root", point));
         for (key, numbers) in [("at", at)].into_iter().chain(points) {
             f.write_str(key)?;
@@ -130,7 +141,7 @@ impl FromStr for StartFile {
     fn from_str(text: &str) -> Result<Self, StartFileError> {
         let mut lines = Lines::after_title(text)?;
         let system = lines.field("system", |name| Some(name.to_owned()))?;
-        let header = Header {
+        let mut header = Header {
             fingerprint: lines.field("fingerprint", hexadecimal)?,
             unknowns: lines.field("unknowns", |count| count.parse().ok().filter(|&count| count > 0))?,
             inputs: lines.field("inputs", |count| count.parse().ok())?,
@@ -138,12 +149,20 @@ impl FromStr for StartFile {
             spare: lines.field("spare", |count| count.parse().ok())?,
             orbits: lines.field("orbits", |flag| flag.parse().ok())?,
             stop: lines.field("stop", |word| Some(STOP_WORDS.iter().find(|(_, known)| *known == word)?.0))?,
+            fixed: 0,
         };
+        let index = |word: &str| word.parse::<u32>().ok().filter(|&index| (index as usize) < header.inputs);
+        let fixed: Vec<u32> = match lines.version {
+            1 => Vec::new(),
+            _ => lines.field("fixed", |words| words.split_ascii_whitespace().map(index).collect())?,
+        };
+        header.fixed = fixed.len();
         let mut numbers = Vec::new();
         lines.field("at", |words| append_numbers(words, header.inputs, &mut numbers))?;
         for _ in 0..header.roots.saturating_add(header.spare) {
             lines.field("root", |words| append_numbers(words, header.unknowns, &mut numbers))?;
         }
+        numbers.extend(fixed.into_iter().flat_map(u32::to_le_bytes));
         let file = Self { system, header, numbers };
         if lines.field("checksum", hexadecimal)? != file.checksum() {
             return Err(StartFileError::WrongChecksum);
@@ -155,6 +174,7 @@ impl FromStr for StartFile {
 /// The numbered lines that are still to be read, the last one first. Blank lines are left out.
 struct Lines<'a> {
     rest: Vec<(usize, &'a str)>,
+    version: u32,
 }
 
 impl<'a> Lines<'a> {
@@ -167,10 +187,10 @@ impl<'a> Lines<'a> {
         }
         let mut rest: Vec<_> = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty()).collect();
         rest.reverse();
-        let mut lines = Self { rest };
+        let mut lines = Self { rest, version: 0 };
         match lines.field(TITLE, |version| version.parse().ok().filter(|&version| version > 0))? {
             version if version > VERSION => Err(StartFileError::NewerVersion { version }),
-            _ => Ok(lines),
+            version => Ok(Self { version, ..lines }),
         }
     }
 

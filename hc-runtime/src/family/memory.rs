@@ -2,8 +2,7 @@
 
 use super::start::{Embedded, StartSet};
 use crate::model::system::{Internals, System, model, sealed::Vector as _};
-use crate::results::census::Key;
-use crate::results::ledger::Ledger;
+use crate::results::ledger::{Key, Ledger, State};
 use crate::tracker::record::Record;
 use core::fmt;
 
@@ -42,6 +41,7 @@ pub struct Buffer<S: System, const PATHS: usize> {
     workspace: <S::Internals as Internals>::Workspace,
     points: [S::Point; PATHS],
     records: [Record; PATHS],
+    states: [State; PATHS],
     keys: [Key; PATHS],
 }
 
@@ -51,7 +51,8 @@ impl<S: System, const PATHS: usize> Buffer<S, PATHS> {
         Self {
             workspace: <S::Internals as Internals>::WORKSPACE,
             points: [S::Point::ZEROS; PATHS],
-            records: [Record::PENDING; PATHS],
+            records: [Record::UNFINISHED; PATHS],
+            states: [State::IDLE; PATHS],
             keys: [Key::BLANK; PATHS],
         }
     }
@@ -73,7 +74,8 @@ impl<S: System, const PATHS: usize> Memory<S> for Buffer<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for Buffer<S, PATHS> {
     fn parts(&mut self) -> sealed::Parts<'_> {
         let (unknowns, points) = (model::<S>().unknowns(), bytemuck::cast_slice_mut(&mut self.points));
-        let ledger = Ledger { unknowns, points, records: &mut self.records, keys: &mut self.keys };
+        let ledger =
+            Ledger { unknowns, points, records: &mut self.records, states: &mut self.states, keys: &mut self.keys };
         sealed::Parts { workspace: self.workspace.as_mut(), ledger }
     }
 }

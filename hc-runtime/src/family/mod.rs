@@ -1,6 +1,8 @@
 //! Parameter homotopies: from one problem of a family to another, with no heap.
 
+mod batch;
 pub mod follow;
+mod framing;
 pub mod memory;
 pub mod search;
 pub mod solver;

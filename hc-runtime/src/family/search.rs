@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::model::system::{System, vector};
 use crate::results::endpoint::Endpoint;
-use crate::results::ledger::Observer;
+use crate::results::pass::Observer;
 use crate::results::roots::Roots;
 use crate::tracker::job::Step;
 use crate::tracker::record::Record;

@@ -1,21 +1,18 @@
 //! Solves many problems of one family from a start set.
 
-use super::check_parameters;
+use super::batch::{Means, Paths};
+use super::framing::Framing;
 use super::memory::{Memory, StartSource, Storage, sealed::Parts};
-use super::start::{Numbers, StartSet};
+use super::start::StartSet;
 use crate::error::Error;
-use crate::model::kernels::Program;
 use crate::model::problem::Problem;
-use crate::model::system::{System, model, program, sealed::Vector as _};
+use crate::model::system::{System, model, program};
 use crate::options::Options;
-use crate::results::census::{Coverage, Identity, OnJump};
-use crate::results::ledger::{Curves, Ledger, Observer, Pass, Unobserved};
+use crate::results::ledger::Ledger;
+use crate::results::pass::{Observer, Unobserved};
 use crate::results::roots::Roots;
 use crate::results::symmetry::{Group, Symmetries, Symmetry};
-use crate::tracker::driver::Run;
-use crate::tracker::job::{Course, Ending, Job};
-use crate::tracker::record::Record;
-use crate::tracker::weights::Units;
+use crate::tracker::job::Ending;
 use core::fmt;
 use num_complex::Complex64;
 
@@ -27,6 +24,7 @@ pub struct Solver<S: System, M = Storage<S>> {
     pub(super) memory: M,
     pub(super) options: Options,
     pub(super) symmetries: &'static [Symmetry<S>],
+    pub(super) framing: Framing<S>,
     /// The problem whose roots are in memory.
     pub(super) last: Option<S::Parameters>,
 }
@@ -40,7 +38,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
 
     /// A solver in the caller's [`Buffer`](crate::public::Buffer). This is `const`, so that a solver can be a `static`.
     pub const fn with_memory(start: StartSet<S>, memory: M) -> Self {
-        Self { start, memory, options: Options::new(), symmetries: &[], last: None }
+        Self { start, memory, options: Options::new(), symmetries: &[], framing: Framing::new(), last: None }
     }
 
     /// Sets the options of all later calls.
@@ -71,7 +69,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     /// Finds every isolated root of a real or complex problem, or one of each orbit.
     ///
     /// # Errors
-    /// If a parameter is not finite, an option is out of range, or the buffer is too small.
+    /// If a parameter is not finite or differs from a fixed one, an option is out of range, or the buffer is too small.
     pub fn solve(&mut self, problem: &impl Problem<System = S>) -> Result<Roots<'_, S>, Error> {
         self.solve_observed(problem.parameters(), &mut Unobserved)
     }
@@ -86,7 +84,9 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         problems: &[P],
         mut each: impl FnMut(usize, Roots<'_, S>),
     ) -> Result<(), Error> {
-        problems.iter().try_for_each(|problem| check_parameters(model::<S>(), problem.parameters().as_ref()))?;
+        problems
+            .iter()
+            .try_for_each(|problem| self.start.numbers.admit(model::<S>(), problem.parameters().as_ref()))?;
         let room = self.room()?;
         let in_group = if self.options.budget == u64::MAX { room } else { 1 };
         self.last = None;
@@ -102,7 +102,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         parameters: S::Parameters,
         observer: &mut dyn Observer,
     ) -> Result<Roots<'_, S>, Error> {
-        check_parameters(model::<S>(), parameters.as_ref())?;
+        self.start.numbers.admit(model::<S>(), parameters.as_ref())?;
         self.room()?;
         let ending = self.solve_group(1, &|_| parameters, observer);
         self.last = Some(parameters);
@@ -126,28 +126,23 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         parameters: &(dyn Fn(usize) -> S::Parameters + Sync),
         observer: &mut dyn Observer,
     ) -> Ending {
-        let (paths, generators) = (self.start.paths(), self.symmetries);
-        let mut census = |ledger: &mut Ledger<'_>, on_jump: OnJump| {
-            for problem in 0..problems {
-                let symmetries = Symmetries::<S> { generators, parameters: parameters(problem) };
-                let identity = Identity { units: Units::default(), group: symmetries.group() };
-                ledger.part(problem * paths..(problem + 1) * paths).take_census(identity, Coverage::StartSet, on_jump);
-            }
+        let generators = self.symmetries;
+        let lend = |index: usize, then: &mut dyn FnMut(&[Complex64], Option<&dyn Group>)| {
+            let symmetries = Symmetries::<S> { generators, parameters: parameters(index) };
+            then(symmetries.parameters.as_ref(), symmetries.group());
         };
-        let target = |problem: usize, into: &mut [Complex64]| into.copy_from_slice(parameters(problem).as_ref());
-        let sees_every_jump = !(self.start.is_up_to_symmetry() && generators.is_empty());
-        let curves = if sees_every_jump { Curves::MayBend } else { Curves::Straight };
-        let mut at_start = Symmetries::<S> { generators, parameters: S::Parameters::ZEROS };
-        self.start.numbers.read(0, at_start.parameters.as_mut());
-        let batch = Batch {
-            curves,
-            symmetries: at_start.group(),
+        let at_start = Symmetries::<S> { generators, parameters: self.start.parameters() };
+        let Parts { workspace, mut ledger } = self.memory.parts();
+        let mut paths = Paths {
             program: program::<S>(),
+            options: self.options,
             start: &self.start.numbers,
-            problems,
-            target: &target,
+            at_start: at_start.parameters.as_ref(),
+            group: at_start.group(),
+            problems: &lend,
+            framer: self.framing.open(at_start.parameters.as_ref(), workspace),
         };
-        batch.solve(self.memory.parts(), &self.options, &mut census, observer)
+        paths.solve(&mut ledger, problems, &mut Means { workspace, observer, budget: self.options.budget })
     }
 
     pub(super) fn roots(&mut self, problem: usize, ending: Ending) -> Roots<'_, S> {
@@ -163,53 +158,5 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
 impl<S: System, M> fmt::Debug for Solver<S, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver").field("start", &self.start).field("options", &self.options).finish_non_exhaustive()
-    }
-}
-
-/// Problems whose paths are tracked together.
-struct Batch<'a> {
-    program: Program,
-    start: &'a Numbers,
-    problems: usize,
-    curves: Curves,
-    /// Those of the start set's problem.
-    symmetries: Option<&'a dyn Group>,
-    /// Writes a problem's parameters.
-    target: &'a (dyn Fn(usize, &mut [Complex64]) + Sync),
-}
-
-impl Batch<'_> {
-    fn solve(
-        &self,
-        memory: Parts<'_>,
-        options: &Options,
-        census: &mut dyn FnMut(&mut Ledger<'_>, OnJump),
-        observer: &mut dyn Observer,
-    ) -> Ending {
-        let Parts { workspace, mut ledger } = memory;
-        let mut ledger = ledger.part(0..self.problems * self.start.paths());
-        ledger.records.fill(Record::PENDING);
-        ledger.points.fill(Complex64::ZERO);
-        let mut budget = options.budget;
-        ledger.settle(options, self.curves, census, &mut |ledger, tighter| {
-            let load = |path: usize, job: &mut Job<'_>| self.load(path, usize::from(tighter.care - options.care), job);
-            let run =
-                Run { program: self.program, course: Course::SEGMENT, options: *tighter, units: Units::default() };
-            run.track(workspace, &mut budget, &mut Pass::new(ledger, &load, observer))
-        })
-    }
-
-    fn load(&self, path: usize, retry: usize, job: &mut Job<'_>) {
-        let (paths, model) = (self.start.paths(), self.program.model);
-        self.start.read_root(path % paths, job.point);
-        // The paths of one orbit can differ greatly in their condition, so each retry takes another.
-        if let Some(symmetries) = self.symmetries.filter(|_| retry > 0) {
-            symmetries.move_within_orbit(job.point, retry);
-        }
-        let (from, to) = job.route.split_at_mut(model.inputs());
-        self.start.read(0, from);
-        let (parameters, multipliers) = to.split_at_mut(model.parameters());
-        (self.target)(path / paths, parameters);
-        multipliers.copy_from_slice(&from[model.parameters()..]);
     }
 }

@@ -1,10 +1,11 @@
 //! Start sets: every root of one generic problem.
 
+use crate::error::Error;
 use crate::model::description::Model;
 use crate::model::system::{System, model, sealed::Vector as _};
 use core::fmt;
 use core::marker::PhantomData;
-use hc_format::start::{Header, NUMBER_BYTES, StopReason};
+use hc_format::start::{Header, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use num_complex::Complex64;
 
 #[derive(Clone)]
@@ -45,6 +46,27 @@ impl Numbers {
         for (number, [re, im]) in numbers.iter_mut().zip(parts) {
             *number = Complex64::new(f64::from_le_bytes(*re), f64::from_le_bytes(*im));
         }
+    }
+
+    pub fn input(&self, index: usize) -> Complex64 {
+        let mut number = [Complex64::ZERO];
+        self.read(index, &mut number);
+        number[0]
+    }
+
+    /// The indices of the parameters that every problem must share with this one.
+    pub fn fixed(&self) -> impl Iterator<Item = usize> {
+        let indices = &self.bytes()[self.bytes().len() - self.header.fixed * INDEX_BYTES..];
+        indices.as_chunks().0.iter().map(hc_format::instruction::index)
+    }
+
+    /// Checks that a problem is one of the start set's family.
+    pub fn admit(&self, model: &Model, parameters: &[Complex64]) -> Result<(), Error> {
+        super::check_parameters(model, parameters)?;
+        let differs = |&index: &usize| parameters.get(index).is_some_and(|&own| own != self.input(index));
+        self.fixed()
+            .find(differs)
+            .map_or(Ok(()), |index| Err(Error::FixedParameter { name: model.parameter_names[index] }))
     }
 
     pub fn read_root(&self, path: usize, point: &mut [Complex64]) {

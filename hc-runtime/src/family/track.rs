@@ -1,23 +1,28 @@
 //! Follows one root from one problem to another.
 
+use super::framing::survey_or_plain;
 use super::{check_parameters, check_point};
 use crate::error::Error;
+use crate::inspection::{Inspector, InspectorMemory};
 use crate::math::arena::Arena;
 use crate::math::backend::Backend;
 use crate::math::random::Random;
+use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::model::problem::Problem;
-use crate::model::system::{Internals, System, program};
+use crate::model::system::{Internals, System, program, sealed::Vector as _};
 use crate::options::Options;
-use crate::results::census::Key;
+use crate::results::census::Coverage;
 use crate::results::endpoint::Endpoint;
-use crate::results::ledger::{Curves, Ledger, Observer, Pass, Unobserved};
+use crate::results::identity::Identity;
+use crate::results::ledger::{Key, Ledger, State};
+use crate::results::pass::{Observer, Pass, Unobserved};
+use crate::results::recovery::{Recovery, Remedy};
 use crate::status::Status;
-use crate::tracker::driver::Run;
-use crate::tracker::endgame::inspection::Inspector;
-use crate::tracker::job::{Course, Job, Step};
+use crate::survey::Survey;
+use crate::tracker::job::{Course, Ending, Frames, Job, Step};
 use crate::tracker::record::Record;
-use crate::tracker::weights::{Units, weight};
+use crate::tracker::run::Run;
 use core::ops::ControlFlow;
 use num_complex::Complex64;
 
@@ -81,103 +86,119 @@ fn track_observed<S: System>(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Endpoint<S>, Error> {
+    let mut axes = [S::Point::PLAIN_AXES; 2];
     let record = S::Internals::with_scalar_workspace(|workspace| {
         S::Internals::with_value_slots(Complex64::ZERO, |spare| {
-            let mut single = Single::new(program::<S>(), options, ends[0].as_ref(), point.as_ref(), workspace, spare)?;
-            single.verify(point.as_mut())?;
-            single.track(ends[1].as_ref(), point.as_mut(), observer)
+            let memory = SingleMemory { workspace, spare, axes: axes.each_mut().map(AsMut::as_mut) };
+            track_single(
+                program::<S>(),
+                options,
+                [ends[0].as_ref(), ends[1].as_ref()],
+                point.as_mut(),
+                memory,
+                observer,
+            )
         })
     })?;
     Ok(Endpoint { path: 0, point, record })
 }
 
+pub(crate) struct SingleMemory<'a> {
+    /// For the scalar back end.
+    pub workspace: &'a mut [f64],
+    /// Room for a point and the inputs.
+    pub spare: &'a mut [Complex64],
+    /// Room for the frames of the two problems.
+    pub axes: [&'a mut [Axis]; 2],
+}
+
+/// Takes `point` from a root of one problem to a root of another.
+pub(crate) fn track_single(
+    program: Program,
+    options: &Options,
+    [from, to]: [&[Complex64]; 2],
+    point: &mut [Complex64],
+    SingleMemory { workspace, spare, axes: [from_axes, to_axes] }: SingleMemory<'_>,
+    observer: &mut dyn Observer,
+) -> Result<Record, Error> {
+    let model = program.model;
+    options.check()?;
+    check_parameters(model, from)?;
+    check_point(model, point)?;
+    check_parameters(model, to)?;
+    let (start, inputs) = spare[..model.layout.residual].split_at_mut(model.unknowns());
+    inputs[..from.len()].copy_from_slice(from);
+    if model.has_surplus() {
+        Survey::new(model, from, workspace, from_axes)
+            .draw_multipliers(&mut inputs[from.len()..], &mut Random::new(options.seed));
+    }
+    survey_or_plain(model, from, workspace, from_axes);
+    survey_or_plain(model, to, workspace, to_axes);
+    let mut single = Single { program, options: options.backend(Backend::SCALAR), inputs, start, workspace };
+    single.verify(Frame(from_axes), point)?;
+    let frames = Frames::new(Frame(from_axes), Frame(to_axes));
+    let record = single.run(Course::SEGMENT, frames, to, point, options.retries, observer);
+    match record.status {
+        Status::Regular | Status::Singular | Status::NonIsolated => Ok(record),
+        status => Err(Error::NoRootReached { status }),
+    }
+}
+
 /// One path from one problem.
-pub(crate) struct Single<'a> {
+struct Single<'a> {
     program: Program,
     options: Options,
-    /// The problem's inputs.
-    from: &'a [Complex64],
+    /// Those of the problem.
+    inputs: &'a [Complex64],
     start: &'a mut [Complex64],
     workspace: &'a mut [f64],
 }
 
-impl<'a> Single<'a> {
-    /// `spare` needs room for a point and the inputs.
-    pub fn new(
-        program: Program,
-        options: &Options,
-        parameters: &[Complex64],
-        point: &[Complex64],
-        workspace: &'a mut [f64],
-        spare: &'a mut [Complex64],
-    ) -> Result<Self, Error> {
-        let model = program.model;
-        options.check()?;
-        check_parameters(model, parameters)?;
-        check_point(model, point)?;
-        let (start, from) = spare[..model.layout.residual].split_at_mut(model.unknowns());
-        let mut inspector = Inspector::new(model, Units::default(), &mut Arena::new(workspace));
-        inspector.inputs[..parameters.len()].copy_from_slice(parameters);
-        inspector.draw_multipliers(|unknown| weight(point[unknown], 1.0), &mut Random::new(options.seed));
-        from.copy_from_slice(inspector.inputs);
-        Ok(Self { program, options: options.backend(Backend::SCALAR), from, start, workspace })
-    }
-
+impl Single<'_> {
     /// Refines a start point, or says why it is none.
-    pub fn verify(&mut self, point: &mut [Complex64]) -> Result<(), Error> {
+    fn verify(&mut self, frame: Frame<'_>, point: &mut [Complex64]) -> Result<(), Error> {
         /// A point that Newton's method cannot refine is a singular root if its residual fits this error.
-        const ERROR_OF_SINGULAR_ROOT: f64 = 1e-10;
-        let parameters = &self.from[..self.program.model.parameters()];
-        match self.run(Course::IN_PLACE, parameters, point, &mut Unobserved, self.options.retries(0)).status {
+        const ERROR_OF_SINGULAR_ROOT: f64 = 1e-8;
+        let model = self.program.model;
+        let parameters = &self.inputs[..model.parameters()];
+        match self.run(Course::IN_PLACE, Frames::both(frame), parameters, point, 0, &mut Unobserved).status {
             Status::Regular => Ok(()),
-            Status::Singular | Status::NonIsolated => Err(Error::SingularStart),
+            Status::NonIsolated => Err(Error::SingularStart),
+            Status::Extraneous => Err(Error::NotARoot),
             _ => {
-                let mut inspector =
-                    Inspector::new(self.program.model, Units::default(), &mut Arena::new(self.workspace));
-                inspector.inputs.copy_from_slice(self.from);
-                let is_root = inspector.first_missed_row(self.start, ERROR_OF_SINGULAR_ROOT).is_none();
+                let memory = InspectorMemory::take(model, &mut Arena::new(self.workspace));
+                let mut inspector = Inspector::new(model, frame, self.options.tolerance, memory);
+                inspector.equations.inputs.copy_from_slice(self.inputs);
+                let is_root = inspector.is_near_zero(self.start, ERROR_OF_SINGULAR_ROOT);
                 Err(if is_root { Error::SingularStart } else { Error::NotARoot })
             }
-        }
-    }
-
-    pub fn track(
-        &mut self,
-        to: &[Complex64],
-        point: &mut [Complex64],
-        observer: &mut dyn Observer,
-    ) -> Result<Record, Error> {
-        check_parameters(self.program.model, to)?;
-        let record = self.run(Course::SEGMENT, to, point, observer, self.options);
-        match record.status {
-            Status::Regular | Status::Singular | Status::NonIsolated => Ok(record),
-            status => Err(Error::NoRootReached { status }),
         }
     }
 
     fn run(
         &mut self,
         course: Course<'_>,
+        frames: Frames<'_>,
         to: &[Complex64],
         point: &mut [Complex64],
+        retries: u8,
         observer: &mut dyn Observer,
-        options: Options,
     ) -> Record {
         self.start.copy_from_slice(point);
-        let (from, start) = (self.from, &*self.start);
+        let (from, start) = (self.inputs, &*self.start);
         let load = |_: usize, job: &mut Job<'_>| {
             job.point.copy_from_slice(start);
-            job.route
-                .iter_mut()
-                .zip(from.iter().chain(to).chain(&from[to.len()..]))
-                .for_each(|(entry, value)| *entry = *value);
+            let route = from.iter().chain(to).chain(&from[to.len()..]);
+            job.route.iter_mut().zip(route).for_each(|(entry, value)| *entry = *value);
         };
-        let mut ledger =
-            Ledger { unknowns: point.len(), points: point, records: &mut [Record::PENDING], keys: &mut [Key::BLANK] };
-        ledger.settle(&options, Curves::Straight, &mut |_, _| {}, &mut |ledger, options| {
-            let run = Run { program: self.program, course, options: *options, units: Units::default() };
+        let (records, states, keys) = (&mut [Record::UNFINISHED], &mut [State::DUE], &mut [Key::BLANK]);
+        let identity = Identity { frame: frames.to, group: None };
+        let recovery = Recovery { remedy: Remedy::Retries(retries), identity, coverage: Coverage::Part };
+        let mut ledger = Ledger { unknowns: point.len(), points: point, records, states, keys };
+        recovery.settle(&mut ledger, Ending::Finished, &mut |ledger, policy| {
+            let run = Run { program: self.program, course, options: self.options, policy, frames };
             run.track(self.workspace, &mut { u64::MAX }, &mut Pass::new(ledger, &load, observer))
         });
-        ledger.records[0]
+        records[0]
     }
 }

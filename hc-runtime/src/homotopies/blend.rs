@@ -9,6 +9,7 @@ use super::Homotopy;
 use super::evaluator::Evaluator;
 use super::monomials::TermTable;
 use super::powers::{PowerRow, Powers};
+use super::shifted::Shifted;
 use super::start_rows::StartRows;
 use super::terms::Terms;
 use crate::math::arithmetic::Arithmetic;
@@ -16,6 +17,7 @@ use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::description::Entry;
+use crate::model::frame::Frame;
 use crate::model::kernels::Kernel;
 use bytemuck::Zeroable;
 use num_complex::Complex64;
@@ -46,14 +48,22 @@ pub struct Blend<'a, L: Lanes> {
 }
 
 impl<'a, L: Lanes> Blend<'a, L> {
-    pub fn new(system: &mut Evaluator<'_, L>, inputs: &'a [Complex64], start: &'a StartEquations) -> Self {
+    pub fn new(
+        system: &mut Evaluator<'_, L>,
+        inputs: &'a [Complex64],
+        start: &'a StartEquations,
+        frame: Frame<'a>,
+    ) -> Self {
         system.fix_inputs(inputs);
         let zero = Zeroable::zeroed();
         let (rows, jacobian) = (vec![zero; system.model.unknowns()], vec![zero; system.model.lu_slots().len()]);
-        let start: Box<dyn StartRows<L>> = match start {
+        let mut start: Box<dyn StartRows<L>> = match start {
             StartEquations::Powers(rows) => Box::new(Powers::new(rows)),
             StartEquations::Terms(table) => Box::new(Terms::new(table)),
         };
+        if frame.is_shifted() {
+            start = Box::new(Shifted::new(start, frame));
+        }
         Self {
             inputs,
             start,
@@ -134,6 +144,7 @@ impl<L: Lanes> Homotopy<L> for Blend<'_, L> {
     }
 
     fn extended_value(&mut self, system: &mut Evaluator<'_, L>) {
+        only_on_plain_lanes!(L);
         system.extended_value();
         let (wide, f, residual) = (DoubleDouble(system.lanes), &self.f, &mut system.wide[system.model.square_slots()]);
         wide.enter(

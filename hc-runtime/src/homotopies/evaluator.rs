@@ -1,38 +1,62 @@
 //! A system on lanes, with the slots that its kernels work in.
 
 use crate::linear::lu::Lu;
-use crate::math::arena::Arena;
-use crate::math::complex::Slot;
+use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::{DoubleDouble, WideSlot};
 use crate::math::lanes::Lanes;
 use crate::model::description::Model;
 use crate::model::kernels::{Dispatch, Kernel, KernelFn, Program};
+use crate::model::memory::memory;
 use bytemuck::Zeroable;
+
+memory! {
+    pub struct EvaluatorMemory<L> for model {
+        let slots: [Slot<L>; model.layout.end],
+        let wide: [WideSlot<L>; if L::IS_PRECISE { 0 } else { model.layout.value_end }],
+        let narrow: [Slot<L::Plain>; if L::IS_PRECISE { model.layout.value_end } else { 0 }],
+    }
+}
 
 pub struct Evaluator<'m, L: Lanes> {
     pub lanes: L,
     pub model: &'static Model,
     kernels: KernelFn<L>,
+    plain_kernels: KernelFn<L::Plain>,
     pub slots: &'m mut [Slot<L>],
-    /// The slots of `prepare` and `value` in double-double.
+    /// On lanes of f64: the slots of `prepare` and `value` in double-double.
     pub wide: &'m mut [WideSlot<L>],
-}
-
-/// The words that [`Evaluator::new`] takes from its arena.
-pub const fn words(model: &Model, width: usize) -> usize {
-    (2 * model.layout.end + 4 * model.layout.value_end) * width
+    /// On lanes of double-double: the same in f64.
+    narrow: &'m mut [Slot<L::Plain>],
 }
 
 impl<'m, L: Dispatch> Evaluator<'m, L> {
-    pub fn new(lanes: L, program: &Program, arena: &mut Arena<'m>) -> Self {
-        let (model, kernels) = (program.model, L::kernels(program));
-        Self { lanes, model, kernels, slots: arena.take(model.layout.end), wide: arena.take(model.layout.value_end) }
+    pub fn new(lanes: L, program: &Program, EvaluatorMemory { slots, wide, narrow }: EvaluatorMemory<'m, L>) -> Self {
+        let (kernels, plain_kernels) = (L::kernels(program), L::plain_kernels(program));
+        Self { lanes, model: program.model, kernels, plain_kernels, slots, wide, narrow }
     }
 }
 
 impl<L: Lanes> Evaluator<'_, L> {
     pub fn run(&mut self, kernel: Kernel) {
-        (self.kernels)(self.lanes, self.slots, kernel);
+        (self.kernels)(self.lanes, self.model, self.slots, kernel);
+    }
+
+    /// On lanes of double-double: writes as residuals what rounding the point, the inputs and each operation to f64 would
+    /// add to them.
+    pub fn rounding_errors(&mut self) {
+        for (narrow, slot) in self.narrow.iter_mut().zip(&self.slots[..self.model.layout.residual]) {
+            (0..L::WIDTH).for_each(|lane| L::Plain::set(narrow, lane, L::get(slot, lane)));
+        }
+        for kernel in [Kernel::Prepare, Kernel::Value] {
+            (self.plain_kernels)(self.lanes.plain(), self.model, self.narrow, kernel);
+        }
+        self.run(Kernel::Value);
+        for row in self.model.square_slots() {
+            for lane in 0..L::WIDTH {
+                let error = L::Plain::get(&self.narrow[row], lane) - L::get(&self.slots[row], lane);
+                L::set(&mut self.slots[row], lane, error);
+            }
+        }
     }
 
     /// Solves with the factored Jacobian, for the right-hand side in the residual's slots, and uses that up.
@@ -78,12 +102,13 @@ impl<L: Lanes> Evaluator<'_, L> {
     /// Gives every lane the same inputs, for good.
     #[cfg(feature = "std")]
     pub fn fix_inputs(&mut self, inputs: &[num_complex::Complex64]) {
-        use crate::math::complex::Slots;
         for (slot, value) in self.model.input_slots().zip(inputs) {
             (0..L::WIDTH).for_each(|lane| L::set(&mut self.slots[slot], lane, *value));
-            self.wide[slot] = [self.slots[slot], Zeroable::zeroed()];
         }
         self.run(Kernel::Prepare);
-        self.prepare_extended();
+        if !L::IS_PRECISE {
+            self.model.input_slots().for_each(|slot| self.wide[slot] = [self.slots[slot], Zeroable::zeroed()]);
+            self.prepare_extended();
+        }
     }
 }

@@ -3,6 +3,15 @@
 //! Taylor series are in `λ`, along `t (1 - λ)`. So `λ = 1` reaches the end from anywhere, and the
 //! coefficients keep their size as `t` gets small.
 
+/// Ends a method that lanes of double-double never call, which saves compiling it for them.
+macro_rules! only_on_plain_lanes {
+    ($lanes:ident) => {
+        if $lanes::IS_PRECISE {
+            return;
+        }
+    };
+}
+
 #[cfg(feature = "std")]
 pub mod blend;
 pub mod evaluator;
@@ -13,6 +22,8 @@ pub mod offset;
 #[cfg(feature = "std")]
 pub mod powers;
 pub mod segment;
+#[cfg(feature = "std")]
+mod shifted;
 #[cfg(feature = "std")]
 mod start_rows;
 #[cfg(feature = "std")]
@@ -40,7 +51,7 @@ pub trait Homotopy<L: Lanes> {
 
     fn value(&mut self, system: &mut Evaluator<'_, L>);
 
-    /// The value in double-double, into the wide slots.
+    /// The value in double-double, into the wide slots. Lanes of double-double have no use for it.
     fn extended_value(&mut self, system: &mut Evaluator<'_, L>);
 
     /// The value and the Jacobian.

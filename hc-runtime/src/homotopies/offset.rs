@@ -60,6 +60,7 @@ impl<L: Lanes> Homotopy<L> for Offset<L> {
     }
 
     fn extended_value(&mut self, system: &mut Evaluator<'_, L>) {
+        only_on_plain_lanes!(L);
         system.extended_value();
         let (wide, residual) = (DoubleDouble(system.lanes), &mut system.wide[system.model.square_slots()]);
         wide.enter(

@@ -87,6 +87,7 @@ impl<L: Lanes> StartRows<L> for Powers<L> {
     }
 
     fn add_extended_value(&mut self, system: &mut Evaluator<'_, L>) {
+        only_on_plain_lanes!(L);
         let (wide, (point, residual)) =
             (DoubleDouble(system.lanes), system.wide.split_at_mut(system.model.layout.residual));
         wide.enter(
@@ -170,6 +171,7 @@ impl<L: Lanes> StartRows<L> for Powers<L> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::homotopies::evaluator::EvaluatorMemory;
     use crate::math::arena::Arena;
     use crate::math::lanes::OneLane;
     use crate::model::description::{Layout, Model};
@@ -182,6 +184,7 @@ mod tests {
             unknown_names: &["x"],
             layout: Layout {
                 residual: 1,
+                temporaries: 2,
                 value_end: 2,
                 lu: 2,
                 velocity: 3,
@@ -216,7 +219,8 @@ mod tests {
         for degree in 1..=6 {
             let row = PowerRow { unknown: 0, slot: 0, degree, top: Complex64::new(1.0, 2.0), constant: Complex64::I };
             let (mut words, mut powers) = ([0.0; 64], Powers::new(&[row]));
-            let mut system = Evaluator::new(OneLane, &Program::new::<OneUnknown>(), &mut Arena::new(&mut words));
+            let memory = EvaluatorMemory::take(OneUnknown::MODEL, &mut Arena::new(&mut words));
+            let mut system = Evaluator::new(OneLane, &Program::new::<OneUnknown>(), memory);
             (0..TAYLOR_ORDER).for_each(|order| {
                 OneLane::scatter(&mut system.slots[OneUnknown::MODEL.coefficient_slots(order)], 0, &x[order..])
             });

@@ -2,31 +2,23 @@
 
 use super::Homotopy;
 use super::evaluator::Evaluator;
-use crate::math::arena::Arena;
 use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
 use crate::math::lanes::{Lanes, Real};
-use crate::model::description::Model;
 use crate::model::kernels::Kernel;
+use crate::model::memory::memory;
 use num_complex::Complex64;
 
-/// Its route is the inputs at `t = 1`, and then those at `t = 0`.
-pub struct Segment<'m, L: Lanes> {
-    from: &'m mut [Slot<L>],
-    to: &'m mut [Slot<L>],
-}
-
-/// The words that [`Segment::new`] takes from its arena.
-pub const fn words(model: &Model, width: usize) -> usize {
-    4 * model.inputs() * width
-}
-
-impl<'m, L: Lanes> Segment<'m, L> {
-    pub fn new(model: &Model, arena: &mut Arena<'m>) -> Self {
-        Self { from: arena.take(model.inputs()), to: arena.take(model.inputs()) }
+memory! {
+    /// Its route is the inputs at `t = 1`, and then those at `t = 0`.
+    pub struct Segment<L> for model {
+        let from: [Slot<L>; model.inputs()],
+        let to: [Slot<L>; model.inputs()],
     }
+}
 
+impl<L: Lanes> Segment<'_, L> {
     /// The inputs in double-double, without which the residual would be that of a slightly different problem.
     fn move_extended(&self, system: &mut Evaluator<'_, L>, t: &Slot<L>) {
         let (wide, inputs) = (DoubleDouble(system.lanes), &mut system.wide[system.model.input_slots()]);
@@ -76,7 +68,7 @@ impl<L: Lanes> Homotopy<L> for Segment<'_, L> {
             },
         );
         system.run(Kernel::Prepare);
-        if is_extended {
+        if !L::IS_PRECISE && is_extended {
             self.move_extended(system, t);
         }
     }
@@ -86,6 +78,7 @@ impl<L: Lanes> Homotopy<L> for Segment<'_, L> {
     }
 
     fn extended_value(&mut self, system: &mut Evaluator<'_, L>) {
+        only_on_plain_lanes!(L);
         system.extended_value();
     }
 

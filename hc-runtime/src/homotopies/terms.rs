@@ -160,6 +160,7 @@ impl<L: Lanes> StartRows<L> for Terms<'_, L> {
     }
 
     fn add_extended_value(&mut self, system: &mut Evaluator<'_, L>) {
+        only_on_plain_lanes!(L);
         let (wide, table) = (DoubleDouble(system.lanes), self.table);
         wide.enter(
             #[inline(always)]

@@ -74,6 +74,7 @@ impl<L: Lanes> Homotopy<L> for Toric<'_, L> {
     }
 
     fn extended_value(&mut self, system: &mut Evaluator<'_, L>) {
+        only_on_plain_lanes!(L);
         system.widen_point();
         system.wide[system.model.square_slots()].fill(Zeroable::zeroed());
         self.terms.add_extended_value(system);

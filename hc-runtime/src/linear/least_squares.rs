@@ -15,6 +15,7 @@ impl<'m> LeastSquares<'m> {
     /// Starts to minimise `|A x - b|^2 + damping^2 |x - guess|^2`.
     pub fn new(memory: &'m mut [Complex64], damping: f64, guess: &[Complex64]) -> Self {
         let size = guess.len();
+        let memory = &mut memory[..Self::memory(size)];
         memory.fill(Complex64::ZERO);
         for (index, (row, guess)) in memory.chunks_mut(size + 1).zip(guess).enumerate() {
             (row[index], row[size]) = (damping.into(), guess * damping);
@@ -36,10 +37,34 @@ impl<'m> LeastSquares<'m> {
         }
     }
 
-    pub fn solve(&self, solution: &mut [Complex64]) {
-        for (index, row) in self.triangle.chunks(self.size + 1).enumerate().rev() {
-            let known: Complex64 = (index + 1..self.size).map(|column| row[column] * solution[column]).sum();
-            solution[index] = divide(row[self.size] - known, row[index]);
+    /// The entries that `new` needs for so many unknowns.
+    pub const fn memory(size: usize) -> usize {
+        size * (size + 1)
+    }
+
+    /// Divides a vector by the conjugate transpose of the triangular factor. If the rows were the causes of errors in such a
+    /// vector, its entries are then independent and of size 1.
+    pub fn whiten(&self, vector: &mut [Complex64]) {
+        for (index, row) in self.triangle.chunks(self.size + 1).enumerate() {
+            let own = vector[index] / row[index].re;
+            vector[index] = own;
+            vector[index + 1..]
+                .iter_mut()
+                .zip(&row[index + 1..])
+                .for_each(|(later, entry)| *later -= entry.conj() * own);
         }
+    }
+
+    /// Divides a vector by the triangular factor.
+    pub fn substitute(&self, vector: &mut [Complex64]) {
+        for (index, row) in self.triangle.chunks(self.size + 1).enumerate().rev() {
+            let known: Complex64 = (index + 1..self.size).map(|column| row[column] * vector[column]).sum();
+            vector[index] = divide(vector[index] - known, row[index]);
+        }
+    }
+
+    pub fn solve(&self, solution: &mut [Complex64]) {
+        solution.iter_mut().zip(self.triangle.chunks(self.size + 1)).for_each(|(entry, row)| *entry = row[self.size]);
+        self.substitute(solution);
     }
 }

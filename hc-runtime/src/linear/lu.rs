@@ -1,24 +1,30 @@
 //! The numeric half of the LU that the compiler planned. Each lane pivots for itself, by masked swaps
 //! of rows that share one pattern.
 
-use crate::math::arena::Arena;
 use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::description::{Entry, Indices, LuPlan};
+use crate::model::memory::memory;
 use hc_format::instruction::index;
+
+memory! {
+    pub struct LuMemory<L> for model {
+        /// For each row as given, one over its largest weighted entry.
+        let row_scales: [L::Array; model.unknowns()],
+        /// The same for each row as swapped so far.
+        let moved_scales: [L::Array; model.unknowns()],
+        /// Each swap's place among the forward updates, its two rows, and its mask. Each lane swaps at most once in each stage.
+        let swaps: [[u32; 4]; model.unknowns() * L::WIDTH],
+    }
+}
 
 /// The pivots of a factorization. The factors themselves overwrite the matrix's slots.
 pub struct Lu<'m, L: Lanes> {
     lanes: L,
     plan: LuPlan,
-    /// For each row as given, one over its largest weighted entry.
-    row_scales: &'m mut [L::Array],
-    /// The same for each row as swapped so far.
-    moved_scales: &'m mut [L::Array],
-    /// Each swap's place among the forward updates, its two rows, and its mask.
-    swaps: &'m mut [[u32; 4]],
+    memory: LuMemory<'m, L>,
     swap_count: usize,
 }
 
@@ -37,16 +43,13 @@ impl Stage {
 }
 
 impl<'m, L: Lanes> Lu<'m, L> {
-    pub fn new(lanes: L, plan: LuPlan, arena: &mut Arena<'m>) -> Self {
-        let size = plan.widths.len();
-        let (row_scales, moved_scales) = (arena.take(size), arena.take(size));
-        // Each lane swaps at most once in each stage.
-        Self { lanes, plan, row_scales, moved_scales, swaps: arena.take(size * L::WIDTH), swap_count: 0 }
+    pub fn new(lanes: L, plan: LuPlan, memory: LuMemory<'m, L>) -> Self {
+        Self { lanes, plan, memory, swap_count: 0 }
     }
 
     /// Finds the row scales for which pivoting does not depend on the units of the equations.
     pub fn scale_rows(&mut self, matrix: &[Slot<L>], column_weights: &[L::Array]) {
-        let (lanes, plan, scales) = (self.lanes, self.plan, &mut *self.row_scales);
+        let (lanes, plan, scales) = (self.lanes, self.plan, &mut *self.memory.row_scales);
         lanes.enter(
             #[inline(always)]
             move || {
@@ -63,13 +66,13 @@ impl<'m, L: Lanes> Lu<'m, L> {
     }
 
     pub fn row_scales(&self) -> &[L::Array] {
-        self.row_scales
+        self.memory.row_scales
     }
 
     /// Factors `matrix` in place as `L U`, with each pivot replaced by its reciprocal. A row
     /// gives way to a rival that is larger by the factor `reluctance`: 1 is partial pivoting, and more saves swaps.
     pub fn factor(&mut self, matrix: &mut [Slot<L>], reluctance: &L::Array, busy: Mask) {
-        self.moved_scales.copy_from_slice(self.row_scales);
+        self.memory.moved_scales.copy_from_slice(self.memory.row_scales);
         self.swap_count = 0;
         self.lanes.enter(
             #[inline(always)]
@@ -105,11 +108,11 @@ impl<'m, L: Lanes> Lu<'m, L> {
     #[inline(always)]
     fn challenge(&self, matrix: &[Slot<L>], stage: &Stage, reluctance: L::Real) -> (L::Real, Mask) {
         let (lanes, rivals) = (self.lanes, stage.first_rival..stage.end);
-        let own =
-            lanes.read(&matrix[stage.pivot]).size() * lanes.load(&self.moved_scales[self.plan.rows.at(stage.pivot)]);
+        let own = lanes.read(&matrix[stage.pivot]).size()
+            * lanes.load(&self.memory.moved_scales[self.plan.rows.at(stage.pivot)]);
         let mut best = own;
         for (entry, row) in matrix[rivals.clone()].iter().zip(self.plan.rows.range(rivals).iter()) {
-            best = best.max(lanes.read(entry).size() * lanes.load(&self.moved_scales[row]));
+            best = best.max(lanes.read(entry).size() * lanes.load(&self.memory.moved_scales[row]));
         }
         (best, !best.at_most(own * reluctance))
     }
@@ -125,7 +128,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
         mut waiting: Mask,
         updates: usize,
     ) {
-        let (lanes, rows, scales) = (self.lanes, self.plan.rows, &mut *self.moved_scales);
+        let (lanes, rows, scales) = (self.lanes, self.plan.rows, &mut *self.memory.moved_scales);
         let (row, width) = (rows.at(stage.pivot), stage.first_rival - stage.pivot - 1);
         for slot in stage.first_rival..stage.end {
             let (rival, targets) = (rows.at(slot), targets.take(width));
@@ -136,7 +139,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
                 for (own, target) in (stage.pivot + 1..).zip(targets.iter()) {
                     swap(lanes, matrix, own, stage.end + target, chosen);
                 }
-                self.swaps[self.swap_count] = [updates as u32, row as u32, rival as u32, chosen.0.into()];
+                self.memory.swaps[self.swap_count] = [updates as u32, row as u32, rival as u32, chosen.0.into()];
                 self.swap_count += 1;
                 waiting = waiting & !chosen;
                 if !waiting.any() {
@@ -157,7 +160,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
             #[inline(always)]
             move || {
                 let (lanes, forward, mut done) = (self.lanes, self.plan.forward.triples(), 0);
-                for &[updates, row, rival, mask] in &self.swaps[..self.swap_count] {
+                for &[updates, row, rival, mask] in &self.memory.swaps[..self.swap_count] {
                     substitute(lanes, &forward[done..updates as usize], factors, side);
                     swap(lanes, side, row as usize, rival as usize, Mask(mask as u8));
                     done = updates as usize;
@@ -166,11 +169,6 @@ impl<'m, L: Lanes> Lu<'m, L> {
             },
         );
     }
-}
-
-/// The words that [`Lu::new`] takes from its arena.
-pub const fn words(size: usize, width: usize) -> usize {
-    4 * size * width
 }
 
 /// One flat loop, since the rows of a sparse factor are too short to pay for loops of their own.

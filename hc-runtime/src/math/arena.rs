@@ -16,10 +16,19 @@ impl<'m> Arena<'m> {
         Self(&mut words[skipped..])
     }
 
-    /// The next `count` items, set to zero. Whoever calls this has a `words` function that adds them up.
+    /// What has not been taken.
+    pub fn rest(self) -> &'m mut [f64] {
+        self.0
+    }
+
+    /// What `count` items use up.
+    pub const fn words<T>(count: usize) -> usize {
+        (count * size_of::<T>()).div_ceil(size_of::<f64>())
+    }
+
+    /// The next `count` items, set to zero. Only `memory!` calls this, and it also adds them up.
     pub fn take<T: Pod>(&mut self, count: usize) -> &'m mut [T] {
-        let (taken, rest) =
-            core::mem::take(&mut self.0).split_at_mut((count * size_of::<T>()).div_ceil(size_of::<f64>()));
+        let (taken, rest) = core::mem::take(&mut self.0).split_at_mut(Self::words::<T>(count));
         self.0 = rest;
         taken.fill(0.0);
         &mut bytemuck::cast_slice_mut(taken)[..count]

@@ -75,7 +75,7 @@ pub trait Arithmetic: Copy {
     }
 }
 
-/// Complex f64 on lanes.
+/// Complex numbers on lanes, in the lanes' own precision.
 #[derive(Clone, Copy, Debug)]
 pub struct Double<L>(pub L);
 
@@ -103,7 +103,9 @@ impl<L: Lanes> Arithmetic for Double<L> {
     operations! {
         fn load(lanes, slot: &Slot<L>) -> Self::Value { lanes.read(slot) }
         fn store(lanes, slot: &mut Slot<L>, value: Self::Value) -> () { lanes.write(slot, value) }
-        fn constant(lanes, k: &Constant) -> Self::Value { Cx { re: lanes.splat(k.re.high), im: lanes.splat(k.im.high) } }
+        fn constant(lanes, k: &Constant) -> Self::Value {
+            Cx { re: lanes.splat_sum(k.re.high, k.re.low), im: lanes.splat_sum(k.im.high, k.im.low) }
+        }
         fn neg(lanes, a: Self::Value) -> Self::Value { -a }
         fn add(lanes, a: Self::Value, b: Self::Value) -> Self::Value { a + b }
         fn sub(lanes, a: Self::Value, b: Self::Value) -> Self::Value { a - b }
@@ -111,9 +113,9 @@ impl<L: Lanes> Arithmetic for Double<L> {
         fn square(lanes, a: Self::Value) -> Self::Value { a.square() }
         fn mul_add(lanes, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value { a.mul_add(b, c) }
         fn mul_sub(lanes, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value { a.mul_sub(b, c) }
-        fn scale(lanes, a: Self::Value, k: &Constant) -> Self::Value { a.scale(lanes.splat(k.re.high)) }
+        fn scale(lanes, a: Self::Value, k: &Constant) -> Self::Value { a.scale(lanes.splat_sum(k.re.high, k.re.low)) }
         fn scale_add(lanes, a: Self::Value, k: &Constant, c: Self::Value) -> Self::Value {
-            a.scale_add(lanes.splat(k.re.high), c)
+            a.scale_add(lanes.splat_sum(k.re.high, k.re.low), c)
         }
     }
 }

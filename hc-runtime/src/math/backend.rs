@@ -40,6 +40,49 @@ macro_rules! with_lanes {
 }
 pub(crate) use with_lanes;
 
+/// The same with its lanes of double-double. AVX-512 has those of AVX2, since few paths at once need them.
+macro_rules! with_precise_lanes {
+    ($backend:expr, |$lanes:ident| $body:expr) => {{
+        use $crate::math::{backend::Token, lanes::OneLane, precise::Precise};
+        let token = match $backend.0 {
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx512(token) => fearless_simd::Level::Avx512(token).as_avx2().map_or(Token::Scalar, Token::Avx2),
+            other => other,
+        };
+        match token {
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx2(token) => {
+                let $lanes = Precise(token);
+                $body
+            }
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Token::Neon(token) => {
+                let $lanes = Precise(token);
+                $body
+            }
+            _ => {
+                let $lanes = Precise(OneLane);
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use with_precise_lanes;
+
+/// The back end that needs the most memory, and the widest one under lanes of double-double.
+#[cfg(target_arch = "x86_64")]
+pub mod widest {
+    pub use fearless_simd::x86::{Avx2 as UnderPrecise, Avx512 as Plain};
+}
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+pub mod widest {
+    pub use fearless_simd::aarch64::{Neon as Plain, Neon as UnderPrecise};
+}
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+pub mod widest {
+    pub use crate::math::lanes::{OneLane as Plain, OneLane as UnderPrecise};
+}
+
 impl Backend {
     /// One path at a time, on any CPU.
     pub const SCALAR: Self = Self(Token::Scalar);

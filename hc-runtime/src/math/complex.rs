@@ -47,12 +47,24 @@ pub trait Slots: Lanes {
 
     #[inline(always)]
     fn get(slot: &Slot<Self>, lane: usize) -> Complex64 {
-        Complex64::new(slot[0][lane], slot[1][lane])
+        Complex64::new(Self::lane(&slot[0], lane), Self::lane(&slot[1], lane))
     }
 
     #[inline(always)]
     fn set(slot: &mut Slot<Self>, lane: usize, value: Complex64) {
-        (slot[0][lane], slot[1][lane]) = (value.re, value.im);
+        Self::set_lane(&mut slot[0], lane, value.re);
+        Self::set_lane(&mut slot[1], lane, value.im);
+    }
+
+    /// What [`get`](Self::get) rounds off.
+    fn get_remainder(slot: &Slot<Self>, lane: usize) -> Complex64 {
+        Complex64::new(Self::remainder(&slot[0], lane), Self::remainder(&slot[1], lane))
+    }
+
+    /// Sets a lane to `a + b`, as nearly as it holds that.
+    fn set_to_sum(slot: &mut Slot<Self>, lane: usize, a: Complex64, b: Complex64) {
+        Self::set_sum(&mut slot[0], lane, a.re, b.re);
+        Self::set_sum(&mut slot[1], lane, a.im, b.im);
     }
 
     fn gather(slots: &[Slot<Self>], lane: usize, values: &mut [Complex64]) {

@@ -9,15 +9,15 @@ use super::lanes::{Lanes, Real};
 
 /// The unevaluated sum of two registers, of which `low` is at most half an ulp of `high`.
 #[derive(Clone, Copy, Debug)]
-struct Pair<R> {
-    high: R,
-    low: R,
+pub struct Pair<R> {
+    pub high: R,
+    pub low: R,
 }
 
 impl<R: Real> Pair<R> {
     /// Knuth's two-sum, which is exact.
     #[inline(always)]
-    fn of_sum(a: R, b: R) -> Self {
+    pub fn of_sum(a: R, b: R) -> Self {
         let high = a + b;
         let from_b = high - a;
         Self { high, low: (a - (high - from_b)) + (b - from_b) }
@@ -25,27 +25,27 @@ impl<R: Real> Pair<R> {
 
     /// Either operand may be as [`Self::times`] leaves it.
     #[inline(always)]
-    fn plus(self, other: Self) -> Self {
+    pub fn plus(self, other: Self) -> Self {
         let sum = Self::of_sum(self.high, other.high);
         Self { high: sum.high, low: sum.low + (self.low + other.low) }.normalised()
     }
 
     /// The result's `low` may be a few ulps of its `high`.
     #[inline(always)]
-    fn times(self, other: Self) -> Self {
+    pub fn times(self, other: Self) -> Self {
         let high = self.high * other.high;
         let error = self.high.product_error(other.high, high);
         Self { high, low: self.low.mul_add(other.high, self.high.mul_add(other.low, error)) }
     }
 
     #[inline(always)]
-    fn negated(self) -> Self {
+    pub fn negated(self) -> Self {
         Self { high: -self.high, low: -self.low }
     }
 
     /// Dekker's fast two-sum.
     #[inline(always)]
-    fn normalised(self) -> Self {
+    pub fn normalised(self) -> Self {
         let high = self.high + self.low;
         Self { high, low: self.low - (high - self.high) }
     }

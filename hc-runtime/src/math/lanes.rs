@@ -3,7 +3,7 @@
 //! SIMD instructions are available only in code that is inlined into [`Lanes::enter`]. So every function
 //! on registers is `#[inline(always)]`, and every loop over them starts with `enter`.
 
-use core::ops::{Add, BitAnd, BitOr, Div, IndexMut, Mul, Neg, Not, Sub};
+use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// One bit for each lane. Bits beyond the width mean nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl Not for Mask {
     }
 }
 
-/// A register of f64.
+/// A register of real numbers. `abs`, `max`, `sqrt` and `at_most` are for measuring, and need only the accuracy of f64.
 pub trait Real:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
 {
@@ -85,15 +85,59 @@ pub trait Real:
 /// Proof that the CPU has an instruction set.
 pub trait Lanes: Copy + 'static {
     const WIDTH: usize;
+    /// Whether each lane holds a double-double.
+    const IS_PRECISE: bool = false;
     type Real: Real;
+    /// The same lanes in f64.
+    type Plain: Lanes;
     /// A register's lanes in memory.
-    type Array: bytemuck::Pod + IndexMut<usize, Output = f64>;
+    type Array: bytemuck::Pod;
 
     /// Runs `body`, which must be `#[inline(always)]`, with the instruction set enabled.
     fn enter<T>(self, body: impl FnOnce() -> T) -> T;
     fn splat(self, value: f64) -> Self::Real;
     fn load(self, array: &Self::Array) -> Self::Real;
     fn store(self, register: Self::Real) -> Self::Array;
+    fn plain(self) -> Self::Plain;
+    /// One lane, rounded to f64.
+    fn lane(array: &Self::Array, lane: usize) -> f64;
+    fn set_lane(array: &mut Self::Array, lane: usize, value: f64);
+
+    /// `high + low` in every lane, as nearly as they hold it.
+    #[inline(always)]
+    fn splat_sum(self, high: f64, _low: f64) -> Self::Real {
+        self.splat(high)
+    }
+
+    /// What [`lane`](Self::lane) rounds off.
+    fn remainder(_array: &Self::Array, _lane: usize) -> f64 {
+        0.0
+    }
+
+    /// Sets a lane to `high + low`, as nearly as it holds that.
+    fn set_sum(array: &mut Self::Array, lane: usize, high: f64, low: f64) {
+        Self::set_lane(array, lane, high + low);
+    }
+}
+
+/// The items of [`Lanes`] that all lanes of f64 share.
+macro_rules! plain_lanes {
+    () => {
+        type Plain = Self;
+
+        #[inline(always)]
+        fn plain(self) -> Self {
+            self
+        }
+        #[inline(always)]
+        fn lane(array: &Self::Array, lane: usize) -> f64 {
+            array[lane]
+        }
+        #[inline(always)]
+        fn set_lane(array: &mut Self::Array, lane: usize, value: f64) {
+            array[lane] = value;
+        }
+    };
 }
 
 /// One lane, with no SIMD.
@@ -104,6 +148,7 @@ impl Lanes for OneLane {
     const WIDTH: usize = 1;
     type Real = f64;
     type Array = [f64; 1];
+    plain_lanes!();
 
     #[inline(always)]
     fn enter<T>(self, body: impl FnOnce() -> T) -> T {
@@ -182,6 +227,7 @@ macro_rules! simd_lanes {
                 const WIDTH: usize = $width;
                 type Real = $vector<$token>;
                 type Array = [f64; $width];
+                plain_lanes!();
 
                 #[inline(always)]
                 fn enter<T>(self, body: impl FnOnce() -> T) -> T {
@@ -250,12 +296,3 @@ simd_lanes!(fearless_simd::x86::Avx512, f64x8, mask64x8, 8);
 simd_lanes!(fearless_simd::x86::Avx2, f64x4, mask64x4, 4);
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 simd_lanes!(fearless_simd::aarch64::Neon, f64x2, mask64x2, 2);
-
-/// The widest back end that this target can have.
-pub const MOST_LANES: usize = if cfg!(target_arch = "x86_64") {
-    8
-} else if cfg!(all(target_arch = "aarch64", target_feature = "neon")) {
-    2
-} else {
-    1
-};

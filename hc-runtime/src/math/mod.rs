@@ -3,9 +3,12 @@
 pub mod arena;
 pub mod arithmetic;
 pub mod backend;
+pub mod blur;
 pub mod complex;
+#[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only proofs need all of it"))]
+pub mod disc;
 pub mod double_double;
 pub mod lanes;
-pub mod magnitude;
+pub mod precise;
 pub mod random;
 pub mod series;

@@ -56,6 +56,8 @@ impl Indices {
 pub struct Layout {
     /// One slot for each equation, in the rows' order.
     pub residual: usize,
+    /// What `prepare` leaves for the other kernels ends here.
+    pub temporaries: usize,
     /// `prepare` and `value` touch no slot from here on.
     pub value_end: usize,
     /// The Jacobian's entries, where the LU plan has them.
@@ -132,6 +134,9 @@ pub struct Model {
     /// The equation in each row.
     pub order: Indices,
     pub fingerprint: u64,
+    /// A basis of the changes of units that leave the equations as they are. For each unknown, input and row in turn,
+    /// it has the signed power in each of them.
+    pub gradings: Indices,
     pub constants: &'static [Constant],
     pub layout: Layout,
     pub lu: LuPlan,
@@ -149,9 +154,11 @@ impl Model {
             degrees: &[],
             order: none,
             fingerprint: 0,
+            gradings: none,
             constants: &[],
             layout: Layout {
                 residual: 0,
+                temporaries: 0,
                 value_end: 0,
                 lu: 0,
                 velocity: 0,
@@ -197,6 +204,20 @@ impl Model {
     /// The parameters, and the multipliers that add the surplus equations to the others.
     pub(crate) const fn inputs(&self) -> usize {
         self.layout.residual - self.unknowns()
+    }
+
+    pub(crate) const fn has_surplus(&self) -> bool {
+        self.equations() > self.unknowns()
+    }
+
+    pub(crate) const fn grading_count(&self) -> usize {
+        if self.gradings.len() == 0 { 0 } else { self.gradings.len() / self.residual_slots().end }
+    }
+
+    /// The power of each grading in the unit of an unknown's, an input's or a residual's slot.
+    pub(crate) fn powers(&self, slot: usize) -> impl Iterator<Item = f64> + use<> {
+        let count = self.grading_count();
+        self.gradings.range(slot * count..(slot + 1) * count).iter().map(|word| f64::from(word as u32 as i32))
     }
 
     pub(crate) const fn input_slots(&self) -> Range<usize> {

@@ -6,6 +6,7 @@ use super::description::Model;
 use crate::math::arithmetic::{Arithmetic, Double};
 use crate::math::complex::Slot;
 use crate::math::lanes::{Lanes, OneLane};
+use crate::math::precise::Precise;
 
 /// The kernels of one system. These bodies read its tables. All but the largest systems replace them with code.
 pub trait Kernels: 'static {
@@ -55,9 +56,9 @@ pub enum Kernel {
     Taylor { order: usize },
 }
 
-pub type KernelFn<L> = fn(L, &mut [Slot<L>], Kernel);
+pub type KernelFn<L> = fn(L, &Model, &mut [Slot<L>], Kernel);
 
-fn run<K: Kernels, L: Lanes>(lanes: L, slots: &mut [Slot<L>], kernel: Kernel) {
+fn run<K: Kernels, L: Lanes>(lanes: L, _: &Model, slots: &mut [Slot<L>], kernel: Kernel) {
     match kernel {
         Kernel::Prepare => K::prepare(Double(lanes), slots),
         Kernel::Value => K::value(Double(lanes), slots),
@@ -68,9 +69,41 @@ fn run<K: Kernels, L: Lanes>(lanes: L, slots: &mut [Slot<L>], kernel: Kernel) {
     }
 }
 
+fn run_table<L: Lanes>(lanes: L, model: &Model, slots: &mut [Slot<L>], kernel: Kernel) {
+    let table = match kernel {
+        Kernel::Prepare => model.tables.prepare,
+        Kernel::Value => model.tables.value,
+        Kernel::Jacobian => model.tables.jacobian,
+        Kernel::ForwardSubstitution => model.tables.forward_substitution,
+        Kernel::BackSubstitution => model.tables.back_substitution,
+        Kernel::Taylor { order } => model.tables.taylor[order - 1],
+    };
+    table.run(Double(lanes), model.constants, slots);
+}
+
+/// The slots of a kernel, as the array that its code indexes with no further checks.
+///
+/// # Panics
+/// If there are too few, which is a fault of the runtime and never of a user's numbers.
+#[inline]
+pub fn slot_array<T, const LENGTH: usize>(slots: &mut [T]) -> &mut [T; LENGTH] {
+    slots.first_chunk_mut().expect("a kernel was given too few slots")
+}
+
 /// Lanes for which a [`Program`] has kernels.
 pub trait Dispatch: Lanes {
     fn kernels(program: &Program) -> KernelFn<Self>;
+    fn plain_kernels(program: &Program) -> KernelFn<Self::Plain>;
+}
+
+/// They run from the tables, which costs users no build time.
+impl<L: Dispatch> Dispatch for Precise<L> {
+    fn kernels(_: &Program) -> KernelFn<Self> {
+        run_table
+    }
+    fn plain_kernels(program: &Program) -> KernelFn<L> {
+        L::kernels(program)
+    }
 }
 
 macro_rules! program {
@@ -90,6 +123,9 @@ macro_rules! program {
 
         $($(#[$condition])? impl Dispatch for $lanes {
             fn kernels(program: &Program) -> KernelFn<Self> {
+                program.$field
+            }
+            fn plain_kernels(program: &Program) -> KernelFn<Self> {
                 program.$field
             }
         })*

@@ -1,7 +1,9 @@
 //! A compiled system: its static description, its kernels, and the traits that `homotopy!` implements.
 
 pub mod description;
+pub mod frame;
 pub mod kernels;
+pub mod memory;
 pub mod problem;
 pub mod system;
 pub mod table;

@@ -22,6 +22,7 @@ impl Scalar for f64 {}
 impl Scalar for Complex64 {}
 
 pub(crate) mod sealed {
+    use crate::model::frame::Axis;
     use num_complex::Complex64;
 
     pub trait Scalar {}
@@ -29,10 +30,19 @@ pub(crate) mod sealed {
     impl Scalar for Complex64 {}
 
     pub trait Vector: bytemuck::Pod {
+        /// The memory of a frame with an axis for each entry.
+        type Axes: Copy + Send + Sync + AsRef<[Axis]> + AsMut<[Axis]>;
+        type Reals: Copy + Send + Sync + AsMut<[f64]>;
         const ZEROS: Self;
+        const REAL_ZEROS: Self::Reals;
+        const PLAIN_AXES: Self::Axes;
     }
     impl<const N: usize> Vector for [Complex64; N] {
+        type Axes = [Axis; N];
+        type Reals = [f64; N];
         const ZEROS: Self = [Complex64::ZERO; N];
+        const REAL_ZEROS: Self::Reals = [0.0; N];
+        const PLAIN_AXES: Self::Axes = [Axis::PLAIN; N];
     }
 }
 
@@ -160,7 +170,7 @@ pub struct Cost {
 
 impl Cost {
     fn of(tables: &[Table]) -> Self {
-        let flops = || tables.iter().flat_map(|table| table.ops()).map(|op| op.flops());
+        let flops = || tables.iter().flat_map(|table| table.instructions()).map(|each| each.op.flops());
         Self { operations: flops().filter(|&flops| flops > 0).count(), flops: flops().sum() }
     }
 

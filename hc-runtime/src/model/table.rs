@@ -13,8 +13,12 @@ impl Table {
         Self(bytes.as_chunks().0)
     }
 
-    pub(crate) fn ops(self) -> impl Iterator<Item = Op> {
-        self.0.iter().map(|bytes| Instruction::decode(bytes).op)
+    pub(crate) const fn len(self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn instructions(self) -> impl DoubleEndedIterator<Item = Instruction> + ExactSizeIterator {
+        self.0.iter().map(Instruction::decode)
     }
 
     pub(crate) fn run<A: Arithmetic>(self, math: A, constants: &[Constant], slots: &mut [A::Slot]) {

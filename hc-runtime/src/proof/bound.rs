@@ -2,6 +2,7 @@
 
 use crate::math::random::Random;
 use crate::model::description::Model;
+use crate::model::frame::Frame;
 use crate::start_systems::bezout;
 use crate::start_systems::expansion::expand;
 use crate::start_systems::polyhedral::{Allowance, Polyhedral};
@@ -14,7 +15,7 @@ pub fn is_reached(model: &Model, parameters: &[Complex64], count: usize) -> bool
     /// About a minute. The search also ends as soon as the volume is above the count.
     const MOST_STEPS: u64 = 50_000_000;
     let reaches = |degrees: &[u32]| bezout::number(degrees) == Some(count as u128);
-    let Some(rows) = expand(model, parameters) else {
+    let Some(rows) = expand(model, parameters, Frame::PLAIN) else {
         let is_finite = parameters.iter().all(|value| value.is_finite());
         return is_finite && reaches(&model.degrees.iter().map(|&degree| degree as u32).collect::<Vec<_>>());
     };

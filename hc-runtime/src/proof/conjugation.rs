@@ -1,10 +1,11 @@
 //! Proves roots real. If conjugation maps roots to roots, and a root's conjugate is in a box that holds only one
 //! root, then the two are the same.
 
-use super::disc::{Disc, up};
 use super::enclosure::{Reality, Sign};
 use super::krawczyk::Proved;
+use crate::math::disc::{Disc, up};
 use crate::model::description::Model;
+use crate::model::frame::Frame;
 use crate::start_systems::expansion::{Exact, Polynomial, expand};
 use num_complex::Complex64;
 
@@ -28,7 +29,7 @@ impl Conjugation {
         let is_pairing = partners.len() == model.unknowns()
             && (0..partners.len()).all(|own| partners.get(partners[own]) == Some(&own));
         let rows = is_pairing
-            .then(|| expand(model, parameters))
+            .then(|| expand(model, parameters, Frame::PLAIN))
             .flatten()
             .map(|rows| rows.into_iter().map(monic).collect::<Vec<_>>());
         let image = |row: &Polynomial| {

@@ -1,10 +1,10 @@
 //! Proves boxes disjoint in O(n log n). Their shadows on a generic line are sorted, and only boxes whose shadows
 //! overlap are compared.
 
-use super::disc::{Disc, up};
 use super::enclosure::Enclosure;
 use super::krawczyk::WideDisc;
 use crate::math::complex::Cx;
+use crate::math::disc::{Disc, up};
 use crate::math::random::Random;
 
 struct Shadow {

@@ -53,7 +53,7 @@ pub enum Sign {
 pub enum Unproved {
     /// The point or a parameter has a NaN or an infinity.
     NotFinite,
-    /// Newton's method leads away from the point.
+    /// Newton's method leads away from the point, or no box around the root is small enough to be near it.
     NotNearRoot,
     /// The test fails even in double-double. The root is multiple, not isolated, or too ill-conditioned.
     NotRegular,

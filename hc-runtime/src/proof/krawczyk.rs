@@ -4,17 +4,17 @@
 //! `k = |Y F(x)| + |I - Y J(X)| r`. If `k < r`, it is a contraction of `X` and `Y` is invertible, so `X` holds exactly
 //! one root. That root is regular, and within `k` of `x`.
 
-use super::disc::{Centre, Disc, Discs, up};
 use super::enclosure::Unproved;
 use crate::math::complex::Cx;
+use crate::math::disc::{Centre, Disc, Discs, up};
 use crate::math::double_double::Wide;
 use crate::model::description::Model;
+use crate::model::frame::{FLOOR, Frame};
 use crate::model::table::Table;
-use crate::tracker::weights::{FLOOR, distance};
 use num_complex::Complex64;
 use std::marker::PhantomData;
 
-/// A proof is about the root that the point stands for, so refinement may move it no further than this.
+/// A proof is about the root that the point stands for, so no part of its box may be further from the point than this.
 const FURTHEST_ROOT: f64 = 1e-5;
 const MOST_REFINEMENTS: usize = 12;
 /// A point is refined enough when Newton's update is within this many of the arithmetic's errors.
@@ -23,6 +23,7 @@ const REFINED: f64 = 1024.0;
 const INFLATION: f64 = 8.0;
 const MOST_INFLATIONS: usize = 4;
 /// No radius starts below this part of the others, since a coordinate that is zero has no size of its own.
+/// The share is capped, so that a huge coordinate does not widen the box of a small one.
 const SMALLEST_SHARE: f64 = 1e-8;
 
 pub type WideDisc = Disc<Wide<f64>>;
@@ -34,6 +35,16 @@ pub struct Proved {
     pub inner: Vec<WideDisc>,
     /// With these larger radii they still hold no other.
     pub outer: Vec<f64>,
+}
+
+impl Proved {
+    fn if_near(self, point: &[Complex64]) -> Result<Self, Unproved> {
+        let is_near = |(disc, &x): (&WideDisc, &Complex64)| {
+            let allowed = FURTHEST_ROOT * x.norm().max(FLOOR);
+            disc.minus(Disc::point(Wide::exactly(x.into()))).reach() <= allowed
+        };
+        if self.inner.iter().zip(point).all(is_near) { Ok(self) } else { Err(Unproved::NotNearRoot) }
+    }
 }
 
 /// Tries f64, and then double-double. `is_enough` may turn the first proof down, to get a sharper one.
@@ -100,7 +111,7 @@ impl<'a, C: Centre> Test<'a, C> {
     fn run(mut self, given: &[Complex64]) -> Result<Proved, Unproved> {
         let update = self.refine(given)?;
         let largest = self.x.iter().map(|x| x.size()).fold(0.0, f64::max);
-        let least = |x: &C| C::ERROR * (x.size() + SMALLEST_SHARE * largest);
+        let least = |x: &C| C::ERROR * (x.size() + (SMALLEST_SHARE * largest).min(1.0));
         let mut radii: Vec<f64> =
             update.iter().zip(&self.x).map(|(update, x)| INFLATION * (update + least(x))).collect();
         for _ in 0..MOST_INFLATIONS {
@@ -109,7 +120,7 @@ impl<'a, C: Centre> Test<'a, C> {
                 self.spread(&radii).zip(&update).map(|(spread, update)| up(spread + update)).collect();
             if image.iter().zip(&radii).all(|(image, radius)| image < radius && radius.is_finite()) {
                 let inner = self.x.iter().zip(image).map(|(x, radius)| Disc { centre: x.widened(), radius }).collect();
-                return Ok(Proved { inner, outer: radii });
+                return Proved { inner, outer: radii }.if_near(given);
             }
             radii.iter_mut().zip(image).for_each(|(radius, image)| *radius = radius.max(INFLATION * image));
         }
@@ -123,9 +134,8 @@ impl<'a, C: Centre> Test<'a, C> {
             self.enclose_jacobian(&vec![0.0; self.size]);
             self.inverse = invert(self.jacobian.iter().map(|entry| entry.centre.widened().high).collect(), self.size);
             let update = self.newton_update();
-            let largest = self.x.iter().map(|x| x.size()).fold(0.0, f64::max);
             let is_small = |(update, x): (&Disc<C>, &C)| {
-                update.centre.size() <= update.radius + REFINED * C::ERROR * x.size().max(FLOOR * largest)
+                update.centre.size() <= update.radius + REFINED * C::ERROR * x.size().max(FLOOR)
             };
             if !update.iter().all(|update| update.reach().is_finite()) {
                 return Err(Unproved::NotRegular);
@@ -135,7 +145,7 @@ impl<'a, C: Centre> Test<'a, C> {
             refinements += 1;
             self.x.iter_mut().zip(update).for_each(|(x, update)| *x = x.plus(update.centre.negated()));
             let moved: Vec<Complex64> = self.x.iter().map(|x| x.widened().high.into()).collect();
-            if distance(given, &moved, |_| FLOOR) > FURTHEST_ROOT {
+            if Frame::PLAIN.distance(given, &moved) > FURTHEST_ROOT {
                 return Err(Unproved::NotNearRoot);
             }
         }

@@ -4,7 +4,6 @@
 mod bound;
 pub mod certificate;
 mod conjugation;
-mod disc;
 mod distinct;
 pub mod enclosure;
 pub mod krawczyk;

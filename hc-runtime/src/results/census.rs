@@ -1,75 +1,11 @@
 //! Finds the end points that coincide, in O(n log n): sorts them by a key, and compares only near neighbours.
 
-use super::symmetry::{Group, SAME_IMAGE};
-use crate::math::random::Random;
+use super::identity::Identity;
+use super::ledger::{Key, Ledger};
+use crate::model::frame::largest;
 use crate::status::{Failure, Status};
 use crate::tracker::record::Record;
-use crate::tracker::weights::{Units, distance, weight};
 use num_complex::Complex64;
-
-/// Points within a relative distance `d` have keys within `KEY_SLOPE * d`.
-pub const KEY_SLOPE: f64 = 8.0;
-
-/// A generic function of a point's directions and logarithmic sizes, so that it spreads roots of any scale.
-/// Each `variant` is another such function.
-pub fn key(point: &[Complex64], units: Units<'_>, variant: u64) -> f64 {
-    let mut random = Random::new(variant);
-    let term = |(unknown, x): (usize, &Complex64)| {
-        let (weight, factor) = (weight(*x, units.floor(unknown)), random.in_square());
-        // The bits of a positive number are piecewise linear in it, and follow its logarithm.
-        let logarithm = (weight.to_bits() as i64 - 1.0_f64.to_bits() as i64) as f64 / (1_u64 << 52) as f64;
-        (factor.re * x.re + factor.im * x.im) / weight + (2.0 * random.uniform() - 1.0) * logarithm
-    };
-    point.iter().enumerate().map(term).sum::<f64>() / point.len() as f64
-}
-
-/// A path's place in the sorted order.
-#[derive(Clone, Copy, Debug)]
-pub struct Key {
-    value: f64,
-    path: usize,
-}
-
-impl Key {
-    pub const BLANK: Self = Self { value: 0.0, path: 0 };
-}
-
-/// Says when two points are the same root.
-#[derive(Clone, Copy)]
-pub struct Identity<'a> {
-    pub units: Units<'a>,
-    pub group: Option<&'a dyn Group>,
-}
-
-impl Identity<'_> {
-    fn with_representative(&self, point: &[Complex64], mut then: impl FnMut(&[Complex64])) {
-        match self.group {
-            Some(group) => group.with_representative(point, &mut |representative, _| then(representative)),
-            None => then(point),
-        }
-    }
-
-    pub fn key(&self, point: &[Complex64]) -> f64 {
-        let mut value = 0.0;
-        self.with_representative(point, |point| value = key(point, self.units, 0));
-        value
-    }
-
-    pub fn distance(&self, a: &[Complex64], b: &[Complex64]) -> f64 {
-        let mut result = 0.0;
-        self.with_representative(a, |a| {
-            self.with_representative(b, |b| result = distance(a, b, |i| self.units.floor(i)))
-        });
-        result
-    }
-
-    fn radius(&self, record: &Record) -> f64 {
-        // A symmetry's formula may lose a few digits. A root that is too near another for that keeps its own radius.
-        const LOST_BY_SYMMETRY: f64 = 16.0;
-        let radius = f64::from(record.radius);
-        if self.group.is_some() { (LOST_BY_SYMMETRY * radius).min(SAME_IMAGE).max(radius) } else { radius }
-    }
-}
 
 /// What to do where a regular root has two paths, which means that one of them jumped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,81 +26,113 @@ pub enum Coverage {
     Whole,
 }
 
-/// Counts the arrivals at each singular root of one problem, and deals with jumps.
-pub fn take(
-    points: &[Complex64],
-    records: &mut [Record],
-    keys: &mut [Key],
-    identity: Identity<'_>,
-    coverage: Coverage,
-    on_jump: OnJump,
-) {
-    let unknowns = points.len() / records.len().max(1);
-    let point = |path: usize| &points[path * unknowns..][..unknowns];
-    let mut count = 0;
-    for (path, record) in records.iter_mut().enumerate() {
-        record.arrivals = 1;
-        // Only special problems have fewer roots than their start set.
-        let is_suspect = record.may_hide_root && coverage == Coverage::StartSet;
-        record.is_pending |= is_suspect && record.effort.retries == 0 && on_jump == OnJump::TrackBothAgain;
-        if record.status.is_isolated_root() {
-            keys[count] = Key { value: identity.key(point(path)), path };
-            count += 1;
-        }
-    }
-    let keys = &mut keys[..count];
-    keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value).then(a.path.cmp(&b.path)));
+/// Whether it stands for an isolated root of the squared-up system, where another path could have jumped.
+pub fn is_counted(record: &Record) -> bool {
+    !record.is_repeat()
+        && (record.status.is_isolated_root() || (record.status == Status::Extraneous && record.is_simple))
+}
 
-    let stands = |record: &Record| record.status.is_isolated_root() && !record.is_repeat();
-    for (position, own) in keys.iter().enumerate() {
-        if !stands(&records[own.path]) {
-            continue;
-        }
-        // Both ways, since of two radii only the larger is sure to reach the other point.
-        let radius = identity.radius(&records[own.path]);
-        let is_near = |other: &&Key| (other.value - own.value).abs() <= 2.0 * KEY_SLOPE * radius;
-        for other in
-            keys[position + 1..].iter().take_while(is_near).chain(keys[..position].iter().rev().take_while(is_near))
-        {
-            let Ok([a, b]) = records.get_disjoint_mut([own.path, other.path]) else { continue };
-            if stands(a)
-                && stands(b)
-                && identity.distance(point(own.path), point(other.path)) <= radius + identity.radius(b)
-            {
-                merge(a, b, on_jump);
+impl Ledger<'_> {
+    /// Counts the arrivals at each singular root of one problem, and deals with jumps.
+    pub fn take_census(&mut self, identity: Identity<'_>, coverage: Coverage, on_jump: OnJump) {
+        let mut count = 0;
+        for path in 0..self.records.len() {
+            self.records[path].arrivals = 1;
+            if is_counted(&self.records[path]) {
+                self.keys[count] = Key { value: identity.key(self.point(path), 0), path };
+                count += 1;
             }
         }
+        let all_keys = core::mem::take(&mut self.keys);
+        let keys = &mut all_keys[..count];
+        keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value).then(a.path.cmp(&b.path)));
+        for (position, own) in keys.iter().enumerate() {
+            // Both ways, since of two radii only the larger is sure to reach the other point.
+            let window = identity.window(&self.records[own.path]);
+            let is_near = |other: &&Key| (other.value - own.value).abs() <= window;
+            let (later, earlier) = (keys[position + 1..].iter(), keys[..position].iter().rev());
+            for other in later.take_while(is_near).chain(earlier.take_while(is_near)) {
+                let (a, b) = (&self.records[own.path], &self.records[other.path]);
+                if !is_counted(a) {
+                    break;
+                }
+                if is_counted(b) && identity.is_same(self.point(own.path), a, self.point(other.path), b) {
+                    self.merge([own.path, other.path], on_jump);
+                }
+            }
+        }
+        self.keys = all_keys;
+        (0..self.records.len()).for_each(|path| self.doubt_if_singular(path, coverage, on_jump));
     }
-    records
-        .iter_mut()
-        .filter(|record| record.status == Status::Singular)
-        .for_each(|record| doubt(record, coverage, on_jump));
+
+    fn doubt_if_singular(&mut self, path: usize, coverage: Coverage, on_jump: OnJump) {
+        let record = &mut self.records[path];
+        let is_alone = record.arrivals == 1 && coverage != Coverage::Part;
+        match on_jump {
+            _ if record.status != Status::Singular => {}
+            // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
+            OnJump::TrackBothAgain => self.states[path].is_due |= is_alone || record.effort.retries == 0,
+            OnJump::FailOne if is_alone && coverage == Coverage::Whole => {
+                record.status = Status::Failed(Failure::Endgame)
+            }
+            OnJump::FailOne => {}
+        }
+    }
+
+    fn merge(&mut self, paths: [usize; 2], on_jump: OnJump) {
+        let Ok([own, other]) = self.records.get_disjoint_mut(paths) else { return };
+        let [own_shift, other_shift] = paths.map(|path| self.states[path].shift);
+        match (own.status, other.status, on_jump) {
+            // The more accurate point stands for the root.
+            (Status::Singular, Status::Singular, _) if other.accuracy < own.accuracy => {
+                other.arrivals += core::mem::take(&mut own.arrivals)
+            }
+            (Status::Singular, Status::Singular, _) => own.arrivals += core::mem::take(&mut other.arrivals),
+            // Two roots of the squared-up system were refined to one root of all the equations. No path jumped.
+            (Status::Regular, Status::Regular, _) if (own_shift - other_shift).abs() > own.radius + other.radius => {
+                let further = if own_shift.abs() > other_shift.abs() { own } else { other };
+                (further.status, further.is_simple) = (Status::Extraneous, false);
+            }
+            (.., OnJump::TrackBothAgain) => paths.iter().for_each(|&path| self.states[path].is_due = true),
+            // Of two regular ends, the one that needed more tries is the likelier to have jumped.
+            _ if !own.is_simple || (other.is_simple && own.effort.retries > other.effort.retries) => {
+                own.status = Status::Failed(Failure::Jumped)
+            }
+            _ => other.status = Status::Failed(Failure::Jumped),
+        }
+    }
+
+    /// Of the roots into which rounding has split a tangent root, leaves only one to stand for the real point.
+    pub fn unite_tangent_roots(&mut self, identity: Identity<'_>) {
+        for path in 0..self.records.len() {
+            let Some(height) = tangent_height(self.point(path), &self.records[path], identity) else { continue };
+            let stands_for_it = |other: usize| {
+                let gaps = self.point(path).iter().zip(self.point(other)).map(|(own, other)| own.re - other.re);
+                let is_near = || spread(self.point(path), gaps, identity) <= 2.0 * height;
+                let record = &self.records[other];
+                other != path && record.is_real && record.status.is_isolated_root() && !record.is_repeat() && is_near()
+            };
+            self.records[path].is_real = !(0..self.records.len()).any(stands_for_it);
+        }
+    }
 }
 
-/// Deals with a singular end, once its arrivals are counted.
-fn doubt(record: &mut Record, coverage: Coverage, on_jump: OnJump) {
-    let is_alone = record.arrivals == 1 && coverage != Coverage::Part;
-    match on_jump {
-        // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
-        OnJump::TrackBothAgain => record.is_pending |= is_alone || record.effort.retries == 0,
-        OnJump::FailOne if is_alone && coverage == Coverage::Whole => record.status = Status::Failed(Failure::Endgame),
-        OnJump::FailOne => {}
-    }
+/// For a root that counts as real although its conjugate is another root: its relative distance from its real part.
+pub fn tangent_height(point: &[Complex64], record: &Record, identity: Identity<'_>) -> Option<f64> {
+    let is_candidate = record.is_real && record.status == Status::Regular;
+    let height = is_candidate.then(|| spread(point, point.iter().map(|x| x.im), identity))?;
+    let is_apart = |(unknown, x): (usize, &Complex64)| {
+        x.im.abs() > f64::from(record.radius) * identity.frame.axis(unknown).weight(*x)
+    };
+    point.iter().enumerate().any(is_apart).then_some(height)
 }
 
-fn merge(own: &mut Record, other: &mut Record, on_jump: OnJump) {
-    match (own.status, other.status, on_jump) {
-        // The more accurate point stands for the root.
-        (Status::Singular, Status::Singular, _) if other.accuracy < own.accuracy => {
-            other.arrivals += core::mem::take(&mut own.arrivals)
-        }
-        (Status::Singular, Status::Singular, _) => own.arrivals += core::mem::take(&mut other.arrivals),
-        (.., OnJump::TrackBothAgain) => (own.is_pending, other.is_pending) = (true, true),
-        // The path that needed more tries is the likelier to have jumped.
-        (Status::Regular, Status::Regular, _) if own.effort.retries > other.effort.retries => {
-            own.status = Status::Failed(Failure::Jumped)
-        }
-        (Status::Regular, ..) => other.status = Status::Failed(Failure::Jumped),
-        _ => own.status = Status::Failed(Failure::Jumped),
-    }
+/// The largest of some changes of a point's coordinates, relative to their scales.
+fn spread(point: &[Complex64], changes: impl Iterator<Item = f64>, identity: Identity<'_>) -> f64 {
+    largest(
+        changes
+            .zip(point)
+            .enumerate()
+            .map(|(unknown, (change, &x))| change.abs() / identity.frame.axis(unknown).scale(x)),
+    )
 }

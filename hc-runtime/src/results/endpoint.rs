@@ -40,21 +40,23 @@ impl<S: System> Endpoint<S> {
     }
 
     /// 1 for a regular root, and 0 where there is no isolated root. For a singular root it is the number of
-    /// paths that end there, and at least 2. One of those paths stands for the root, and the others give 0.
+    /// paths that end there, which is less than its multiplicity if some were not tracked. One of those paths stands
+    /// for the root, and the others give 0.
     pub fn multiplicity(&self) -> usize {
         match self.record.status {
             Status::Regular => 1,
-            Status::Singular if !self.record.is_repeat() => (self.record.arrivals as usize).max(2),
+            Status::Singular => self.record.arrivals as usize,
             _ => 0,
         }
     }
 
-    /// An estimate of the point's error, relative to each coordinate's size.
+    /// An estimate of the point's error, relative to each coordinate's size. It is 1 where there is no isolated root.
     pub fn accuracy(&self) -> f64 {
         self.record.accuracy.into()
     }
 
-    /// The point by name, if it solves the equations and its imaginary parts are within its own error.
+    /// The point by name, if it solves the equations and its imaginary parts are within its own error. Of a complex
+    /// pair that a few units in the last place of the parameters would merge into a real root, one gives that root.
     pub fn real(&self) -> Option<S::RealPoint> {
         let is_root = self.record.status.is_isolated_root() || self.record.status == Status::NonIsolated;
         (is_root && self.record.is_real).then(|| S::real_point(&self.point))

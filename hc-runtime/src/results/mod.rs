@@ -3,6 +3,12 @@
 pub mod census;
 pub mod counts;
 pub mod endpoint;
+pub mod identity;
+mod key;
 pub mod ledger;
+pub mod pass;
+pub mod recovery;
 pub mod roots;
+#[cfg(feature = "std")]
+pub mod stored;
 pub mod symmetry;

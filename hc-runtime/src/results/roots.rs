@@ -71,7 +71,7 @@ impl<'a, S: System> Roots<'a, S> {
         self.with_status(Status::NonIsolated)
     }
 
-    /// The real isolated roots, singular ones too. A root is real if its imaginary parts are within its own error.
+    /// The real isolated roots, singular ones too. [`Endpoint::real`] says which roots are real.
     pub fn real(&self) -> impl Iterator<Item = S::RealPoint> + Clone {
         self.isolated().filter_map(|root| root.real())
     }

@@ -1,8 +1,8 @@
 //! Symmetries, and the one point that stands for each orbit.
 
-use super::census::key;
+use super::key::key;
+use crate::model::frame::Frame;
 use crate::model::system::{System, vector};
-use crate::tracker::weights::{Units, distance};
 use num_complex::Complex64;
 
 /// A map from each root of a problem to another root of the same problem, given the problem's parameters.
@@ -19,10 +19,10 @@ pub const SAME_IMAGE: f64 = 1e-7;
 /// A group of symmetries, with its system's type erased.
 pub trait Group: Sync {
     /// Calls `then` with the orbit's member of least [`key`], and the orbit's size.
-    fn with_representative(&self, point: &[Complex64], then: &mut dyn FnMut(&[Complex64], usize));
+    fn with_representative(&self, point: &[Complex64], frame: Frame<'_>, then: &mut dyn FnMut(&[Complex64], usize));
 
     /// Replaces a point by another of its orbit. A `rank` of 1 is the one that takes the most symmetries to reach.
-    fn move_within_orbit(&self, point: &mut [Complex64], rank: usize);
+    fn move_within_orbit(&self, point: &mut [Complex64], frame: Frame<'_>, rank: usize);
 }
 
 /// The symmetries of one problem.
@@ -38,15 +38,13 @@ impl<S: System> Symmetries<S> {
     }
 
     /// Lends a point's orbit, in the order of a breadth-first search.
-    fn with_orbit(&self, point: S::Point, then: &mut dyn FnMut(&[S::Point])) {
-        let units = Units::default();
+    fn with_orbit(&self, point: S::Point, frame: Frame<'_>, then: &mut dyn FnMut(&[S::Point])) {
         // One more than the largest, so that a group that is too large shows.
         let (mut orbit, mut size, mut next) = ([point; LARGEST_ORBIT + 1], 1, 0);
         while next < size {
             for symmetry in self.generators {
                 let image = symmetry(&orbit[next], &self.parameters);
-                let differs =
-                    |known: &S::Point| distance(known.as_ref(), image.as_ref(), |i| units.floor(i)) > SAME_IMAGE;
+                let differs = |known: &S::Point| frame.distance(known.as_ref(), image.as_ref()) > SAME_IMAGE;
                 if size < orbit.len()
                     && image.as_ref().iter().all(|x| x.is_finite())
                     && orbit[..size].iter().all(differs)
@@ -62,15 +60,15 @@ impl<S: System> Symmetries<S> {
 }
 
 impl<S: System> Group for Symmetries<S> {
-    fn with_representative(&self, point: &[Complex64], then: &mut dyn FnMut(&[Complex64], usize)) {
-        self.with_orbit(vector(point), &mut |orbit| {
-            let keyed = orbit.iter().map(|member| (key(member.as_ref(), Units::default(), 0), member.as_ref()));
+    fn with_representative(&self, point: &[Complex64], frame: Frame<'_>, then: &mut dyn FnMut(&[Complex64], usize)) {
+        self.with_orbit(vector(point), frame, &mut |orbit| {
+            let keyed = orbit.iter().map(|member| (key(member.as_ref(), frame, 0), member.as_ref()));
             then(keyed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(point, |(_, member)| member), orbit.len());
         });
     }
 
-    fn move_within_orbit(&self, point: &mut [Complex64], rank: usize) {
-        self.with_orbit(vector(point), &mut |orbit| {
+    fn move_within_orbit(&self, point: &mut [Complex64], frame: Frame<'_>, rank: usize) {
+        self.with_orbit(vector(point), frame, &mut |orbit| {
             point.copy_from_slice(orbit[orbit.len() - 1 - (rank - 1) % orbit.len()].as_ref());
         });
     }

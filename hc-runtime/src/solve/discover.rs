@@ -2,25 +2,28 @@
 
 use super::monodromy::Monodromy;
 use super::plan::unwatched;
+use super::region::{Hint, Region};
 use super::root_set::RootSet;
-use super::setup::{Setup, draw_inputs};
+use super::setup::{Setup, Target};
 use super::threads::{Progress, Watch, Watcher};
 use crate::error::Error;
 use crate::family::check_parameters;
 use crate::family::start::{Numbers, StartSet};
-use crate::family::track::Single;
+use crate::family::track::{SingleMemory, track_single};
 use crate::math::random::Random;
+use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::model::problem::Problem;
-use crate::model::system::{System, program, sealed::Vector as _, vector};
+use crate::model::system::{System, model, program, sealed::Vector as _, vector};
 use crate::options::Options;
-use crate::results::census::Identity;
-use crate::results::ledger::Unobserved;
+use crate::results::identity::Identity;
+use crate::results::pass::Unobserved;
 use crate::results::symmetry::{Group, LARGEST_ORBIT, Symmetries, Symmetry};
 use crate::start_systems::polyhedral::Allowance;
-use crate::tracker::driver::workspace_words;
+use crate::status::Status;
 use crate::tracker::job::{Course, Ending};
-use crate::tracker::weights::Units;
+use crate::tracker::run::scalar_workspace_words;
+use hc_format::instruction::encode_indices;
 use hc_format::start::{Header, StopReason};
 use num_complex::Complex64;
 use std::fmt;
@@ -35,8 +38,7 @@ pub struct Discovery<'w, S: System> {
     options: Options,
     first_root: Option<FirstRoot>,
     count: Option<usize>,
-    centre: S::Parameters,
-    spread: f64,
+    hint: Hint,
     symmetries: &'static [Symmetry<S>],
     watch: Box<Watch<'w>>,
 }
@@ -53,8 +55,7 @@ impl<'w, S: System> Discovery<'w, S> {
             options: Options::new(),
             first_root: None,
             count: None,
-            centre: S::Parameters::ZEROS,
-            spread: 1.0,
+            hint: Hint::Nothing,
             symmetries: &[],
             watch: Box::new(unwatched),
         }
@@ -83,7 +84,17 @@ impl<'w, S: System> Discovery<'w, S> {
     /// Draws the generic problem about `spread` away from `typical` in each parameter, and not about 1 away from zero.
     /// Paths to problems like that one are then shorter, and can keep clear of parameters where the family degenerates.
     pub fn near(mut self, typical: &impl Problem<System = S>, spread: f64) -> Self {
-        (self.centre, self.spread) = (typical.parameters(), spread);
+        self.hint = Hint::Near { typical: typical.parameters().as_ref().to_vec(), spread };
+        self
+    }
+
+    /// Makes a start set for problems like two or more samples, in place of [`near`](Self::near).
+    ///
+    /// A parameter that is the same in all samples is fixed. The start set has the roots of that smaller family, which may be
+    /// fewer, and a solver refuses a problem with another value there. The samples also give the origin and the units.
+    pub fn like<P: Problem<System = S>>(mut self, samples: &[P]) -> Self {
+        self.hint =
+            Hint::Like { samples: samples.iter().map(|sample| sample.parameters().as_ref().to_vec()).collect() };
         self
     }
 
@@ -103,21 +114,24 @@ impl<'w, S: System> Discovery<'w, S> {
     /// [`StartSet::stop_reason`] says how the search ended.
     ///
     /// # Errors
-    /// If no regular root is found, the first root is none, a symmetry is wrong, or an option is out of range.
+    /// If no regular root is found, the first root is none, a symmetry is wrong, there are too few samples, a number
+    /// is not finite, or an option is out of range.
     pub fn run(mut self) -> Result<StartSet<S>, Error> {
         let mut random = Random::new(!self.options.seed);
-        if !(self.spread > 0.0 && self.spread.is_finite()) {
-            return Err(Error::InvalidOption { name: "spread", allowed: "finite and above 0" });
-        }
-        let mut parameters = self.centre;
-        parameters.as_mut().iter_mut().for_each(|parameter| *parameter += random.generic() * self.spread);
+        let (region, mut parameters) = (Region::new(model::<S>(), &self.hint)?, S::Parameters::ZEROS);
+        region.draw(1.0, &mut random, parameters.as_mut());
         let symmetries = Symmetries::<S> { generators: self.symmetries, parameters };
         let images = |point: &[Complex64]| {
             let image = |symmetry: &Symmetry<S>| symmetry(&vector(point), &parameters).as_ref().to_vec();
             self.symmetries.iter().flat_map(image).collect()
         };
-        let hints =
-            Hints { first_root: self.first_root, count: self.count, group: symmetries.group(), images: &images };
+        let hints = Hints {
+            first_root: self.first_root,
+            count: self.count,
+            region,
+            group: symmetries.group(),
+            images: &images,
+        };
         discover(program::<S>(), &self.options, parameters.as_ref(), &hints, random, &mut *self.watch)
             .map(StartSet::new)
     }
@@ -138,6 +152,7 @@ impl<S: System> fmt::Debug for Discovery<'_, S> {
 struct Hints<'a> {
     first_root: Option<FirstRoot>,
     count: Option<usize>,
+    region: Region,
     group: Option<&'a dyn Group>,
     /// A point's image under each symmetry, one after another.
     images: &'a dyn Fn(&[Complex64]) -> Vec<Complex64>,
@@ -154,20 +169,23 @@ fn discover(
     options.check()?;
     check_parameters(program.model, parameters)?;
     let setup = hints.first_root.is_none().then(|| Setup::new(program, parameters, options, CHEAP).ok()).flatten();
-    // Without parameters there are no loops, so a start system is the only way.
-    let setup = setup.filter(|setup| setup.paths <= CHEAP.volume || parameters.is_empty());
-    let base = setup.as_ref().map_or_else(
-        || draw_inputs(program.model, parameters, Units::default(), &mut random),
-        |setup| setup.inputs.clone(),
-    );
+    // Without free parameters there are no loops, so a start system is the only way.
+    let setup = setup.filter(|setup| setup.paths <= CHEAP.volume || !hints.region.is_free());
+    let target = setup
+        .as_ref()
+        .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
     let solved = setup.as_ref().map(|setup| setup.complete(&mut [].into_iter(), &mut watch)).transpose()?;
 
-    let units = setup.as_ref().filter(|_| hints.group.is_none()).map_or(Units::default(), |setup| Units(&setup.units));
-    let known = RootSet::new(program.model.unknowns(), Identity { units, group: hints.group });
+    let is_plain = setup.is_none() && target.frame().is_like(Frame::PLAIN);
+    let frame = if is_plain { Frame::PLAIN } else { target.frame() };
+    let known = RootSet::new(program.model.unknowns(), Identity { frame, group: hints.group });
+    let has_multiple_roots =
+        solved.iter().flat_map(|(ends, _)| &ends.records).any(|end| end.status == Status::Singular);
     let mut watcher = Watcher::new(&mut watch, None);
     watcher.counts_roots = false;
-    let mut search = Monodromy { program, options: *options, base: &base, known, wanted: hints.count, random, watcher };
+    let (base, region, wanted) = (&target.inputs, &hints.region, hints.count);
+    let mut search = Monodromy { program, options: *options, base, region, known, wanted, random, watcher };
     let start = match (solved, &hints.first_root) {
         (Some((ends, ending)), _) => {
             let flow = search.add(&ends);
@@ -189,6 +207,8 @@ fn discover(
     };
     check_symmetries(&mut search, hints)?;
     let stop = start.break_value().unwrap_or_else(|| search.run(hints.first_root.is_none()));
+    let sounds_complete = matches!(stop, StopReason::StartSystem | StopReason::NothingNew);
+    let stop = if has_multiple_roots && sounds_complete { StopReason::MultipleRoots } else { stop };
     if search.known.len() == 0 && stop != StopReason::Cancelled {
         return Err(Error::NoRootFound);
     }
@@ -204,21 +224,24 @@ fn carry(
     to: &[Complex64],
 ) -> Result<Vec<Complex64>, Error> {
     let mut point = first_root.point.clone();
-    let (mut workspace, mut spare) =
-        (vec![0.0; workspace_words(program.model, 1)], vec![Complex64::ZERO; program.model.layout.residual]);
-    let mut single = Single::new(program, options, &first_root.parameters, &point, &mut workspace, &mut spare)?;
-    single.verify(&mut point)?;
-    single.track(to, &mut point, &mut Unobserved)?;
+    let (model, mut axes) = (program.model, [(); 2].map(|()| vec![Axis::PLAIN; point.len()]));
+    let memory = SingleMemory {
+        workspace: &mut vec![0.0; scalar_workspace_words(model)],
+        spare: &mut vec![Complex64::ZERO; model.layout.residual],
+        axes: axes.each_mut().map(Vec::as_mut_slice),
+    };
+    track_single(program, options, [&first_root.parameters, to], &mut point, memory, &mut Unobserved)?;
     Ok(point)
 }
 
 /// Tries the symmetries on the first root. A wrong one would merge orbits, or keep them from ever closing.
 fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result<(), Error> {
-    let (Some(group), Some(root)) = (hints.group, search.known.points.get(..search.program.model.unknowns())) else {
+    let (Some(group), Some(root)) = (hints.group, search.known.roots.points.get(..search.program.model.unknowns()))
+    else {
         return Ok(());
     };
     let mut size = 0;
-    group.with_representative(root, &mut |_, orbit| size = orbit);
+    group.with_representative(root, search.known.identity.frame, &mut |_, orbit| size = orbit);
     let (images, base) = ((hints.images)(root), search.base);
     let examined = search.leg(Course::IN_PLACE, [base, base], images).continue_value();
     match examined.and_then(|ends| ends.records.iter().position(|record| !record.is_simple)) {
@@ -230,18 +253,19 @@ fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result
 
 fn pack(search: &Monodromy<'_, '_>, hints: &Hints<'_>, stop: StopReason) -> Numbers {
     let (model, known) = (search.program.model, &search.known);
-    let points = |wanted: bool| {
-        known.points.chunks(model.unknowns()).zip(&known.is_true).filter(move |(_, is_true)| **is_true == wanted)
-    };
+    let points =
+        |wanted: bool| known.roots.ends().filter(move |(_, record)| (record.status != Status::Extraneous) == wanted);
     let numbers = search.base.iter().chain(points(true).chain(points(false)).flat_map(|(point, _)| point));
     let header = Header {
         fingerprint: model.fingerprint,
         unknowns: model.unknowns(),
         inputs: model.inputs(),
-        roots: known.true_roots(),
-        spare: known.len() - known.true_roots(),
+        roots: known.true_roots,
+        spare: known.len() - known.true_roots,
         orbits: hints.group.is_some(),
         stop,
+        fixed: hints.region.fixed().count(),
     };
-    Numbers::shared(header, numbers.flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes).collect())
+    let bytes = numbers.flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes);
+    Numbers::shared(header, bytes.chain(encode_indices(hints.region.fixed())).collect())
 }

@@ -3,6 +3,7 @@
 pub mod discover;
 mod monodromy;
 pub mod plan;
+mod region;
 mod root_set;
 pub mod setup;
 mod stream;

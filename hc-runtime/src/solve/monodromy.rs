@@ -2,16 +2,19 @@
 //! known roots to other roots of the same problem. That reaches only one component of the family, so the Newton
 //! homotopy supplies first roots on others.
 
+use super::region::Region;
 use super::root_set::RootSet;
-use super::setup::with_inspector;
 use super::threads::{self, Watcher};
+use crate::inspection::{Inspector, InspectorMemory};
+use crate::math::arena::Arena;
 use crate::math::random::Random;
 use crate::model::kernels::Program;
 use crate::options::Options;
-use crate::results::ledger::{Book, Load};
-use crate::tracker::driver::Run;
-use crate::tracker::job::{Course, Ending, Job};
-use crate::tracker::weights::Units;
+use crate::results::ledger::Book;
+use crate::results::pass::Starts;
+use crate::tracker::job::{Course, Ending, Frames, Job};
+use crate::tracker::policy::Policy;
+use crate::tracker::run::Run;
 use hc_format::start::StopReason;
 use num_complex::Complex64;
 use std::ops::ControlFlow;
@@ -41,6 +44,7 @@ pub struct Monodromy<'a, 'w> {
     pub options: Options,
     /// The generic problem's inputs.
     pub base: &'a [Complex64],
+    pub region: &'a Region,
     pub known: RootSet<'a>,
     pub wanted: Option<usize>,
     pub random: Random,
@@ -79,7 +83,7 @@ impl Monodromy<'_, '_> {
         let is_exhausted = |stale: usize, roots: usize| {
             stale >= MOST_STALE_LOOPS || (stale >= STALE_LOOPS && stale * roots >= STALE_PATHS)
         };
-        while self.known.len() > 0 && self.program.model.parameters() > 0 && !is_exhausted(stale, self.known.len()) {
+        while self.known.len() > 0 && self.region.is_free() && !is_exhausted(stale, self.known.len()) {
             let before = self.known.len();
             // Loops of several sizes, since branch points may be near or far.
             let radius = [1.0, 1.0, 3.0, 1.0, 10.0][loops.len() % 5];
@@ -97,12 +101,12 @@ impl Monodromy<'_, '_> {
 
     fn draw_corner(&mut self, radius: f64) -> Vec<Complex64> {
         let mut corner = self.base.to_vec();
-        corner[..self.program.model.parameters()].fill_with(|| self.random.generic() * radius);
+        self.region.draw(radius, &mut self.random, &mut corner);
         corner
     }
 
     fn go_around(&mut self, [first, second]: &[Vec<Complex64>; 2], done: usize) -> Search {
-        let (base, points) = (self.base, self.known.points[done * self.program.model.unknowns()..].to_vec());
+        let (base, points) = (self.base, self.known.roots.points[done * self.program.model.unknowns()..].to_vec());
         let at_first = simple_roots(&self.leg(Course::SEGMENT, [base, first], points)?);
         let at_second = simple_roots(&self.leg(Course::SEGMENT, [first, second], at_first)?);
         let back = self.leg(Course::SEGMENT, [second, base], at_second)?;
@@ -111,9 +115,18 @@ impl Monodromy<'_, '_> {
 
     pub fn find_first_roots(&mut self) -> Search {
         let (model, base) = (self.program.model, self.base);
-        let points: Vec<Complex64> = (0..FIRST_ROOT_TRIES * model.unknowns()).map(|_| self.random.generic()).collect();
+        let frame = self.known.identity.frame;
+        let draw = |index: usize| {
+            let axis = frame.axis(index % model.unknowns());
+            axis.origin + self.random.generic() * axis.unit
+        };
+        let points = (0..FIRST_ROOT_TRIES * model.unknowns()).map(draw).collect();
         let load = |_: usize, job: &mut Job<'_>| {
-            with_inspector(model, base, |inspector| inspector.values(job.point, job.route))
+            let mut words = vec![0.0; Arena::SLACK + InspectorMemory::words(model)];
+            let mut inspector =
+                Inspector::new(model, frame, 0.0, InspectorMemory::take(model, &mut Arena::new(&mut words)));
+            inspector.equations.inputs.copy_from_slice(base);
+            inspector.equations.values(job.point, job.route);
         };
         let ends =
             self.track(Course::Offset { inputs: base }, self.options.max_steps(FIRST_ROOT_STEPS), points, &load)?;
@@ -128,20 +141,27 @@ impl Monodromy<'_, '_> {
 
     pub fn add(&mut self, ends: &Book) -> Search {
         ends.ends().for_each(|(point, record)| self.known.add(point, record));
-        self.watcher.progress.roots = self.known.true_roots();
-        let is_reached = self.wanted.is_some_and(|wanted| self.known.true_roots() >= wanted);
+        self.watcher.progress.roots = self.known.true_roots;
+        let is_reached = self.wanted.is_some_and(|wanted| self.known.true_roots >= wanted);
         if is_reached { Search::Break(StopReason::CountReached) } else { Search::Continue(()) }
     }
 
     pub fn leg(&mut self, course: Course<'_>, ends: [&[Complex64]; 2], points: Vec<Complex64>) -> Search<Book> {
         let route = ends.concat();
-        self.track(course, self.options, points, &|_, job| job.route.copy_from_slice(&route))
+        self.track(course, self.options, points, &|_: usize, job: &mut Job<'_>| job.route.copy_from_slice(&route))
     }
 
-    fn track(&mut self, course: Course<'_>, options: Options, points: Vec<Complex64>, load: Load<'_>) -> Search<Book> {
+    fn track(
+        &mut self,
+        course: Course<'_>,
+        options: Options,
+        points: Vec<Complex64>,
+        starts: &dyn Starts,
+    ) -> Search<Book> {
         let mut book = Book::starting_at(self.program.model.unknowns(), points);
-        let run = Run { program: self.program, course, options, units: Units::default() };
-        match threads::track(&run, &mut book.ledger(), load, &mut self.watcher) {
+        let frames = Frames::both(self.known.identity.frame);
+        let run = Run { program: self.program, course, options, policy: Policy::FIRST, frames };
+        match threads::track(&run, &mut book.ledger(), starts, &mut self.watcher) {
             Ending::Finished => Search::Continue(book),
             _ => Search::Break(StopReason::Cancelled),
         }

@@ -10,10 +10,12 @@ use crate::options::{Options, StartSystem};
 use crate::results::census::Coverage;
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
-use crate::results::ledger::Book;
+use crate::results::ledger::{Book, State};
 use crate::results::roots::Roots;
+use crate::results::stored;
 use crate::start_systems::polyhedral::Allowance;
 use crate::tracker::job::Ending;
+use crate::tracker::policy::Policy;
 use crate::tracker::record::Record;
 use hc_format::hash::Fnv;
 use num_complex::Complex64;
@@ -152,9 +154,9 @@ impl Setup {
     fn identifier(&self) -> u64 {
         let mut hash = Fnv::default();
         hash.bytes(env!("CARGO_PKG_VERSION").as_bytes());
-        hash.bytes(
-            &self.inputs.iter().flat_map(|input| [input.re, input.im]).flat_map(f64::to_le_bytes).collect::<Vec<u8>>(),
-        );
+        let inputs = self.target.inputs.iter().flat_map(|input| [input.re, input.im]);
+        let axes = self.target.axes.iter().flat_map(|axis| [axis.origin.re, axis.origin.im, axis.unit]);
+        inputs.chain(axes).chain([self.options.tolerance]).for_each(|number| hash.word(number.to_bits()));
         let words = [self.program.model.fingerprint, self.options.seed, self.paths as u64, self.start_system() as u64];
         words.into_iter().for_each(|word| hash.word(word));
         hash.finish()
@@ -167,9 +169,9 @@ impl Setup {
         let (mut book, mut watch) = (self.book(paths.len())?, unwatched);
         let mut watcher = Watcher::new(&mut watch, None);
         self.prepare(&mut watcher)?;
-        self.pass(&mut book.ledger(), &|entry| paths.start + entry, &self.options, &mut watcher);
+        self.pass(&mut book.ledger(), &|entry| paths.start + entry, Policy::FIRST, &mut watcher);
         Ok(Part {
-            version: Record::VERSION,
+            version: stored::VERSION,
             plan: self.identifier(),
             first_path: paths.start,
             points: book.points,
@@ -191,6 +193,7 @@ impl Setup {
                 return Err(Error::ForeignPart);
             }
             book.records[part.paths()].copy_from_slice(&part.records);
+            book.states[part.paths()].fill(State::ENDED);
             book.ledger().part(part.paths()).points.copy_from_slice(&part.points);
         }
         let mut watcher = Watcher::new(watch, Some(self.paths));

@@ -1,35 +1,41 @@
 //! The distinct roots of a generic problem that have been found so far.
 
-use crate::results::census::{Identity, KEY_SLOPE};
-use crate::results::symmetry::SAME_IMAGE;
+use crate::results::identity::Identity;
+use crate::results::ledger::{Book, State};
 use crate::status::Status;
 use crate::tracker::record::Record;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
 
-/// Keys are stored as integers, in steps of the widest difference that two copies of a root can have.
-const KEY_STEP: f64 = KEY_SLOPE * SAME_IMAGE;
+/// Keys are sorted as integers, of which this many make 1.
+pub fn whole_key(key: f64) -> i64 {
+    const KEY_UNIT: f64 = (1_u64 << 48) as f64;
+    libm::floor(key * KEY_UNIT) as i64
+}
 
 pub struct RootSet<'a> {
     pub identity: Identity<'a>,
-    unknowns: usize,
-    pub points: Vec<Complex64>,
-    /// For each, whether it meets the surplus equations too.
-    pub is_true: Vec<bool>,
+    pub roots: Book,
+    /// The roots that meet the surplus equations too.
+    pub true_roots: usize,
     keys: BTreeSet<(i64, usize)>,
+    /// The widest window of any of them.
+    window: f64,
 }
 
 impl<'a> RootSet<'a> {
     pub fn new(unknowns: usize, identity: Identity<'a>) -> Self {
-        Self { identity, unknowns, points: Vec::new(), is_true: Vec::new(), keys: BTreeSet::new() }
+        Self {
+            identity,
+            roots: Book::starting_at(unknowns, Vec::new()),
+            true_roots: 0,
+            keys: BTreeSet::new(),
+            window: 0.0,
+        }
     }
 
     pub fn len(&self) -> usize {
-        self.is_true.len()
-    }
-
-    pub fn true_roots(&self) -> usize {
-        self.is_true.iter().filter(|&&is_true| is_true).count()
+        self.keys.len()
     }
 
     /// Takes in a path's end, if it is a regular root whose orbit is new.
@@ -37,16 +43,16 @@ impl<'a> RootSet<'a> {
         if !record.is_simple {
             return;
         }
-        let key = libm::floor(self.identity.key(point) / KEY_STEP) as i64;
-        // A symmetry's formula may lose digits. Without one, the root's own radius is the sharper test.
-        let radius = if self.identity.group.is_some() { SAME_IMAGE } else { 2.0 * f64::from(record.radius) };
+        let (key, window) = (self.identity.key(point, 0), self.window.max(self.identity.window(record)));
         let is_same = |&(_, known): &(i64, usize)| {
-            self.identity.distance(&self.points[known * self.unknowns..][..self.unknowns], point) <= radius
+            let other = &self.roots.points[known * point.len()..][..point.len()];
+            self.identity.is_same(other, &self.roots.records[known], point, record)
         };
-        if !self.keys.range((key - 1, 0)..(key + 2, 0)).any(is_same) {
-            self.keys.insert((key, self.len()));
-            self.points.extend(point);
-            self.is_true.push(record.status != Status::Extraneous);
+        if !self.keys.range((whole_key(key - window), 0)..=(whole_key(key + window), usize::MAX)).any(is_same) {
+            self.keys.insert((whole_key(key), self.len()));
+            self.roots.push(point, *record, State::ENDED);
+            self.true_roots += usize::from(record.status != Status::Extraneous);
+            self.window = window;
         }
     }
 }

@@ -5,23 +5,27 @@ use crate::error::Error;
 use crate::family::check_parameters;
 use crate::homotopies::blend::StartEquations;
 use crate::homotopies::monomials::TermTable;
-use crate::math::arena::Arena;
 use crate::math::random::Random;
 use crate::model::description::Model;
+use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::options::{Options, StartSystem};
-use crate::results::census::{Coverage, Identity, OnJump};
-use crate::results::ledger::{Book, Curves, Ledger};
+use crate::results::census::Coverage;
+use crate::results::identity::Identity;
+use crate::results::ledger::{Book, Ledger};
+use crate::results::pass::Starts;
+use crate::results::recovery::{Recovery, Remedy};
 use crate::start_systems::bezout;
 use crate::start_systems::expansion::expand;
 use crate::start_systems::polyhedral::{Allowance, Polyhedral};
 use crate::start_systems::scaling::{self, Outline};
 use crate::start_systems::total_degree::TotalDegree;
 use crate::status::Status;
-use crate::tracker::driver::Run;
-use crate::tracker::endgame::inspection::{self, Inspector};
-use crate::tracker::job::{Course, Ending, Job};
-use crate::tracker::weights::Units;
+use crate::survey::{LARGEST_LOG, Survey};
+use crate::tracker::job::{Course, Ending, Frames, Job};
+use crate::tracker::policy::Policy;
+use crate::tracker::record::Record;
+use crate::tracker::run::{Run, scalar_workspace_words};
 use num_complex::Complex64;
 use std::sync::OnceLock;
 
@@ -41,32 +45,34 @@ enum Start {
 pub struct Setup {
     pub program: Program,
     pub options: Options,
-    pub inputs: Vec<Complex64>,
-    pub units: Vec<f64>,
+    pub target: Target,
     pub paths: usize,
     start: Start,
     equations: StartEquations,
 }
 
-/// Lends an inspector that has the given inputs, or their first part.
-pub fn with_inspector<T>(model: &'static Model, inputs: &[Complex64], body: impl FnOnce(&mut Inspector<'_>) -> T) -> T {
-    let mut words = vec![0.0; Arena::SLACK + inspection::words(model)];
-    let mut inspector = Inspector::new(model, Units::default(), &mut Arena::new(&mut words));
-    inspector.inputs[..inputs.len()].copy_from_slice(inputs);
-    body(&mut inspector)
+/// A problem, squared up and with its frame.
+#[derive(Clone)]
+pub struct Target {
+    /// The parameters, and multipliers that suit the frame.
+    pub inputs: Vec<Complex64>,
+    pub axes: Vec<Axis>,
+    /// The logarithm of each row's size as it is written.
+    log_sizes: Vec<f64>,
 }
 
-/// The parameters, and multipliers that suit unknowns of the size of `units`.
-pub fn draw_inputs(
-    model: &'static Model,
-    parameters: &[Complex64],
-    units: Units<'_>,
-    random: &mut Random,
-) -> Vec<Complex64> {
-    with_inspector(model, parameters, |inspector| {
-        inspector.draw_multipliers(|unknown| units.of(unknown), random);
-        inspector.inputs.to_vec()
-    })
+impl Target {
+    pub fn new(model: &'static Model, parameters: &[Complex64], random: &mut Random) -> Self {
+        let (mut workspace, mut axes) = (vec![0.0; scalar_workspace_words(model)], vec![Axis::PLAIN; model.unknowns()]);
+        let (survey, mut inputs) = (Survey::new(model, parameters, &mut workspace, &mut axes), parameters.to_vec());
+        inputs.resize(model.inputs(), Complex64::ZERO);
+        survey.draw_multipliers(&mut inputs[parameters.len()..], random);
+        Self { inputs, axes, log_sizes: (0..model.unknowns()).map(|row| survey.log_size(row).unwrap_or(0.0)).collect() }
+    }
+
+    pub fn frame(&self) -> Frame<'_> {
+        Frame(&self.axes)
+    }
 }
 
 impl Setup {
@@ -79,12 +85,11 @@ impl Setup {
         let (model, mut random) = (program.model, Random::new(options.seed));
         options.check()?;
         check_parameters(model, parameters)?;
-        let equations: Option<Vec<Outline>> =
-            expand(model, parameters).map(|rows| rows.iter().map(scaling::outline).collect());
-        let log_units = scaling::log_units(equations.as_deref().unwrap_or_default(), model.unknowns());
-        let units: Vec<f64> = log_units.iter().copied().map(libm::exp).collect();
-        let inputs = draw_inputs(model, parameters, Units(&units), &mut random);
-        let rows = equations.map(|equations| square_up(model, equations, &inputs[parameters.len()..]));
+        let target = Target::new(model, parameters, &mut random);
+        let log_units: Vec<f64> = target.axes.iter().map(|axis| libm::log(axis.unit)).collect();
+        let outlines =
+            expand(model, parameters, target.frame()).map(|rows| rows.iter().map(scaling::outline).collect());
+        let rows = outlines.map(|equations| square_up(model, equations, &target.inputs[parameters.len()..]));
 
         let written =
             || model.order.iter().take(model.unknowns()).map(|equation| model.degrees[equation] as u32).collect();
@@ -107,12 +112,12 @@ impl Setup {
             (None, Some(paths)) => {
                 let largest = |row: &Outline| scaling::log_sizes(row, &log_units).fold(f64::MIN, f64::max);
                 let log_sizes =
-                    rows.map_or_else(|| vec![0.0; degrees.len()], |rows| rows.iter().map(largest).collect());
+                    rows.map_or_else(|| target.log_sizes.clone(), |rows| rows.iter().map(largest).collect());
                 let system = TotalDegree::new(model, &degrees, &log_units, &log_sizes, &mut random);
                 (paths, StartEquations::Powers(system.equations.clone()), Start::TotalDegree(system))
             }
         };
-        Ok(Self { program, options: *options, inputs, units, paths, start, equations })
+        Ok(Self { program, options: *options, target, paths, start, equations })
     }
 
     pub fn start_system(&self) -> StartSystem {
@@ -128,7 +133,7 @@ impl Setup {
     }
 
     pub fn identity(&self) -> Identity<'_> {
-        Identity { units: Units(&self.units), group: None }
+        Identity { frame: self.target.frame(), group: None }
     }
 
     /// Solves the start system, if that has not been done.
@@ -140,34 +145,19 @@ impl Setup {
         let (terms, mut book) =
             (TermTable::new(self.program.model, &system.unit_polynomials()), self.book(self.paths)?);
         // Roots in the torus are compared relatively, however small.
-        let tiny_units = vec![f64::MIN_POSITIVE.sqrt(); self.units.len()];
-        let identity = Identity { units: Units(&tiny_units), group: None };
+        let tiny = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; book.unknowns];
+        let identity = Identity { frame: Frame(&tiny), group: None };
+        let recovery = Recovery { remedy: Remedy::Retries(self.options.retries), identity, coverage: Coverage::Part };
         let counted = std::mem::replace(&mut watcher.counts_paths, false);
-        let ending = book.ledger().settle(
-            &self.options,
-            Curves::Straight,
-            &mut |ledger, on_jump| ledger.take_census(identity, Coverage::Part, on_jump),
-            &mut |ledger, options| {
-                // A pass ends in each cell's own coordinates, so it has a book of its own.
-                let run = Run {
-                    program: self.program,
-                    course: Course::Toric { terms: &terms },
-                    options: *options,
-                    units: Units::default(),
-                };
-                let mut pass = Book::starting_at(ledger.unknowns, ledger.points.to_vec());
-                pass.records.iter_mut().zip(&*ledger.records).for_each(|(new, old)| new.is_pending = old.is_pending);
-                let ending = threads::track(&run, &mut pass.ledger(), &|path, job| system.load(path, job), watcher);
-                for (path, (point, record)) in pass.points.chunks_mut(pass.unknowns).zip(&pass.records).enumerate() {
-                    if record.status == Status::Regular {
-                        system.unscale(path, point);
-                        ledger.set_point(path, point);
-                        ledger.records[path] = *record;
-                    }
-                }
-                ending
-            },
-        );
+        let ending = recovery.settle(&mut book.ledger(), Ending::Finished, &mut |ledger, policy| {
+            let (course, frames) = (Course::Toric { terms: &terms }, Frames::both(Frame::PLAIN));
+            threads::track(
+                &Run { program: self.program, course, options: self.options, policy, frames },
+                ledger,
+                system,
+                watcher,
+            )
+        });
         watcher.counts_paths = counted;
         if ending != Ending::Finished {
             return Err(Error::Cancelled);
@@ -176,12 +166,12 @@ impl Setup {
         Ok(())
     }
 
-    /// Tracks the ledger's pending entries once. `path_of` gives each entry's path. [`prepare`](Self::prepare) must have run.
+    /// Tracks the ledger's due entries once. `path_of` gives each entry's path. [`prepare`](Self::prepare) must have run.
     pub fn pass(
         &self,
         ledger: &mut Ledger<'_>,
         path_of: &(dyn Fn(usize) -> usize + Sync),
-        options: &Options,
+        policy: Policy,
         watcher: &mut Watcher<'_>,
     ) -> Ending {
         let load = |entry: usize, job: &mut Job<'_>| match &self.start {
@@ -195,16 +185,17 @@ impl Setup {
                 }
             }
         };
-        let course = Course::Blend { inputs: &self.inputs, start: &self.equations };
+        let course = Course::Blend { inputs: &self.target.inputs, start: &self.equations };
+        let frames = Frames::both(self.target.frame());
         threads::track(
-            &Run { program: self.program, course, options: *options, units: Units(&self.units) },
+            &Run { program: self.program, course, options: self.options, policy, frames },
             ledger,
             &load,
             watcher,
         )
     }
 
-    /// Tracks the pending entries, and again those in doubt.
+    /// Tracks the due entries, and again those in doubt.
     pub fn settle(
         &self,
         ledger: &mut Ledger<'_>,
@@ -212,11 +203,21 @@ impl Setup {
         coverage: Coverage,
         watcher: &mut Watcher<'_>,
     ) -> Ending {
-        let mut census =
-            |ledger: &mut Ledger<'_>, on_jump: OnJump| ledger.take_census(self.identity(), coverage, on_jump);
-        ledger.settle(&self.options, Curves::MayBend, &mut census, &mut |ledger, options| {
-            self.pass(ledger, path_of, options, watcher)
-        })
+        let recovery =
+            Recovery { remedy: Remedy::RetriesAndBends(self.options.retries), identity: self.identity(), coverage };
+        recovery.settle(ledger, Ending::Finished, &mut |ledger, policy| self.pass(ledger, path_of, policy, watcher))
+    }
+}
+
+/// The toric paths, each of which ends in its cell's own coordinates.
+impl Starts for Polyhedral {
+    fn load(&self, path: usize, job: &mut Job<'_>) {
+        Polyhedral::load(self, path, job);
+    }
+
+    fn unload(&self, path: usize, point: &mut [Complex64], _: &Record) -> bool {
+        self.unscale(path, point);
+        true
     }
 }
 
@@ -236,7 +237,7 @@ fn square_up(model: &Model, mut rows: Vec<Outline>, multipliers: &[Complex64]) -
     for (index, row) in rows.iter_mut().enumerate() {
         for (equation, multiplier) in surplus.iter().zip(&multipliers[index * surplus.len()..]) {
             for (exponents, log) in equation {
-                let log = (log + libm::log(multiplier.l1_norm())).clamp(-scaling::LARGEST_LOG, scaling::LARGEST_LOG);
+                let log = (log + libm::log(multiplier.l1_norm())).clamp(-LARGEST_LOG, LARGEST_LOG);
                 row.entry(exponents.clone()).and_modify(|own| *own = own.max(log)).or_insert(log);
             }
         }

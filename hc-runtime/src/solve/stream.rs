@@ -1,23 +1,24 @@
 //! Tracks paths in batches, and remembers of each regular root only enough to notice a second path to it.
+//!
+//! An end that only a census of all paths can judge is held back: a singular one, a tangent one, and one that may be an earlier
+//! path's too. Those are settled together at the end, with the earlier paths.
 
 use super::plan::unwatched;
+use super::root_set::whole_key;
 use super::setup::Setup;
 use super::threads::Watcher;
 use crate::error::Error;
-use crate::results::census::{Coverage, KEY_SLOPE, key};
+use crate::results::census::{Coverage, is_counted, tangent_height};
 use crate::results::counts::Counts;
-use crate::results::ledger::Book;
-use crate::status::{Failure, Status};
+use crate::results::ledger::{Book, State};
+use crate::status::Status;
 use crate::tracker::record::Record;
-use crate::tracker::weights::Units;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 /// Paths in a batch: enough that threads rarely wait for each other, and only a few megabytes.
 const BATCH: usize = 8192;
-/// Keys are stored as integers, of which this many make 1.
-const KEY_UNIT: f64 = (1_u64 << 48) as f64;
 
 type Sink<'a> = dyn FnMut(usize, &[Complex64], &Record) -> ControlFlow<()> + 'a;
 
@@ -29,10 +30,15 @@ struct Seen {
     path: u32,
 }
 
-struct Stream<'a> {
+struct Stream<'a, 's> {
     setup: &'a Setup,
+    sink: &'a mut Sink<'s>,
     seen: BTreeSet<Seen>,
     counts: Counts,
+    held_paths: Vec<usize>,
+    held: Book,
+    /// The paths whose ends were handed over, and that a held one may share its root with.
+    rivals: BTreeSet<usize>,
 }
 
 pub fn stream(setup: &Setup, sink: &mut Sink<'_>) -> Result<Counts, Error> {
@@ -40,98 +46,94 @@ pub fn stream(setup: &Setup, sink: &mut Sink<'_>) -> Result<Counts, Error> {
         return setup.book(setup.paths).map(|_| Counts::default());
     }
     setup.prepare(&mut Watcher::new(&mut unwatched, None))?;
-    let mut stream = Stream { setup, seen: BTreeSet::new(), counts: Counts::default() };
-    let _ = stream.run(sink);
+    let (seen, counts, held_paths, rivals) = Default::default();
+    let mut stream = Stream { setup, sink, seen, counts, held_paths, held: setup.book(0)?, rivals };
+    let _ = stream.run();
     let Counts { paths, failed, .. } = stream.counts;
     Ok(Counts { paths: setup.paths, failed: failed + setup.paths - paths, ..stream.counts })
 }
 
-impl Stream<'_> {
-    fn run(&mut self, sink: &mut Sink<'_>) -> ControlFlow<()> {
-        let (mut singular_paths, mut singular_points, mut singular_records) = (Vec::new(), Vec::new(), Vec::new());
+impl Stream<'_, '_> {
+    fn run(&mut self) -> ControlFlow<()> {
+        let unknowns = self.held.unknowns;
         for first in (0..self.setup.paths).step_by(BATCH) {
-            let paths: Vec<usize> = (first..self.setup.paths.min(first + BATCH)).collect();
-            for (&path, (point, record)) in paths.iter().zip(self.track(&paths).ends()) {
-                if record.status == Status::Singular {
-                    singular_paths.push(path);
-                    singular_points.extend(point);
-                    singular_records.push(*record);
-                } else {
-                    self.deliver(path, point, record, true, sink)?;
-                }
+            let length = BATCH.min(self.setup.paths - first);
+            let mut book = Book::starting_at(unknowns, vec![Complex64::ZERO; length * unknowns]);
+            self.setup.settle(
+                &mut book.ledger(),
+                &|entry| first + entry,
+                Coverage::Part,
+                &mut Watcher::new(&mut unwatched, None),
+            );
+            for (path, ((point, record), state)) in (first..).zip(book.ends().zip(&book.states)) {
+                self.take_in(path, point, record, *state)?;
             }
         }
-        let mut book = Book::starting_at(self.setup.units.len(), singular_points);
-        book.records = singular_records;
-        self.setup.settle(
-            &mut book.ledger(),
-            &|entry| singular_paths[entry],
-            Coverage::Whole,
-            &mut Watcher::new(&mut unwatched, None),
-        );
-        singular_paths
-            .iter()
-            .zip(book.ends())
-            .try_for_each(|(&path, (point, record))| self.deliver(path, point, record, true, sink))
+        self.release()
     }
 
-    fn track(&self, paths: &[usize]) -> Book {
-        let unknowns = self.setup.units.len();
-        let mut book = Book::starting_at(unknowns, vec![Complex64::ZERO; paths.len() * unknowns]);
+    fn take_in(&mut self, path: usize, point: &[Complex64], record: &Record, state: State) -> ControlFlow<()> {
+        let identity = self.setup.identity();
+        let earlier: Vec<usize> = self.earlier_paths(point, record).collect();
+        if record.status == Status::Singular || tangent_height(point, record, identity).is_some() || !earlier.is_empty()
+        {
+            self.rivals.extend(earlier);
+            self.held_paths.push(path);
+            self.held.push(point, *record, state);
+            return ControlFlow::Continue(());
+        }
+        if is_counted(record) {
+            let [key, check] = [0, 1].map(|variant| identity.key(point, variant));
+            self.seen.insert(Seen { key: whole_key(key), check: (check as f32).to_bits(), path: path as u32 });
+        }
+        self.deliver(path, point, record)
+    }
+
+    /// The paths that were handed over with a root whose keys are those of this one.
+    fn earlier_paths(&self, point: &[Complex64], record: &Record) -> impl Iterator<Item = usize> {
+        let identity = self.setup.identity();
+        let ([key, check], window) = ([0, 1].map(|variant| identity.key(point, variant)), identity.window(record));
+        let at = |key: f64, fill: u32| Seen { key: whole_key(key), check: fill, path: fill };
+        let is_near = move |seen: &&Seen| {
+            (f64::from(f32::from_bits(seen.check)) - check).abs() <= window + check.abs() * f64::from(f32::EPSILON)
+        };
+        let candidates = (is_counted(record) && record.is_simple)
+            .then(|| self.seen.range(at(key - window, 0)..=at(key + window, u32::MAX)));
+        candidates.into_iter().flatten().filter(is_near).map(|seen| seen.path as usize)
+    }
+
+    /// Settles the held ends with their rivals. Each rival's root has been handed over, whichever path ends there now.
+    fn release(&mut self) -> ControlFlow<()> {
+        let (mut paths, held) = (std::mem::take(&mut self.held_paths), self.held.records.len());
+        let mut book = self.held.clone();
+        for &rival in &self.rivals {
+            paths.push(rival);
+            book.push(&vec![Complex64::ZERO; book.unknowns], Record::UNFINISHED, State::DUE);
+        }
         self.setup.settle(
             &mut book.ledger(),
             &|entry| paths[entry],
-            Coverage::Part,
+            Coverage::Whole,
             &mut Watcher::new(&mut unwatched, None),
         );
-        book
-    }
 
-    /// Hands over one end. If an earlier path has its root, both are tracked again, and the other root is handed over.
-    fn deliver(
-        &mut self,
-        path: usize,
-        point: &[Complex64],
-        record: &Record,
-        may_repair: bool,
-        sink: &mut Sink<'_>,
-    ) -> ControlFlow<()> {
-        let Some(earlier) = (record.status == Status::Regular).then(|| self.remember(path, point, record)).flatten()
-        else {
-            self.counts.add(record);
-            return if record.is_repeat() { ControlFlow::Continue(()) } else { sink(path, point, record) };
-        };
-        let pair = may_repair.then(|| self.track(&[earlier, path]));
-        let is_other_root = |(other, end): &(&[Complex64], &Record)| {
-            end.status == Status::Regular && !self.is_same(point, record, other)
-        };
-        match pair.iter().flat_map(Book::ends).find(is_other_root) {
-            Some((other, end)) => self.deliver(path, other, end, false, sink),
-            None => {
-                self.deliver(path, point, &Record { status: Status::Failed(Failure::Jumped), ..*record }, false, sink)
-            }
+        let ends: Vec<_> = book.ends().collect();
+        let mut is_new = vec![true; ends.len()];
+        for entry in (0..ends.len()).rev() {
+            let rival = self.earlier_paths(ends[entry].0, ends[entry].1).find(|rival| self.rivals.contains(rival));
+            is_new[entry] = !rival.is_some_and(|rival| self.rivals.remove(&rival));
         }
-    }
-
-    fn is_same(&self, point: &[Complex64], record: &Record, other: &[Complex64]) -> bool {
-        self.setup.identity().distance(point, other) <= 2.0 * f64::from(record.radius)
-    }
-
-    /// Remembers a regular root, unless an earlier path ended there, which this then gives.
-    fn remember(&mut self, path: usize, point: &[Complex64], record: &Record) -> Option<usize> {
-        let [first, second] = [0, 1].map(|variant| key(point, Units(&self.setup.units), variant));
-        let window = 2.0 * KEY_SLOPE * f64::from(record.radius);
-        let at = |key: f64, fill: u32| Seen { key: (key * KEY_UNIT) as i64, check: fill, path: fill };
-        let is_near = |seen: &&Seen| {
-            (f64::from(f32::from_bits(seen.check)) - second).abs() <= window + second.abs() * f64::from(f32::EPSILON)
-        };
-        let candidates = self.seen.range(at(first - window, 0)..=at(first + window, u32::MAX)).filter(is_near);
-        // Keys can agree by chance, so the earlier path is tracked again to compare the points themselves.
-        let ends_here = |&earlier: &usize| self.is_same(point, record, &self.track(&[earlier]).points);
-        let earlier = candidates.map(|seen| seen.path as usize).find(ends_here);
-        if earlier.is_none() {
-            self.seen.insert(Seen { check: (second as f32).to_bits(), path: path as u32, ..at(first, 0) });
+        // A rival that turns out to have jumped gives its true end to the path whose root it had taken.
+        let mut spare = (held..ends.len()).filter(|&entry| is_new[entry]);
+        for (entry, &path) in paths[..held].iter().enumerate() {
+            let Some(entry) = is_new[entry].then_some(entry).or_else(|| spare.next()) else { continue };
+            self.deliver(path, ends[entry].0, ends[entry].1)?;
         }
-        earlier
+        ControlFlow::Continue(())
+    }
+
+    fn deliver(&mut self, path: usize, point: &[Complex64], record: &Record) -> ControlFlow<()> {
+        self.counts.add(record);
+        if record.is_repeat() { ControlFlow::Continue(()) } else { (self.sink)(path, point, record) }
     }
 }

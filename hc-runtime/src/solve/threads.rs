@@ -1,10 +1,10 @@
 //! Shares a pass among threads. A path's result does not depend on the lane or the thread that it gets.
 
-use crate::math::lanes::MOST_LANES;
-use crate::results::ledger::{Ledger, Load, Observer, Pass};
-use crate::tracker::driver::{Run, workspace_words};
-use crate::tracker::job::{Ending, Job, Schedule};
-use crate::tracker::record::Record;
+use crate::results::ledger::Ledger;
+use crate::results::pass::{Observer, Pass, Starts};
+use crate::tracker::job::{End, Ending, Job, Schedule};
+use crate::tracker::record::{Effort, Record};
+use crate::tracker::run::{Run, workspace_words};
 use num_complex::Complex64;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
@@ -52,13 +52,13 @@ impl Observer for Watcher<'_> {
     }
 }
 
-/// Tracks the ledger's pending paths, on as many threads as the options allow.
-pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, load: Load<'_>, watcher: &mut Watcher<'_>) -> Ending {
-    let useful = ledger.records.iter().filter(|record| record.is_pending).count() / LEAST_PATHS_FOR_THREAD;
+/// Tracks the ledger's due paths, on as many threads as the options allow.
+pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, starts: &dyn Starts, watcher: &mut Watcher<'_>) -> Ending {
+    let useful = ledger.due() / LEAST_PATHS_FOR_THREAD;
     let allowed = if run.options.threads == 0 { useful } else { useful.min(run.options.threads) };
-    let pass = Mutex::new(Pass::new(ledger, load, watcher));
+    let pass = Mutex::new(Pass::new(ledger, starts, watcher));
     let work = || {
-        let mut workspace = vec![0.0; workspace_words(run.program.model, MOST_LANES)];
+        let mut workspace = vec![0.0; workspace_words(run.program.model)];
         run.track(&mut workspace, &mut { u64::MAX }, &mut Shared(&pass))
     };
     if allowed <= 1 {
@@ -68,16 +68,28 @@ pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, load: Load<'_>, watcher: &m
     endings.into_iter().find(|&ending| ending != Ending::Finished).unwrap_or(Ending::Finished)
 }
 
-/// The lock is taken twice for each path, which is nothing beside tracking it.
+/// The lock is taken three times for each path, which is nothing beside tracking it.
 struct Shared<'a, T>(&'a Mutex<T>);
 
 impl<T: Schedule> Schedule for Shared<'_, T> {
-    fn next(&mut self, job: &mut Job<'_>) -> Option<usize> {
+    fn next(&mut self) -> Option<usize> {
         // The lock is poisoned only by a panic in the caller's watch, which rayon is about to pass on.
-        self.0.lock().ok()?.next(job)
+        self.0.lock().ok()?.next()
     }
 
-    fn finish(&mut self, number: usize, point: &[Complex64], record: Record) -> ControlFlow<Ending> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).finish(number, point, record)
+    fn load(&mut self, number: usize, job: &mut Job<'_>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).load(number, job);
+    }
+
+    fn finish(&mut self, number: usize, point: &mut [Complex64], end: End) -> ControlFlow<Ending> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).finish(number, point, end)
+    }
+
+    fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).recall(number, point)
+    }
+
+    fn abandon(&mut self, number: usize, point: &mut [Complex64], effort: Effort) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).abandon(number, point, effort);
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::math::arithmetic::{Arithmetic, Constant, Rational};
 use crate::model::description::Model;
+use crate::model::frame::Frame;
 use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -21,16 +22,22 @@ pub type Polynomial = BTreeMap<Exponents, Exact>;
 /// It is a few seconds.
 const MOST_WORK: usize = 2_000_000;
 
-/// The equations in the rows' order, with no surplus equation added to another. `None` if they are too large.
-pub fn expand(model: &Model, parameters: &[Complex64]) -> Option<Vec<Polynomial>> {
+/// The equations in the rows' order, with no surplus equation added to another, and with the unknowns measured from the
+/// frame's origin. `None` if they are too large.
+pub fn expand(model: &Model, parameters: &[Complex64], frame: Frame<'_>) -> Option<Vec<Polynomial>> {
     let expander = Expander { unknowns: model.unknowns(), values: RefCell::new(Vec::new()), work: Cell::new(0) };
+    let exact =
+        |value: Complex64| Some(Exact::new(BigRational::from_float(value.re)?, BigRational::from_float(value.im)?));
     let mut slots = vec![expander.done(Polynomial::new()); model.layout.value_end];
     for (unknown, slot) in slots[..model.unknowns()].iter_mut().enumerate() {
         let exponents = (0..model.unknowns()).map(|other| u32::from(other == unknown)).collect();
         *slot = expander.done(Polynomial::from([(exponents, Exact::one())]));
+        if frame.axis(unknown).is_shifted() {
+            *slot = expander.add(*slot, expander.number(exact(frame.axis(unknown).origin)?));
+        }
     }
     for (slot, value) in slots[model.input_slots()].iter_mut().zip(parameters) {
-        *slot = expander.number(Exact::new(BigRational::from_float(value.re)?, BigRational::from_float(value.im)?));
+        *slot = expander.number(exact(*value)?);
     }
     [model.tables.prepare, model.tables.value]
         .iter()

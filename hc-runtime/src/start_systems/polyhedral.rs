@@ -9,6 +9,7 @@ use super::mixed_cells::{self, Cell, Halt, LIFT_UNIT, LiftedPoint};
 use super::scaling::{Outline, dot, log_sizes};
 use crate::homotopies::monomials::Term;
 use crate::math::random::Random;
+use crate::survey::LARGEST_LOG;
 use crate::tracker::job::Job;
 use num_complex::Complex64;
 use std::ops::ControlFlow;
@@ -52,8 +53,7 @@ fn real_lift(point: &LiftedPoint) -> f64 {
 fn lifted(row: &Outline, log_units: &[f64], random: &mut Random) -> Vec<LiftedPoint> {
     let mut row = row.clone();
     let smallest = log_sizes(&row, log_units).fold(f64::MAX, f64::min);
-    row.entry(vec![0; log_units.len()])
-        .or_insert(smallest.clamp(-super::scaling::LARGEST_LOG, super::scaling::LARGEST_LOG));
+    row.entry(vec![0; log_units.len()]).or_insert(smallest.clamp(-LARGEST_LOG, LARGEST_LOG));
     let lift = |(exponents, log): (_, f64)| LiftedPoint {
         exponents,
         lift: ((random.uniform() - 0.5 - log) * LIFT_UNIT as f64) as i64,

@@ -1,9 +1,8 @@
 //! The test of an end point: whether Newton's method returns to it from a small perturbation.
 
 use super::corrector::Correction;
-use super::precision::{LEAST_NOISE, MOST_NOISE};
 use super::step_control::{CLEAR_OF_NOISE, Control};
-use super::tuning::Tuning;
+use super::tuning::{Precision, Tuning};
 use crate::math::complex::ROUNDOFF;
 
 /// A perturbation from which a regular root draws Newton's method back to itself, and a multiple root or a point on a
@@ -25,26 +24,29 @@ const fn plain(kick: f64) -> Probe {
 const BELOW_FLOOR: Probe = Probe { kick: 1.5e-8, floor: 1e-12 };
 
 /// All but the first are in extended precision. One comes twice where the first try may itself be what makes the point
-/// accurate enough. The last is so near the roundoff that it proves less, and is only for roots that f64 cannot refine.
-const PROBES: [Probe; 7] =
-    [plain(1.5e-8), plain(1.5e-8), plain(1e-11), plain(1e-11), BELOW_FLOOR, BELOW_FLOOR, plain(1e-13)];
+/// accurate enough.
+const PROBES: [Probe; 4] = [plain(1.5e-8), plain(1.5e-8), plain(1e-11), plain(1e-11)];
+/// Those in double-double. They are along the Jacobian's weakest direction, which is where a root
+/// that is not regular shows. In any other, Newton's method can leave a regular root from nearer than double-double resolves.
+const PRECISE_PROBES: [Probe; 8] =
+    [plain(1.5e-8), plain(1.5e-8), plain(1e-11), plain(1e-11), plain(1e-14), plain(1e-14), BELOW_FLOOR, BELOW_FLOOR];
 /// Those without extended precision. The larger clears more noise.
 const F64_PROBES: [Probe; 3] = [plain(1.5e-8), plain(1e-5), plain(1e-5)];
 /// The root is back if it is within this part of the perturbation.
 const RETURNED: f64 = 1.0 / 32.0;
+/// A root that f64 may leave less accurate than this is checked again in extended precision.
+const LEAST_F64_ACCURACY: f64 = 1e-10;
 
 /// The size down to which updates must contract, after a perturbation of `kick`.
-pub fn noise_after(kick: f64) -> f64 {
+pub fn noise_after(kick: f64, tuning: &Tuning) -> f64 {
     /// Far less than `RETURNED`, so that linear convergence to a multiple root shows.
     const SHARE: f64 = 1e-4;
-    (kick * SHARE).max(LEAST_NOISE)
+    (kick * SHARE).max(tuning.least_noise())
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Check {
     tries: usize,
-    /// The point's error, should it be singular.
-    accuracy: f64,
 }
 
 pub enum Finding {
@@ -52,42 +54,52 @@ pub enum Finding {
         accuracy: f64,
         omega: f64,
     },
-    Singular {
-        accuracy: f64,
-    },
+    NotRegular,
     /// In extended precision, if that is allowed.
     TryAgain(Check),
 }
 
 impl Check {
-    pub fn new(accuracy: f64, control: &Control) -> Self {
-        Self { tries: usize::from(control.is_extended), accuracy }
+    pub fn new(control: &Control, tuning: &Tuning) -> Self {
+        Self { tries: usize::from(control.is_extended && tuning.precision == Precision::Mixed) }
     }
 
-    pub fn probe(self, control: &Control, tuning: &Tuning) -> Probe {
-        probes(control, tuning)[self.tries]
+    pub fn probe(self, tuning: &Tuning) -> Probe {
+        /// The root must return to far less than the perturbation.
+        const CLEARANCE: f64 = 16.0;
+        let probe = probes(tuning)[self.tries];
+        Probe { kick: probe.kick.max(CLEARANCE * tuning.kick(0.0)), ..probe }
     }
 
     pub fn judge(self, correction: &Correction, control: &Control, tuning: &Tuning) -> Finding {
-        let kick = self.probe(control, tuning).kick;
+        let kick = self.probe(tuning).kick;
         if correction.is_accepted && correction.moved <= RETURNED * kick {
-            let noise = correction.last.max(correction.last_but_one.min(noise_after(kick)));
+            let noise = correction.last.max(correction.last_but_one.min(noise_after(kick, tuning)));
             // Equation (10).
             let omega =
                 2.0 * (correction.second - CLEAR_OF_NOISE * noise).max(0.0) / (correction.first * correction.first);
-            Finding::Regular { accuracy: noise.max(ROUNDOFF), omega: omega.max(control.omega) }
-        } else if self.tries + 1 < probes(control, tuning).len() {
-            Finding::TryAgain(Self { tries: self.tries + 1, ..self })
+            // A residual in f64 can vanish by chance, and does not see the rounding of the constants.
+            let unseen = correction.second.min(noise_after(kick, tuning)).max(ROUNDOFF * correction.condition);
+            let accuracy = noise.max(tuning.roundoff).max(if control.is_extended { 0.0 } else { unseen });
+            if accuracy <= LEAST_F64_ACCURACY.max(tuning.least_noise())
+                || control.is_extended
+                || tuning.precision == Precision::F64
+            {
+                return Finding::Regular { accuracy, omega: omega.max(control.omega) };
+            }
+        }
+        if self.tries + 1 < probes(tuning).len() {
+            Finding::TryAgain(Self { tries: self.tries + 1 })
         } else {
-            Finding::Singular { accuracy: self.accuracy }
+            Finding::NotRegular
         }
     }
 }
 
-fn probes(control: &Control, tuning: &Tuning) -> &'static [Probe] {
-    match (tuning.options.extended_precision, control.f64_noise > MOST_NOISE) {
-        (true, true) => &PROBES,
-        (true, false) => &PROBES[..PROBES.len() - 1],
-        (false, _) => &F64_PROBES,
+fn probes(tuning: &Tuning) -> &'static [Probe] {
+    match tuning.precision {
+        Precision::F64 => &F64_PROBES,
+        Precision::Mixed => &PROBES,
+        Precision::Precise => &PRECISE_PROBES,
     }
 }

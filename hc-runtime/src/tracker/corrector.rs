@@ -26,6 +26,8 @@ pub struct Correction {
     pub moved: f64,
     /// In extended precision: the error that f64 residuals would have caused, which is `μ_u`.
     pub f64_noise: f64,
+    /// Where it was asked for: an estimate of the scaled Jacobian's condition number.
+    pub condition: f64,
 }
 
 /// The most that update `j` may be of the one before it. These are the `a^(2^(j-1))` of equation (15),
@@ -53,7 +55,7 @@ impl<L: Lanes> Stepper<'_, L> {
             } else {
                 homotopy.value(&mut self.system);
             }
-            if (iterating & self.attempts.extended).any() {
+            if !L::IS_PRECISE && (iterating & self.attempts.extended).any() {
                 self.extend_residual(homotopy, j == REFACTOR + 1);
             }
             self.solve();
@@ -113,16 +115,15 @@ impl<L: Lanes> Stepper<'_, L> {
                 for ((row, [exact, _]), chosen) in self.system.slots[rows.clone()]
                     .iter_mut()
                     .zip(&self.system.wide[rows.clone()])
-                    .zip(&mut *self.spare)
+                    .zip(&mut *self.vectors.spare)
                 {
                     lanes.write(chosen, lanes.read(exact).or_else(extended, lanes.read(row)));
                     lanes.write(row, lanes.read(row) - lanes.read(exact));
                 }
                 if measures_f64_noise {
-                    self.system.solve(&self.lu);
-                    self.outcomes.f64_noise = lanes.store(self.solution_norm());
+                    self.measure_f64_noise();
                 }
-                self.system.slots[rows].copy_from_slice(self.spare);
+                self.system.slots[rows].copy_from_slice(self.vectors.spare);
             },
         );
     }
@@ -133,9 +134,10 @@ impl<L: Lanes> Stepper<'_, L> {
             #[inline(always)]
             move || {
                 let nudge = lanes.load(&self.attempts.nudge);
-                for (unknown, (x, base)) in self.system.slots.iter_mut().zip(&mut *self.base).enumerate() {
-                    let nudged =
-                        lanes.broadcast(direction(unknown)).scale_add(nudge * lanes.read(x).size(), lanes.read(x));
+                let points = self.system.slots.iter_mut().zip(&mut *self.vectors.base);
+                for (unknown, ((x, base), weight)) in points.zip(&*self.vectors.weights).enumerate() {
+                    let size = -(-lanes.read(x).size()).max(-lanes.load(weight));
+                    let nudged = lanes.broadcast(direction(unknown)).scale_add(nudge * size, lanes.read(x));
                     lanes.write(x, nudged);
                     lanes.write(base, nudged);
                 }
@@ -150,7 +152,7 @@ impl<L: Lanes> Stepper<'_, L> {
             move || {
                 let mut moved = lanes.splat(0.0);
                 for ((series, x), inverse_weight) in
-                    self.series.iter_mut().zip(&*self.system.slots).zip(&*self.inverse_weights)
+                    self.vectors.series.iter_mut().zip(&*self.system.slots).zip(&*self.vectors.inverse_weights)
                 {
                     moved =
                         moved + (lanes.read(x) - lanes.read(&series[0])).scale(lanes.load(inverse_weight)).norm_sqr();

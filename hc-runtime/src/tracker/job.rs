@@ -1,8 +1,9 @@
 //! How the tracker is given paths, and gives back their ends.
 
-use super::record::Record;
+use super::record::{Effort, Record};
 #[cfg(feature = "std")]
 use crate::homotopies::{blend::StartEquations, monomials::TermTable};
+use crate::model::frame::{Axis, Frame};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
 
@@ -25,14 +26,52 @@ impl Course<'_> {
     pub const IN_PLACE: Self = Self::Segment { from_t: 0.0, marker: core::marker::PhantomData };
 }
 
+/// The frames of the problems at the two ends of a run's paths. On the way, the origin moves with `t`.
+#[derive(Clone, Copy, Debug)]
+pub struct Frames<'a> {
+    pub from: Frame<'a>,
+    pub to: Frame<'a>,
+    pub is_shifted: bool,
+}
+
+impl<'a> Frames<'a> {
+    pub fn new(from: Frame<'a>, to: Frame<'a>) -> Self {
+        Self { from, to, is_shifted: from.is_shifted() || to.is_shifted() }
+    }
+
+    pub fn both(frame: Frame<'a>) -> Self {
+        Self::new(frame, frame)
+    }
+
+    #[inline(always)]
+    pub fn axes(&self, unknown: usize) -> [Axis; 2] {
+        [self.from.axis(unknown), self.to.axis(unknown)]
+    }
+
+    pub fn magnification(&self) -> f64 {
+        self.from.magnification().max(self.to.magnification())
+    }
+}
+
 /// A path to be tracked, for a [`Schedule`] to fill in.
 pub struct Job<'a> {
+    /// A start system's root is measured from the origin.
     pub point: &'a mut [Complex64],
     /// What [`Homotopy::load`](crate::homotopies::Homotopy::load) takes.
     pub route: &'a mut [Complex64],
     /// Until `t` is below this, the homotopy has terms too small to show in the Taylor coefficients, so no
     /// step may go far.
     pub creep_until: f64,
+    /// The bend of the curve that all of its problem's paths take.
+    pub bend: f64,
+}
+
+/// What became of a path.
+#[derive(Clone, Copy, Debug)]
+pub struct End {
+    pub record: Record,
+    /// A generic measure, with a sign, of how far the point was moved to meet surplus equations.
+    pub shift: f32,
 }
 
 /// One step along a path, accepted or not.
@@ -57,11 +96,20 @@ pub struct Step {
 
 /// The source of a run's paths, and the sink of their ends.
 pub trait Schedule {
-    /// Fills in the next job, and gives its path's number.
-    fn next(&mut self, job: &mut Job<'_>) -> Option<usize>;
+    /// The number of the next path.
+    fn next(&mut self) -> Option<usize>;
+
+    /// Fills in a path's job. It is asked again if the path goes on in another precision.
+    fn load(&mut self, number: usize, job: &mut Job<'_>);
 
     /// `Break` ends the run.
-    fn finish(&mut self, number: usize, point: &[Complex64], record: Record) -> ControlFlow<Ending>;
+    fn finish(&mut self, number: usize, point: &mut [Complex64], end: End) -> ControlFlow<Ending>;
+
+    /// Writes the singular end that a path is only being tracked again to confirm, if it has one.
+    fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool;
+
+    /// The path was left before its end, and whatever result it had stands.
+    fn abandon(&mut self, number: usize, point: &mut [Complex64], effort: Effort);
 
     /// Whether to call [`step`](Self::step), which costs one more linear solve for each step.
     fn wants_steps(&self) -> bool {

@@ -4,7 +4,8 @@
 //! The work is split in two. The `stepper` takes one step on all lanes at once, with the `predictor` and
 //! the `corrector`. A `path` decides, in scalar code, what its lane tries next, with `step_control`, `precision`,
 //! the `endgame` and a final `check`. The `driver` alternates them, and gives a lane the next path when its own has
-//! ended. Lanes differ only by masks, so no path's result depends on its neighbours.
+//! ended. Lanes differ only by masks, so no path's result depends on its neighbours. A `run` drives lanes of f64, and
+//! then lanes of double-double for the paths that were handed over to those.
 //!
 //! Notation: `x` is the point, `t` falls from 1 to 0, and a step goes from `t` to `t (1 - lambda)`. `omega`
 //! is the Jacobian's Lipschitz constant, `mu` the accuracy that Newton's method reached, and `tau` the
@@ -12,14 +13,18 @@
 
 mod check;
 mod corrector;
-pub mod driver;
-pub mod endgame;
+mod driver;
+mod endgame;
+mod handover;
 pub mod job;
+mod lane;
 mod path;
+pub mod policy;
 mod precision;
 mod predictor;
 pub mod record;
+pub mod run;
 mod step_control;
-mod stepper;
+pub mod stepper;
 mod tuning;
-pub mod weights;
+pub mod verdict;

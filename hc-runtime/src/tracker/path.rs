@@ -2,18 +2,18 @@
 
 use super::check::{Check, Finding, Probe, noise_after};
 use super::corrector::Correction;
-use super::endgame::Lane;
-use super::endgame::approach::{Approach, Checkpoint, Verdict};
+use super::endgame::approach::{Advice, Approach, Checkpoint, ZONE, is_on_broken_curve};
 use super::endgame::cauchy::{Circuit, Lap};
+use super::handover::Handover;
+use super::lane::{Kept, Lane};
 use super::precision::MOST_NOISE;
 use super::predictor::Shape;
 use super::record::Effort;
 use super::step_control::Control;
 use super::stepper::Attempt;
-use super::tuning::Tuning;
-use crate::math::complex::{ROUNDOFF, divide};
+use super::tuning::{Precision, Tuning};
+use crate::math::complex::divide;
 use crate::status::Failure;
-
 use num_complex::Complex64;
 
 /// The sizes of the start-up's perturbation (Algorithm 2). All but the first are in extended precision.
@@ -27,13 +27,28 @@ const FINE_GOAL: f64 = 1e-12;
 const LONGEST_STEP: f64 = 0.9;
 /// The same while a job creeps.
 const CREEPING_STEP: f64 = 0.7;
-/// Below this `t`, and in the endgame's circles, residuals are always in extended precision. Rounding can swallow the last
-/// of the homotopy whole, and then f64 follows a smooth path of other equations with no sign of noise.
-const ALWAYS_EXTENDED: f64 = 1e-7;
-/// The same in a retry.
-const ALWAYS_EXTENDED_WITH_CARE: f64 = 1e-2;
-/// The error assumed in an end point at which Newton's method stopped without converging quadratically.
-const STALLED_ACCURACY: f64 = 1e-8;
+/// After a second failed landing, the end is likely singular, and tries are spaced out by this factor in `t`.
+const LANDING_SPACING: f64 = 1e-2;
+/// After this many landings at points that were not regular, the path goes to the circles.
+const MOST_FAILED_CHECKS: u8 = 3;
+/// The endgame's own estimate of its error misses rounding, so it is never believed below this.
+const BEST_SINGULAR_ACCURACY: f64 = 1e-12;
+/// How far a singular root may be from its point, in multiples of the estimated error.
+const ERROR_MARGIN: f64 = 16.0;
+
+/// How a path came to the point that is checked.
+#[derive(Clone, Copy, Debug)]
+enum Candidate {
+    /// It started there.
+    InPlace,
+    /// By a step from here.
+    Landing(Checkpoint),
+    Mean {
+        winding: usize,
+        accuracy: f64,
+    },
+    Extrapolated,
+}
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {
@@ -41,10 +56,12 @@ enum Phase {
         tries: usize,
     },
     Tracking,
-    /// Starting again at the endgame's checkpoint.
-    Returning,
+    /// Starting again at a point of the path.
+    Resuming {
+        then_circles: bool,
+    },
     Circling(Circuit),
-    Checking(Check),
+    Checking(Check, Candidate),
 }
 
 /// Where the tracker left a path. The point is in its lane.
@@ -54,14 +71,15 @@ pub enum Arrival {
         accuracy: f64,
         omega: f64,
     },
-    /// Not yet known to be a root, or isolated.
+    /// An isolated multiple root of the squared-up system, and whether it meets the surplus equations.
     Singular {
         accuracy: f64,
+        is_true: bool,
     },
-    AtInfinity {
-        is_certain: bool,
-    },
-
+    OnCurve,
+    AtInfinity,
+    /// It is to go on from there in double-double.
+    NeedsPrecision,
     Failed(Failure),
 }
 
@@ -77,27 +95,54 @@ pub struct Path {
     next_t: Complex64,
     phase: Phase,
     creep_until: f64,
+    /// The imaginary part of `t` is `bend t (1 - t)`.
+    bend: f64,
     /// `None` for a homotopy that has no endgame.
     approach: Option<Approach>,
     /// The end is not tried again until `t` is below this.
     next_landing: f64,
+    failed_checks: u8,
 }
 
 impl Path {
-    pub fn new(number: usize, t: f64, creep_until: f64, has_endgame: bool) -> Self {
+    pub const IDLE: Self = Self::new(0, 0.0, 0.0, 0.0, false);
+
+    pub const fn new(number: usize, t: f64, creep_until: f64, bend: f64, has_endgame: bool) -> Self {
         Self {
             number,
-            t: t.into(),
+            t: Complex64::new(t, 0.0),
             control: Control::START,
             effort: Effort::NONE,
             size: 0.0,
 
-            next_t: t.into(),
+            next_t: Complex64::new(t, 0.0),
             phase: Phase::Starting { tries: 0 },
             creep_until,
-            approach: has_endgame.then_some(Approach::NEW),
+            bend,
+            approach: if has_endgame { Some(Approach::NEW) } else { None },
             next_landing: creep_until,
+            failed_checks: 0,
         }
+    }
+
+    pub fn hand_over(&self) -> Handover {
+        let diverging_since = self.approach.map_or(0.0, |approach| approach.diverging_since());
+        let has_started = !matches!(self.phase, Phase::Starting { .. });
+        let omega = has_started.then_some(self.control.omega);
+        Handover { number: self.number, t: self.t, omega, effort: self.effort, diverging_since }
+    }
+
+    pub fn take_over(&mut self, handover: &Handover) {
+        (self.t, self.effort) = (handover.t, handover.effort);
+        self.approach = self.approach.map(|_| Approach::taking_over(handover.diverging_since));
+        if let Some(omega) = handover.omega {
+            (self.control, self.phase) = (Control::resuming(omega), Phase::Resuming { then_circles: false });
+        }
+    }
+
+    /// Whether the attempt under way goes to the path's end.
+    pub fn is_landing(&self) -> bool {
+        matches!(self.phase, Phase::Tracking) && self.next_t.re == 0.0
     }
 
     #[inline]
@@ -111,7 +156,7 @@ impl Path {
             lambda: Complex64::ZERO,
             kick: 0.0,
             floor: 1.0,
-            nudge: self.control.nudge(noise),
+            nudge: self.control.nudge(noise, tuning),
             noise,
             adequate: tuning.adequate / self.control.omega,
             goal: MOST_NOISE,
@@ -119,15 +164,18 @@ impl Path {
             is_extended: self.control.is_extended,
             is_refined: self.control.wants_refinement(tuning),
             goes_on: true,
+            wants_condition: false,
+            kicks_weakest: matches!(self.phase, Phase::Checking(..)),
         };
         match &self.phase {
             Phase::Tracking => {
                 attempt.t = (self.t.re * (1.0 - self.step_towards_zero(tuning))).into();
                 attempt.lambda = ((self.t.re - attempt.t.re) / self.t.re).into();
                 self.size = attempt.lambda.re;
-                if let Some(bend) = tuning.options.bend {
-                    attempt.t.im = bend * attempt.t.re * (1.0 - attempt.t.re);
+                if self.bend != 0.0 {
+                    attempt.t.im = self.bend * attempt.t.re * (1.0 - attempt.t.re);
                     attempt.lambda = divide(self.t - attempt.t, self.t);
+                    self.size = attempt.lambda.norm();
                 }
                 if attempt.t.re == 0.0 {
                     (attempt.goal, attempt.nudge, attempt.goes_on) = (FINE_GOAL, 0.0, false);
@@ -138,17 +186,18 @@ impl Path {
                 attempt.lambda = divide(self.t - attempt.t, self.t);
                 (self.size, attempt.goal) = (attempt.lambda.norm(), FINE_GOAL);
             }
-            Phase::Returning => (self.size, attempt.goal) = (0.0, FINE_GOAL),
+            Phase::Resuming { .. } => (self.size, attempt.goal) = (0.0, FINE_GOAL),
             &Phase::Starting { tries } => {
-                (self.size, attempt.kick) = (0.0, START_KICKS[tries]);
-                attempt.noise = noise_after(attempt.kick).min(noise);
-                (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise), FINE_GOAL);
+                (self.size, attempt.kick) = (0.0, tuning.kick(START_KICKS[tries]));
+                attempt.noise = noise_after(attempt.kick, tuning).min(noise);
+                (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise, tuning), FINE_GOAL);
             }
-            Phase::Checking(check) => {
-                let Probe { kick, floor } = check.probe(&self.control, tuning);
+            Phase::Checking(check, _) => {
+                let Probe { kick, floor } = check.probe(tuning);
                 (self.size, attempt.kick, attempt.floor) = (0.0, kick, floor);
-                attempt.noise = noise_after(attempt.kick);
+                attempt.noise = noise_after(attempt.kick, tuning);
                 (attempt.adequate, attempt.nudge, attempt.goes_on) = (attempt.noise, 0.0, false);
+                attempt.wants_condition = !attempt.is_extended;
             }
         }
         self.next_t = attempt.t;
@@ -156,11 +205,11 @@ impl Path {
     }
 
     fn is_deep(&self, tuning: &Tuning) -> bool {
-        let depth = if tuning.options.care == 0 { ALWAYS_EXTENDED } else { ALWAYS_EXTENDED_WITH_CARE };
         match self.phase {
-            Phase::Tracking => self.approach.is_some() && self.t.re < depth,
-            Phase::Returning | Phase::Circling(_) => true,
-            Phase::Starting { .. } | Phase::Checking(_) => false,
+            _ if tuning.precision == Precision::Precise => true,
+            Phase::Tracking => self.approach.is_some() && self.t.re < tuning.always_extended,
+            Phase::Resuming { .. } | Phase::Circling(_) => true,
+            Phase::Starting { .. } | Phase::Checking(..) => false,
         }
     }
 
@@ -169,7 +218,10 @@ impl Path {
         if size >= 1.0 && self.t.re <= self.next_landing {
             return 1.0;
         }
-        size.min(if self.t.re > self.creep_until { CREEPING_STEP } else { LONGEST_STEP })
+        // Along a bend, a step is longer than its real part. Its slope is at most the bend.
+        let stretch =
+            if self.bend == 0.0 { 1.0 } else { libm::hypot(1.0, self.bend) / libm::hypot(1.0, self.t.im / self.t.re) };
+        (size / stretch).min(if self.t.re > self.creep_until { CREEPING_STEP } else { LONGEST_STEP })
     }
 
     /// Takes in the result of the attempt. `Some` ends the path.
@@ -178,7 +230,7 @@ impl Path {
         &mut self,
         correction: &Correction,
         shape: Shape,
-        lane: &mut Lane<'_>,
+        lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
     ) -> Option<Arrival> {
         self.effort.steps += 1;
@@ -187,11 +239,20 @@ impl Path {
         self.effort.newton_iterations = self.effort.newton_iterations.saturating_add(correction.iterations as u32);
         match self.phase {
             Phase::Starting { tries } => self.start(tries, correction, shape, tuning),
-            Phase::Returning => self.begin_circling(correction, shape, lane, tuning),
-            Phase::Checking(check) => self.check(check, correction, tuning),
+            Phase::Resuming { .. } if !correction.is_accepted => Some(Arrival::Failed(self.failure_to_resume())),
+            Phase::Resuming { then_circles } => {
+                self.control.accept(0.0, correction, shape, tuning);
+                self.phase = if then_circles { Phase::Circling(Circuit::begin(self.t, lane)) } else { Phase::Tracking };
+                None
+            }
+            Phase::Checking(check, candidate) => self.check(check, candidate, correction, lane, tuning),
             Phase::Tracking => self.track(correction, shape, lane, tuning),
             Phase::Circling(circuit) => self.circle(circuit, correction, shape, lane, tuning),
         }
+    }
+
+    fn failure_to_resume(&self) -> Failure {
+        if self.t.re > ZONE { Failure::StepTooSmall } else { Failure::Endgame }
     }
 
     /// Algorithm 2.
@@ -201,29 +262,17 @@ impl Path {
             self.control.extend(tuning);
             return None;
         }
+        if !correction.is_accepted && tuning.precision == Precision::Mixed {
+            return Some(Arrival::NeedsPrecision);
+        }
         if !correction.is_accepted || correction.moved > FURTHEST_START {
             return Some(Arrival::Failed(Failure::BadStart));
         }
         self.control.accept(0.0, correction, shape, tuning);
         self.phase = Phase::Tracking;
         if self.t.re == 0.0 {
-            self.begin_check(STALLED_ACCURACY);
+            self.begin_check(Candidate::InPlace, tuning);
         }
-        None
-    }
-
-    fn begin_circling(
-        &mut self,
-        correction: &Correction,
-        shape: Shape,
-        lane: &mut Lane<'_>,
-        tuning: &Tuning,
-    ) -> Option<Arrival> {
-        if !correction.is_accepted {
-            return Some(Arrival::Failed(Failure::Endgame));
-        }
-        self.control.accept(0.0, correction, shape, tuning);
-        self.phase = Phase::Circling(Circuit::begin(self.t.re, lane));
         None
     }
 
@@ -236,10 +285,10 @@ impl Path {
         } else {
             self.control.reject(self.size, correction, tuning);
         }
-        if self.effort.steps >= tuning.options.max_steps {
+        if self.effort.steps >= tuning.max_steps {
             return Some(Failure::TooManySteps);
         }
-        let is_long_enough = self.control.step_size(tuning) > tuning.options.min_step.max(4.0 * ROUNDOFF);
+        let is_long_enough = self.control.step_size(tuning) > tuning.min_step;
         (!is_long_enough).then_some(Failure::StepTooSmall)
     }
 
@@ -248,37 +297,54 @@ impl Path {
         &mut self,
         correction: &Correction,
         shape: Shape,
-        lane: &mut Lane<'_>,
+        lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
     ) -> Option<Arrival> {
-        /// After a second failed landing, the end is likely singular, and tries are spaced out by this factor in `t`.
-        const LANDING_SPACING: f64 = 1e-2;
-        let was_extended = self.control.is_extended;
+        let before = Checkpoint { t: self.t, control: self.control };
         let stuck = self.judge(correction, shape, tuning);
         if self.t.re == 0.0 {
-            self.control.is_extended = was_extended;
-            self.begin_check(STALLED_ACCURACY);
+            self.control.is_extended = before.control.is_extended;
+            self.begin_check(Candidate::Landing(before), tuning);
             return None;
         }
-        if self.next_t.re == 0.0 && was_extended == self.control.is_extended {
+        if self.next_t.re == 0.0 && before.control.is_extended == self.control.is_extended {
             self.next_landing = self.t.re * if self.next_landing == self.creep_until { 0.5 } else { LANDING_SPACING };
         }
         let Some(approach) = &mut self.approach else { return stuck.map(Arrival::Failed) };
-        let verdict = match stuck {
-            Some(failure) => approach.give_up(failure, &self.control, tuning),
-            None => approach.observe(self.t.re, &self.control, lane, tuning),
+        let advice = match stuck {
+            Some(failure) => approach.give_up(failure, self.t, &self.control, lane, tuning),
+            None if self.control.outgrows(tuning) => Advice::HandOver,
+            None => approach.observe(self.t, &self.control, lane, tuning),
         };
-        match verdict {
-            Verdict::GoOn => None,
-            Verdict::Diverges { is_certain } => Some(Arrival::AtInfinity { is_certain }),
-            Verdict::Lost(failure) => Some(Arrival::Failed(failure)),
-            Verdict::Circle(_) if tuning.options.bend.is_some() => Some(Arrival::Failed(Failure::Endgame)),
-            Verdict::Circle(Checkpoint { t, control }) => {
-                lane.return_to_checkpoint();
-                (self.t, self.phase, self.control) = (t.into(), Phase::Returning, control);
+        self.control.follows_power = approach.follows_power();
+        self.follow(advice, lane, tuning)
+    }
+
+    #[inline]
+    fn follow(&mut self, advice: Advice, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
+        match advice {
+            Advice::GoOn => None,
+            Advice::Diverges => Some(Arrival::AtInfinity),
+            Advice::OnCurve => Some(Arrival::OnCurve),
+            Advice::HandOver => Some(Arrival::NeedsPrecision),
+            Advice::Lost(failure) => Some(Arrival::Failed(failure)),
+            Advice::Extrapolated => self.check_limit(Candidate::Extrapolated, lane, tuning),
+            Advice::Circle(checkpoint) => {
+                self.resume(Kept::Checkpoint, checkpoint, true, lane);
                 None
             }
         }
+    }
+
+    fn resume(
+        &mut self,
+        point: Kept,
+        Checkpoint { t, control }: Checkpoint,
+        then_circles: bool,
+        lane: &mut Lane<'_, '_>,
+    ) {
+        lane.return_to(point);
+        (self.t, self.control, self.phase) = (t, control, Phase::Resuming { then_circles });
     }
 
     fn circle(
@@ -286,7 +352,7 @@ impl Path {
         mut circuit: Circuit,
         correction: &Correction,
         shape: Shape,
-        lane: &mut Lane<'_>,
+        lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
     ) -> Option<Arrival> {
         if self.judge(correction, shape, tuning).is_some() {
@@ -294,28 +360,97 @@ impl Path {
         }
         match circuit.arrive(self.t, &self.control, lane, tuning) {
             Lap::Open => self.phase = Phase::Circling(circuit),
-            Lap::Lost => return Some(Arrival::Failed(Failure::Endgame)),
-            // A path that does not wind may be a regular one that was only hard to finish.
-            Lap::Closed { winding: 1, accuracy } => {
-                self.t = Complex64::ZERO;
-                self.begin_check(accuracy);
+            Lap::Lost => return self.go_deeper(lane),
+            Lap::Closed { winding, accuracy } => {
+                return self.check_limit(Candidate::Mean { winding, accuracy }, lane, tuning);
             }
-            Lap::Closed { accuracy, .. } => return Some(Arrival::Singular { accuracy }),
         }
         None
     }
 
-    fn begin_check(&mut self, accuracy: f64) {
-        self.phase = Phase::Checking(Check::new(accuracy, &self.control));
+    fn check_limit(&mut self, candidate: Candidate, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
+        lane.keep(Kept::BeforeCheck);
+        self.t = Complex64::ZERO;
+        self.begin_check(candidate, tuning);
+        None
     }
 
-    fn check(&mut self, check: Check, correction: &Correction, tuning: &Tuning) -> Option<Arrival> {
-        match check.judge(correction, &self.control, tuning) {
-            Finding::Regular { accuracy, omega } => return Some(Arrival::Regular { accuracy, omega }),
-            Finding::Singular { accuracy } => return Some(Arrival::Singular { accuracy }),
-            Finding::TryAgain(next) => self.phase = Phase::Checking(next),
-        }
-        self.control.extend(tuning);
+    /// The circles went around several roots, or around more than their end.
+    fn go_deeper(&mut self, lane: &mut Lane<'_, '_>) -> Option<Arrival> {
+        let Some(checkpoint) = self.approach.as_mut().and_then(Approach::go_deeper) else {
+            return Some(Arrival::Failed(Failure::Endgame));
+        };
+        self.resume(Kept::Checkpoint, checkpoint, false, lane);
         None
+    }
+
+    fn begin_check(&mut self, candidate: Candidate, tuning: &Tuning) {
+        self.phase = Phase::Checking(Check::new(&self.control, tuning), candidate);
+    }
+
+    fn check(
+        &mut self,
+        check: Check,
+        candidate: Candidate,
+        correction: &Correction,
+        lane: &mut Lane<'_, '_>,
+        tuning: &Tuning,
+    ) -> Option<Arrival> {
+        if self.control.is_extended && correction.is_accepted {
+            (self.control.f64_noise, self.control.condition) = (correction.f64_noise, correction.condition);
+        }
+        match (check.judge(correction, &self.control, tuning), candidate) {
+            (Finding::TryAgain(next), _) => {
+                self.phase = Phase::Checking(next, candidate);
+                self.control.extend(tuning);
+                None
+            }
+            // A path that does not wind may be a regular one that was only hard to finish. One that does is not.
+            (Finding::Regular { .. }, Candidate::Mean { winding: 2.., .. }) => self.go_deeper(lane),
+            (Finding::Regular { omega, .. }, _)
+                if self.approach.is_some() && is_on_broken_curve(omega, &self.control, lane) =>
+            {
+                Some(Arrival::OnCurve)
+            }
+            (Finding::Regular { accuracy, omega }, _) => Some(Arrival::Regular { accuracy, omega }),
+            (Finding::NotRegular, _) if self.approach.is_none() => Some(Arrival::Failed(Failure::Endgame)),
+            (Finding::NotRegular, Candidate::InPlace) if tuning.precision == Precision::Mixed => {
+                self.phase = Phase::Starting { tries: 0 };
+                Some(Arrival::NeedsPrecision)
+            }
+            (Finding::NotRegular, Candidate::InPlace) => Some(Arrival::Failed(Failure::BadStart)),
+            (Finding::NotRegular, Candidate::Landing(_))
+                if self.failed_checks == 0 && tuning.precision != Precision::Mixed && lane.lies_on_curve(0.0) =>
+            {
+                Some(Arrival::OnCurve)
+            }
+            (Finding::NotRegular, Candidate::Landing(before)) => self.take_off(before, lane, tuning),
+            (Finding::NotRegular, Candidate::Mean { .. } | Candidate::Extrapolated) => {
+                let accuracy = if let Candidate::Mean { accuracy, .. } = candidate { accuracy } else { 0.0 };
+                let accuracy = accuracy.max(BEST_SINGULAR_ACCURACY);
+                lane.return_to(Kept::BeforeCheck);
+                let (error, has_problem) = (ERROR_MARGIN * accuracy, lane.prepare_inspection());
+                let is_true = has_problem && lane.inspector.meets_all_equations(lane.point, error);
+                if !(is_true || (lane.inspector.has_surplus() && lane.inspector.is_near_zero(lane.point, error))) {
+                    return self.go_deeper(lane);
+                }
+                let is_new_question = is_true && !matches!(candidate, Candidate::Extrapolated);
+                Some(if is_new_question && lane.lies_on_curve(accuracy) {
+                    Arrival::OnCurve
+                } else {
+                    Arrival::Singular { accuracy, is_true }
+                })
+            }
+        }
+    }
+
+    /// Takes back a landing at a point that is not regular, and so may be no root at all.
+    fn take_off(&mut self, before: Checkpoint, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
+        self.resume(Kept::BeforeCheck, before, false, lane);
+        (self.next_landing, self.failed_checks) = (self.t.re * LANDING_SPACING, self.failed_checks + 1);
+        let gives_up = tuning.precision == Precision::Mixed || self.failed_checks >= MOST_FAILED_CHECKS;
+        let advice =
+            self.approach.as_mut().filter(|_| gives_up)?.give_up(Failure::Endgame, self.t, &self.control, lane, tuning);
+        self.follow(advice, lane, tuning)
     }
 }

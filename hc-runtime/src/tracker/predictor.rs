@@ -41,7 +41,7 @@ impl<L: Lanes> Stepper<'_, L> {
             move || {
                 let (lambda, kick) = (lanes.read(&self.attempts.lambda), lanes.load(&self.attempts.kick));
                 let one = Cx { re: lanes.splat(1.0), im: lanes.splat(0.0) };
-                for (unknown, series) in self.series.iter().enumerate() {
+                for (unknown, series) in self.vectors.series.iter().enumerate() {
                     // The trust radius keeps this denominator near 1.
                     let pole = lambda.mul_sub(lanes.read(&series[TAYLOR_ORDER]), one);
                     let mut x = lanes.read(&series[TAYLOR_ORDER - 1])
@@ -51,14 +51,23 @@ impl<L: Lanes> Stepper<'_, L> {
                     }
                     // A lane that stays where it is may have no coefficients yet.
                     let x = lanes.read(&series[0]).or_else(self.attempts.staying, x);
-                    let floor = lanes.load(&self.floors[unknown]) * lanes.load(&self.attempts.floor);
-                    let weight = x.size().max(lanes.read(&series[0]).size()).max(floor);
-                    (self.weights[unknown], self.inverse_weights[unknown]) =
+                    let floor = lanes.load(&self.vectors.floors[unknown]) * lanes.load(&self.attempts.floor);
+                    let mut weight = x.size().max(lanes.read(&series[0]).size()).max(floor);
+                    if self.frames.is_shifted {
+                        let [from, to] = self.frames.axes(unknown);
+                        let origin = lanes
+                            .broadcast(from.origin - to.origin)
+                            .mul_add(lanes.read(&self.attempts.t), lanes.broadcast(to.origin));
+                        let from_origin = (x - origin).size().max(lanes.splat(from.unit.min(to.unit)));
+                        weight = -(-weight).max(-from_origin);
+                    }
+                    (self.vectors.weights[unknown], self.vectors.inverse_weights[unknown]) =
                         (lanes.store(weight), lanes.store(one.re / weight));
-                    lanes.write(
-                        &mut self.system.slots[unknown],
-                        lanes.broadcast(direction(unknown)).scale_add(kick * weight, x),
-                    );
+                    let mut push = lanes.broadcast(direction(unknown)).scale(weight);
+                    if L::IS_PRECISE {
+                        push = lanes.read(&self.vectors.weakest[unknown]).or_else(self.attempts.kicked_weakest, push);
+                    }
+                    lanes.write(&mut self.system.slots[unknown], push.scale_add(kick, x));
                 }
             },
         );
@@ -67,12 +76,12 @@ impl<L: Lanes> Stepper<'_, L> {
     /// Finds the Taylor coefficients at the base point, by equation (20), and keeps those of the accepted lanes.
     pub fn expand(&mut self, homotopy: &mut dyn Homotopy<L>) {
         let (lanes, model, accepted) = (self.lanes, self.system.model, self.outcomes.accepted);
-        self.system.slots[..self.unknowns].copy_from_slice(self.base);
+        self.system.slots[..self.unknowns].copy_from_slice(self.vectors.base);
         for order in 1..TAYLOR_ORDER {
             homotopy.taylor(&mut self.system, order);
             self.solve();
             let (slots, solution) = self.system.split_at_solution();
-            let coefficients = slots[model.coefficient_slots(order)].iter_mut().zip(&mut *self.series);
+            let coefficients = slots[model.coefficient_slots(order)].iter_mut().zip(&mut *self.vectors.series);
             lanes.enter(
                 #[inline(always)]
                 || {
@@ -86,7 +95,7 @@ impl<L: Lanes> Stepper<'_, L> {
         homotopy.taylor(&mut self.system, TAYLOR_ORDER);
         self.solve();
         self.locate_poles();
-        if self.heeds_zeros {
+        if self.is_strict {
             self.locate_zeros();
         }
     }
@@ -99,7 +108,7 @@ impl<L: Lanes> Stepper<'_, L> {
             #[inline(always)]
             move || {
                 let mut closeness = lanes.load(&self.outcomes.closeness);
-                for ([x, velocity, ..], floor) in self.series.iter().zip(&*self.floors) {
+                for ([x, velocity, ..], floor) in self.vectors.series.iter().zip(&*self.vectors.floors) {
                     let speed = lanes.read(velocity).size() / lanes.read(x).size().max(lanes.load(floor));
                     closeness = closeness.max(to_taylor_order(speed * speed));
                 }
@@ -116,7 +125,7 @@ impl<L: Lanes> Stepper<'_, L> {
             move || {
                 let mut closeness = lanes.splat(0.0);
                 for ((series, solution), inverse_weight) in
-                    self.series.iter_mut().zip(self.system.solution()).zip(&*self.inverse_weights)
+                    self.vectors.series.iter_mut().zip(self.system.solution()).zip(&*self.vectors.inverse_weights)
                 {
                     let top = -lanes.read(solution).scale(lanes.load(inverse_weight));
                     let before = lanes.read(&series[TAYLOR_ORDER - 1]).scale(lanes.load(inverse_weight));

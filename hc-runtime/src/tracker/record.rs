@@ -34,26 +34,21 @@ impl Effort {
     }
 }
 
-/// Everything about a path's end but its point. Users store these, so a change of its fields needs a new version,
-/// and the old ones must still be read.
+/// A path's result, apart from its point. `results::stored` has the form in which it is stored.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Record {
     pub status: Status,
-    /// The estimated relative error of the point. It is 1 where there is no root.
+    /// The estimated relative error of the point. It is 1 where there is no isolated root.
     pub accuracy: f32,
     /// Another end point within this relative distance is the same root.
     pub radius: f32,
+    /// Its real part is a root, to within its own error or the rounding of the data.
     pub is_real: bool,
     /// It is a regular root of the squared-up system, whether or not it meets the surplus equations.
     pub is_simple: bool,
-    /// It was diverging when it could be followed no further.
-    pub may_hide_root: bool,
     pub effort: Effort,
     /// The paths that end at this root, if this one stands for them, and otherwise 0.
     pub arrivals: u32,
-    /// It is to be tracked in the next pass.
-    pub is_pending: bool,
     /// In a warm start: the root was real at the problem before.
     pub was_real: bool,
     /// In a warm start: the straight way failed, so it went through a complex problem.
@@ -61,11 +56,8 @@ pub struct Record {
 }
 
 impl Record {
-    /// Of its stored form.
-    #[cfg(feature = "std")]
-    pub const VERSION: u32 = 1;
-
-    pub const PENDING: Self = Self { is_pending: true, ..Self::without_root(Status::Failed(Failure::Unfinished)) };
+    /// For a path that the run did not get to the end of.
+    pub const UNFINISHED: Self = Self::without_root(Status::Failed(Failure::Unfinished));
 
     pub const fn without_root(status: Status) -> Self {
         Self {
@@ -74,10 +66,8 @@ impl Record {
             radius: 0.0,
             is_real: false,
             is_simple: false,
-            may_hide_root: false,
             effort: Effort::NONE,
             arrivals: 1,
-            is_pending: false,
             was_real: false,
             took_detour: false,
         }

@@ -7,7 +7,7 @@
 use super::corrector::Correction;
 use super::precision::MOST_NOISE;
 use super::predictor::Shape;
-use super::tuning::Tuning;
+use super::tuning::{Precision, Tuning};
 use crate::math::complex::ROUNDOFF;
 
 use hc_format::TAYLOR_ORDER;
@@ -39,6 +39,10 @@ pub struct Control {
     pub is_extended: bool,
     /// The error that f64 residuals leave, or would: the paper's `μ_u`.
     pub f64_noise: f64,
+    /// That of the scaled Jacobian. It is measured only in extended precision.
+    pub condition: f64,
+    /// Whether the endgame sees the path as a power of `t`.
+    pub follows_power: bool,
     shape: Shape,
     /// The true prediction error over the one that `shape` suggests.
     calibration: f64,
@@ -53,15 +57,22 @@ impl Control {
         mu: ROUNDOFF,
         is_extended: false,
         f64_noise: ROUNDOFF,
+        condition: 1.0,
+        follows_power: false,
         shape: Shape { tau: 0.0, next_coefficient: 0.0 },
         calibration: 1.0,
         limit: f64::INFINITY,
         rejections: 0,
     };
 
+    /// For a path that goes on from where another precision left it.
+    pub const fn resuming(omega: f64) -> Self {
+        Self { omega, ..Self::START }
+    }
+
     /// Equation (24).
     pub fn step_size(&self, tuning: &Tuning) -> f64 {
-        self.size_by_error(tuning).min(tuning.options.beta_tau * self.shape.tau).min(self.limit)
+        self.size_by_error(tuning).min(tuning.beta_tau * self.shape.tau).min(self.limit)
     }
 
     fn size_by_error(&self, tuning: &Tuning) -> f64 {
@@ -72,16 +83,20 @@ impl Control {
     /// Takes in a step of `size` that the corrector accepted. Its start-up (Algorithm 2) has size 0.
     pub fn accept(&mut self, size: f64, correction: &Correction, shape: Shape, tuning: &Tuning) {
         let Correction { first, last, f64_noise, .. } = *correction;
-        self.mu = last.max(ROUNDOFF);
+        self.mu = last.max(tuning.roundoff);
         self.f64_noise = if self.is_extended { f64_noise } else { self.mu.min(MOST_NOISE) };
+        self.condition = if self.is_extended { correction.condition } else { 1.0 };
         self.omega = self.measure_omega(size, correction, tuning).max(FASTEST_FALL * self.omega).max(LEAST_OMEGA);
 
         // One lucky prediction must not license a wild step, which could land near another path.
         const CALIBRATION_RANGE: (f64, f64) = (0.1, 1e2);
+        // But a path with little else than one pole, as one that diverges has, is predicted all but exactly at every step.
+        // In extended precision, steps are too dear to ignore that.
+        let least = if self.follows_power || self.is_extended { ROUNDOFF } else { CALIBRATION_RANGE.0 };
         let expected = (0..ORDER).fold(self.shape.next_coefficient, |error, _| error * size);
         if expected > 0.0 {
             let measured = (first / expected).max(FASTEST_FALL * self.calibration);
-            self.calibration = measured.clamp(CALIBRATION_RANGE.0, CALIBRATION_RANGE.1);
+            self.calibration = measured.clamp(least, CALIBRATION_RANGE.1);
         }
         (self.shape, self.limit, self.rejections) = (shape, f64::INFINITY, 0);
         self.choose_precision(tuning);
@@ -95,7 +110,7 @@ impl Control {
         const FASTEST_RISE: f64 = 100.0;
         /// Allows for the rounding of a step's size.
         const NEARLY_ALL: f64 = 0.9;
-        let measured = 2.0 * second.max(ROUNDOFF) / (first * first);
+        let measured = 2.0 * second.max(tuning.roundoff) / (first * first);
         if second > CLEAR_OF_NOISE * self.mu {
             // `μ` is one sample of the noise, and can be low by chance.
             let may_be_noise = size > 0.0 && second <= self.noise_bound(tuning);
@@ -113,6 +128,11 @@ impl Control {
         self.shape.tau < NEAR
     }
 
+    /// Whether the singularity ahead is so near that no precision would allow a step.
+    pub fn is_blocked(&self, tuning: &Tuning) -> bool {
+        tuning.beta_tau * self.shape.tau <= tuning.min_step
+    }
+
     /// Takes in a step of `size` that the corrector rejected.
     pub fn reject(&mut self, size: f64, correction: &Correction, tuning: &Tuning) {
         /// Newton's method that stalls on so small an update has met rounding errors, and a shorter step will not help.
@@ -120,7 +140,7 @@ impl Control {
         const REJECTIONS_BEFORE_EXTENDED: u32 = 3;
         self.rejections += 1;
         let has_stalled = correction.last <= STALLED || correction.iterations > 3;
-        if tuning.options.extended_precision && !self.is_extended {
+        if tuning.precision == Precision::Mixed && !self.is_extended {
             self.is_extended = has_stalled || self.rejections >= REJECTIONS_BEFORE_EXTENDED;
             if has_stalled {
                 return;
@@ -129,7 +149,7 @@ impl Control {
         // Equation (25) aims at a contraction of `a/2`. Its `h` levels off, so that it never shortens a step
         // by a fifth. The contraction is proportional to the prediction error, which gives the same aim unbounded.
         const SHRINK_RANGE: (f64, f64) = (0.2, 0.7);
-        let shrink = rough_root(0.5 * tuning.options.a * correction.first / correction.second, ORDER);
+        let shrink = rough_root(0.5 * tuning.a * correction.first / correction.second, ORDER);
         let is_measured = correction.second.is_finite() && self.rejections == 1;
         self.limit = size * if is_measured { shrink.max(SHRINK_RANGE.0).min(SHRINK_RANGE.1) } else { 0.5 };
     }
@@ -147,7 +167,7 @@ fn rough_roots_are_within_seven_percent() {
 
 #[test]
 fn an_omega_that_cannot_be_measured_falls_only_while_it_shortens_the_steps() {
-    let tuning = Tuning::new(&crate::options::Options::new());
+    let tuning = Tuning::new(&crate::options::Options::new(), super::policy::Policy::FIRST, false, 1.0);
     let (first, noise) = (1e-14, ROUNDOFF);
     let correction = Correction {
         is_accepted: true,
@@ -158,6 +178,7 @@ fn an_omega_that_cannot_be_measured_falls_only_while_it_shortens_the_steps() {
         last: noise,
         moved: 0.0,
         f64_noise: noise,
+        condition: 1.0,
     };
     let omega_after_steps = |shape: Shape| {
         let mut control = Control { omega: 1e9, shape, ..Control::START };

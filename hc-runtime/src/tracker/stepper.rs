@@ -1,18 +1,18 @@
 //! One step on all lanes: its memory, its orders and its results.
 
 use super::corrector::{Correction, MOST_ITERATIONS};
+use super::job::Frames;
 use super::predictor::Shape;
+use super::tuning::Tuning;
 use crate::homotopies::Homotopy;
-use crate::homotopies::evaluator::{self, Evaluator};
-use crate::linear::lu::{self, Lu};
-use crate::math::arena::Arena;
+use crate::homotopies::evaluator::{Evaluator, EvaluatorMemory};
+use crate::linear::lu::{self, Lu, LuMemory};
 use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::{DoubleDouble, WideSlot};
 use crate::math::lanes::{Lanes, Mask, Real};
-use crate::model::description::Model;
 use crate::model::kernels::{Dispatch, Program};
-use crate::options::Options;
+use crate::model::memory::memory;
 use bytemuck::Zeroable;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
@@ -40,6 +40,10 @@ pub struct Attempt {
     pub is_refined: bool,
     /// Whether the path goes on from there, and so needs its Taylor coefficients.
     pub goes_on: bool,
+    /// It is always estimated in extended precision.
+    pub wants_condition: bool,
+    /// Whether the kick is in the Jacobian's weakest direction, and not in a generic one.
+    pub kicks_weakest: bool,
 }
 
 /// The [`Attempt`]s of all lanes.
@@ -57,6 +61,8 @@ pub struct Attempts<L: Lanes> {
     pub extended: Mask,
     pub refined: Mask,
     pub going_on: Mask,
+    pub conditioned: Mask,
+    pub kicked_weakest: Mask,
 }
 
 /// What became of them.
@@ -68,9 +74,39 @@ pub struct Outcomes<L: Lanes> {
     pub accepted: Mask,
     pub moved: L::Array,
     pub f64_noise: L::Array,
+    pub condition: L::Array,
     /// `tau` to the power `-2 TAYLOR_ORDER`.
     pub closeness: L::Array,
     pub top_coefficient: L::Array,
+}
+
+memory! {
+    pub struct Vectors<L> for model {
+        /// For each unknown: its last accepted value, its Taylor coefficients there but the last, and the last
+        /// one's ratio to the one before.
+        let pub series: [[Slot<L>; TAYLOR_ORDER + 1]; model.unknowns()],
+        let pub floors: [L::Array; model.unknowns()],
+        let pub weights: [L::Array; model.unknowns()],
+        let pub inverse_weights: [L::Array; model.unknowns()],
+        /// Where the Jacobian was last factored.
+        let pub base: [Slot<L>; model.unknowns()],
+        /// For iterative refinement: the Jacobian before it was factored, a right-hand side, and a first solution.
+        let matrix: [Slot<L>; if L::IS_PRECISE { 0 } else { model.lu.rows.len() }],
+        let wide_side: [WideSlot<L>; if L::IS_PRECISE { 0 } else { model.unknowns() }],
+        let pub spare: [Slot<L>; if L::IS_PRECISE { 0 } else { model.unknowns() }],
+        /// After a step in extended precision: the error that f64 would cause in each coordinate.
+        let pub noise: [Slot<L>; model.unknowns()],
+        /// On lanes of double-double: the direction in which the Jacobian is weakest, with a norm of 1.
+        let pub weakest: [Slot<L>; if L::IS_PRECISE { model.unknowns() } else { 0 }],
+    }
+}
+
+memory! {
+    pub struct StepperMemory<L> for model {
+        use pub system: EvaluatorMemory<'m, L>,
+        use pub lu: LuMemory<'m, L>,
+        use vectors: Vectors<'m, L>,
+    }
 }
 
 pub struct Stepper<'m, L: Lanes> {
@@ -78,42 +114,27 @@ pub struct Stepper<'m, L: Lanes> {
     pub unknowns: usize,
     pub system: Evaluator<'m, L>,
     pub lu: Lu<'m, L>,
+    pub vectors: Vectors<'m, L>,
+    pub frames: Frames<'m>,
     pub a: f64,
-    /// That takes more steps, so it is for retries.
-    pub heeds_zeros: bool,
+    pub is_strict: bool,
 
     pub attempts: Attempts<L>,
     pub outcomes: Outcomes<L>,
-    /// For each unknown: its last accepted value, its Taylor coefficients there but the last, and the last
-    /// one's ratio to the one before.
-    pub series: &'m mut [[Slot<L>; TAYLOR_ORDER + 1]],
-    pub floors: &'m mut [L::Array],
-    pub weights: &'m mut [L::Array],
-    pub inverse_weights: &'m mut [L::Array],
-    /// Where the Jacobian was last factored.
-    pub base: &'m mut [Slot<L>],
-    /// For iterative refinement: the Jacobian before it was factored, a right-hand side, and a first solution.
-    matrix: &'m mut [Slot<L>],
-    wide_side: &'m mut [WideSlot<L>],
-    pub spare: &'m mut [Slot<L>],
-}
-
-/// The words that [`Stepper::new`] takes from its arena.
-pub const fn words(model: &Model, width: usize) -> usize {
-    let own = (2 * (TAYLOR_ORDER + 1) + 3 + 2 * 2 + 4) * model.unknowns() + 2 * model.lu.rows.len();
-    own * width + evaluator::words(model, width) + lu::words(model.unknowns(), width)
 }
 
 impl<'m, L: Dispatch> Stepper<'m, L> {
-    pub fn new(lanes: L, program: &Program, options: &Options, arena: &mut Arena<'m>) -> Self {
-        let (unknowns, zero, none) = (program.model.unknowns(), L::Array::zeroed(), Mask::NONE);
+    pub fn new(lanes: L, program: &Program, tuning: &Tuning, frames: Frames<'m>, memory: StepperMemory<'m, L>) -> Self {
+        let (zero, none) = (L::Array::zeroed(), Mask::NONE);
         Self {
             lanes,
-            unknowns,
-            system: Evaluator::new(lanes, program, arena),
-            lu: Lu::new(lanes, program.model.lu, arena),
-            a: options.a,
-            heeds_zeros: options.care > 0,
+            unknowns: program.model.unknowns(),
+            system: Evaluator::new(lanes, program, memory.system),
+            lu: Lu::new(lanes, program.model.lu, memory.lu),
+            vectors: memory.vectors,
+            frames,
+            a: tuning.a,
+            is_strict: tuning.is_strict,
 
             attempts: Attempts {
                 t: [zero; 2],
@@ -129,6 +150,8 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
                 extended: none,
                 refined: none,
                 going_on: none,
+                conditioned: none,
+                kicked_weakest: none,
             },
             outcomes: Outcomes {
                 updates: [zero; MOST_ITERATIONS],
@@ -136,17 +159,10 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
                 accepted: none,
                 moved: zero,
                 f64_noise: zero,
+                condition: zero,
                 closeness: zero,
                 top_coefficient: zero,
             },
-            series: arena.take(unknowns),
-            floors: arena.take(unknowns),
-            weights: arena.take(unknowns),
-            inverse_weights: arena.take(unknowns),
-            base: arena.take(unknowns),
-            matrix: arena.take(program.model.lu.rows.len()),
-            wide_side: arena.take(unknowns),
-            spare: arena.take(unknowns),
         }
     }
 }
@@ -157,13 +173,19 @@ impl<L: Lanes> Stepper<'_, L> {
         let all = &mut self.attempts;
         L::set(&mut all.t, lane, attempt.t);
         L::set(&mut all.lambda, lane, attempt.lambda);
-        (all.kick[lane], all.nudge[lane], all.floor[lane]) = (attempt.kick, attempt.nudge, attempt.floor);
-        (all.noise[lane], all.adequate[lane], all.goal[lane]) = (attempt.noise, attempt.adequate, attempt.goal);
-        all.pivot_reluctance[lane] = attempt.pivot_reluctance;
+        L::set_lane(&mut all.kick, lane, attempt.kick);
+        L::set_lane(&mut all.nudge, lane, attempt.nudge);
+        L::set_lane(&mut all.floor, lane, attempt.floor);
+        L::set_lane(&mut all.noise, lane, attempt.noise);
+        L::set_lane(&mut all.adequate, lane, attempt.adequate);
+        L::set_lane(&mut all.goal, lane, attempt.goal);
+        L::set_lane(&mut all.pivot_reluctance, lane, attempt.pivot_reluctance);
         all.staying.set(lane, attempt.lambda == Complex64::ZERO);
         all.extended.set(lane, attempt.is_extended);
         all.refined.set(lane, attempt.is_refined);
         all.going_on.set(lane, attempt.goes_on);
+        all.conditioned.set(lane, attempt.wants_condition);
+        all.kicked_weakest.set(lane, attempt.kicks_weakest);
     }
 
     /// Carries out the orders of the `busy` lanes.
@@ -179,27 +201,35 @@ impl<L: Lanes> Stepper<'_, L> {
         if (self.outcomes.accepted & self.attempts.going_on).any() {
             self.expand(homotopy);
         }
+        if ((self.attempts.conditioned | self.attempts.extended) & busy).any() {
+            self.estimate_condition();
+        }
+        if L::IS_PRECISE && self.outcomes.accepted.any() {
+            self.system.rounding_errors();
+            self.measure_f64_noise();
+        }
     }
 
     #[inline]
     pub fn correction(&self, lane: usize) -> Correction {
-        let Outcomes { updates, iterating, accepted, moved, f64_noise, .. } = &self.outcomes;
+        let Outcomes { updates, iterating, accepted, moved, f64_noise, condition, .. } = &self.outcomes;
         let iterations = iterating.iter().filter(|lanes| lanes.has(lane)).count();
         Correction {
             is_accepted: accepted.has(lane),
             iterations,
-            first: updates[0][lane],
-            second: updates[1][lane],
-            last_but_one: updates[iterations - 2][lane],
-            last: updates[iterations - 1][lane],
-            moved: moved[lane],
-            f64_noise: f64_noise[lane],
+            first: L::lane(&updates[0], lane),
+            second: L::lane(&updates[1], lane),
+            last_but_one: L::lane(&updates[iterations - 2], lane),
+            last: L::lane(&updates[iterations - 1], lane),
+            moved: L::lane(moved, lane),
+            f64_noise: L::lane(f64_noise, lane),
+            condition: L::lane(condition, lane),
         }
     }
 
     #[inline]
     pub fn shape(&self, lane: usize) -> Shape {
-        Shape::new(self.outcomes.closeness[lane], self.outcomes.top_coefficient[lane])
+        Shape::new(L::lane(&self.outcomes.closeness, lane), L::lane(&self.outcomes.top_coefficient, lane))
     }
 
     /// Evaluates the value and the Jacobian, and factors the latter.
@@ -207,10 +237,10 @@ impl<L: Lanes> Stepper<'_, L> {
         homotopy.jacobian(&mut self.system);
         let matrix = &mut self.system.slots[self.system.model.lu_slots()];
         if is_first {
-            self.lu.scale_rows(matrix, self.weights);
+            self.lu.scale_rows(matrix, self.vectors.weights);
         }
-        if self.attempts.refined.any() {
-            self.matrix.copy_from_slice(matrix);
+        if !L::IS_PRECISE && self.attempts.refined.any() {
+            self.vectors.matrix.copy_from_slice(matrix);
         }
         self.lu.factor(matrix, &self.attempts.pivot_reluctance, busy);
     }
@@ -219,25 +249,25 @@ impl<L: Lanes> Stepper<'_, L> {
     /// get one round of mixed precision iterative refinement (section 2.2).
     pub fn solve(&mut self) {
         let (lanes, model, refined) = (self.lanes, self.system.model, self.attempts.refined);
-        if !refined.any() {
+        if L::IS_PRECISE || !refined.any() {
             return self.system.solve(&self.lu);
         }
         let side = &self.system.slots[model.square_slots()];
-        self.wide_side.iter_mut().zip(side).for_each(|(wide, row)| *wide = [*row, Zeroable::zeroed()]);
+        self.vectors.wide_side.iter_mut().zip(side).for_each(|(wide, row)| *wide = [*row, Zeroable::zeroed()]);
         self.system.solve(&self.lu);
-        self.spare.copy_from_slice(self.system.solution());
+        self.vectors.spare.copy_from_slice(self.system.solution());
         let wide = DoubleDouble(lanes);
         wide.enter(
             #[inline(always)]
-            || lu::subtract_product(wide, &model.lu, self.matrix, self.spare, self.wide_side),
+            || lu::subtract_product(wide, &model.lu, self.vectors.matrix, self.vectors.spare, self.vectors.wide_side),
         );
         let side = &mut self.system.slots[model.square_slots()];
-        side.iter_mut().zip(&*self.wide_side).for_each(|(row, [high, _])| *row = *high);
+        side.iter_mut().zip(&*self.vectors.wide_side).for_each(|(row, [high, _])| *row = *high);
         self.system.solve(&self.lu);
         lanes.enter(
             #[inline(always)]
             || {
-                for (entry, first) in self.system.slots[model.solution_slots()].iter_mut().zip(&*self.spare) {
+                for (entry, first) in self.system.slots[model.solution_slots()].iter_mut().zip(&*self.vectors.spare) {
                     lanes.write(entry, (lanes.read(first) + lanes.read(entry)).or_else(refined, lanes.read(first)));
                 }
             },
@@ -248,14 +278,14 @@ impl<L: Lanes> Stepper<'_, L> {
     #[inline(always)]
     pub fn solution_norm(&self) -> L::Real {
         let mut sum = self.lanes.splat(0.0);
-        for (entry, inverse_weight) in self.system.solution().iter().zip(&*self.inverse_weights) {
+        for (entry, inverse_weight) in self.system.solution().iter().zip(&*self.vectors.inverse_weights) {
             sum = sum + self.lanes.read(entry).scale(self.lanes.load(inverse_weight)).norm_sqr();
         }
         sum.sqrt()
     }
 
     /// Estimates the condition number of the scaled Jacobian, by solving for one generic right-hand side.
-    pub fn condition(&mut self) -> L::Array {
+    fn estimate_condition(&mut self) {
         let lanes = self.lanes;
         lanes.enter(
             #[inline(always)]
@@ -264,10 +294,28 @@ impl<L: Lanes> Stepper<'_, L> {
                 for (row, (entry, scale)) in side.iter_mut().zip(self.lu.row_scales()).enumerate() {
                     lanes.write(entry, lanes.broadcast(direction(row)).scale(lanes.splat(1.0) / lanes.load(scale)));
                 }
-                self.solve();
-                lanes.store(self.solution_norm())
+                self.system.solve(&self.lu);
+                let condition = self.solution_norm();
+                self.outcomes.condition = lanes.store(condition);
+                for (weakest, entry) in self.vectors.weakest.iter_mut().zip(self.system.solution()) {
+                    lanes.write_where(
+                        self.outcomes.accepted,
+                        weakest,
+                        lanes.read(entry).scale(lanes.splat(1.0) / condition),
+                    );
+                }
             },
-        )
+        );
+    }
+
+    /// Finds what f64 would do to the point, from its errors in the residual's slots.
+    pub fn measure_f64_noise(&mut self) {
+        self.system.solve(&self.lu);
+        self.vectors.noise.copy_from_slice(self.system.solution());
+        self.lanes.enter(
+            #[inline(always)]
+            || self.outcomes.f64_noise = self.lanes.store(self.solution_norm()),
+        );
     }
 }
 

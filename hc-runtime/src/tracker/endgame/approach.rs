@@ -1,57 +1,78 @@
-//! Watches a path near its end, and decides when it diverges, or can be followed no further.
+//! Watches a path near its end, and decides when it diverges, needs more precision, or can be followed no further.
 
-use super::Lane;
-use super::valuation::Divergence;
+use super::valuation::{Divergence, fastest_growth, noise_of_growth, way_left};
+use crate::math::complex::ROUNDOFF;
 use crate::status::Failure;
-use crate::tracker::precision::MOST_NOISE;
+use crate::tracker::lane::{Kept, Lane};
+use crate::tracker::precision::{LARGEST_MIXED_CONDITION, MOST_NOISE, NOISE_FOR_REFINEMENT};
 use crate::tracker::step_control::Control;
-use crate::tracker::tuning::Tuning;
+use crate::tracker::tuning::{Precision, Tuning};
+use num_complex::Complex64;
 
 /// The endgame starts at this `t`. Most regular paths land from above it.
-const ZONE: f64 = 1e-2;
+pub const ZONE: f64 = 1e-2;
 /// The fall in `t` over which a valuation must be steady, for a path to be ended as diverging.
 const LONG_DIVERGENCE: f64 = 100.0;
 /// The same for a path that can be followed no further.
 const SHORT_DIVERGENCE: f64 = 4.0;
 /// A path diverges once no root can hide above this `ε`.
 const SMALLEST_HIDDEN_ROOT: f64 = 1e-40;
-/// The same for a path that has become dear to follow. A root there could not be resolved in double-double.
-const SMALLEST_HIDDEN_ROOT_WHEN_HARD: f64 = 1e-20;
-/// A path that is finite and has not landed by this `t` will not.
-const DEEPEST: f64 = 1e-45;
-/// Beyond this `ω`, neighbouring paths are too close for the final check to tell their ends apart.
-const LARGEST_OMEGA: f64 = 1e12;
-/// When f64 residuals would leave this error, the f64 Jacobian is about to be too inexact for Newton's method.
-const LARGEST_F64_NOISE: f64 = 1e-4;
-/// Each level of care goes on until that error is this many times as large. A regular root can be that ill-conditioned.
-const NOISIER: f64 = 10.0;
+/// A hidden root shows as a drift that grows as fast as the path's condition number, so its own is at least theirs over the
+/// drift. A path also diverges once f64 would leave this error in such a root, whose condition number is then above 1e14.
+const NOISE_AT_INFINITY: f64 = 1e-2;
+/// Or once the scaled Jacobian's would be above this, which double-double could hardly resolve.
+const CONDITION_AT_INFINITY: f64 = 1e24;
+/// The drift counts for that once a coordinate has grown by this factor. Until then, a high power may still be all but constant.
+const CLEAR_DIVERGENCE: f64 = 10.0;
+/// Either must have grown by this factor with the divergence, or it may have another cause.
+const CLEAR_GROWTH: f64 = 100.0;
+/// A path that is finite and has not landed by this `t` goes to the circles. If their mean is no root, it goes on to the other.
+const DEEP: f64 = 1e-45;
+const DEEPEST: f64 = 1e-270;
+/// Beyond this `ω`, a point in f64 is about to be too coarse to tell one path from the next.
+const LARGEST_MIXED_OMEGA: f64 = 1e9;
+/// Beyond this one, the final check could not tell their ends apart.
+const LARGEST_OMEGA: f64 = 1e14;
+/// A finite path is followed until f64 would leave this error, and a regular root would have a condition number of 1e14.
+/// If its end turns out to be no root, it goes on as if it were moving.
+const LARGEST_F64_NOISE: f64 = 1e-2;
+/// Or until the scaled Jacobian's is this, which may be far above that of the equations as written.
+const LARGEST_CONDITION: f64 = 1e22;
+/// One that is still moving is followed until double-double itself gives out.
+const LARGEST_MOVING_NOISE: f64 = 1e6;
+/// The circles are spared if extrapolation gives the end to within this.
+const EXTRAPOLATED: f64 = 1e-12;
+/// From this error of f64, or this `ω`, on, the rounding of the data may soon break up a curve that the path is nearing.
+const NOISE_NEAR_CURVE: f64 = 1e-3;
+const OMEGA_NEAR_CURVE: f64 = 1e11;
+/// A path is near its limit if it would move less than this on its way to `t = 0`, at its present speed.
+const NEARLY_AT_REST: f64 = 1e-3;
 /// A path is hard while f64 residuals are too noisy for it, or its `ω` is above this.
 const HARD_OMEGA: f64 = 1e5;
 /// A step is wasted if it is rejected, or if the path is hard and the step shorter than this.
 const USEFUL_STEP: f64 = 0.25;
-/// The wasted steps after which the endgame takes over.
+/// The wasted steps after which a precision gives up.
 const WASTED_STEPS: f64 = 40.0;
-/// Each level of care allows this many times the wasted steps.
-const PATIENCE: f64 = 5.0;
-/// Circles are run at the last point that was not hard. Each level of care goes on until `ω` or the error of f64 is
-/// this many times as large, which makes the circle smaller.
-const DEEPER: f64 = 100.0;
+/// From about this `ω μ_u` on, double-double fails equation (14) in its turn. A step that is rejected there is lost for good.
+const GIVING_OUT: f64 = 1e10;
+const MOST_LOST_STEPS: u32 = 3;
 
-pub enum Verdict {
+pub enum Advice {
     GoOn,
-    /// It is not certain if the path could be followed no further.
-    Diverges {
-        is_certain: bool,
-    },
+    Diverges,
+    OnCurve,
+    HandOver,
     /// Go back to the checkpoint, and circle the end.
     Circle(Checkpoint),
+    /// The lane's point is now the end, by extrapolation.
+    Extrapolated,
     Lost(Failure),
 }
 
-/// What the path knew at the point that its lane keeps.
+/// What the path knew at a point that its lane keeps.
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint {
-    pub t: f64,
+    pub t: Complex64,
     pub control: Control,
 }
 
@@ -60,98 +81,225 @@ pub struct Approach {
     /// The last `t` that was seen.
     t: f64,
     divergence: Option<Divergence>,
-    checkpoint: Option<Checkpoint>,
+    /// Where a divergence began that another precision saw, or 0.
+    inherited_since: f64,
+    pub checkpoint: Option<Checkpoint>,
     wasted_steps: u32,
-    /// The least drift of this divergence.
+    lost_steps: u32,
+    /// The least drift, noise and condition number of this divergence.
     least_drift: f64,
+    least_noise: f64,
+    least_condition: f64,
     /// Whether the drift has clearly risen since, as it does on the way to a finite root.
     is_levelling_off: bool,
+    has_looked_for_curve: bool,
+    /// An end was found once, and was no root.
+    goes_deep: bool,
 }
 
 impl Approach {
     pub const NEW: Self = Self {
         t: 1.0,
         divergence: None,
+        inherited_since: 0.0,
         checkpoint: None,
         wasted_steps: 0,
+        lost_steps: 0,
         least_drift: f64::INFINITY,
+        least_noise: f64::INFINITY,
+        least_condition: f64::INFINITY,
         is_levelling_off: false,
+        has_looked_for_curve: false,
+        goes_deep: false,
     };
 
-    /// Takes in a step that has left the path at `t`.
+    pub const fn taking_over(diverging_since: f64) -> Self {
+        Self { inherited_since: diverging_since, ..Self::NEW }
+    }
+
+    pub fn diverging_since(&self) -> f64 {
+        self.divergence.map_or(0.0, |divergence| divergence.since)
+    }
+
+    pub fn follows_power(&self) -> bool {
+        self.divergence.is_some()
+    }
+
+    /// Lets the path go on from its checkpoint once more, unless it had become too slow to follow.
+    pub fn go_deeper(&mut self) -> Option<Checkpoint> {
+        let may_go_on = !self.goes_deep && f64::from(self.wasted_steps) <= WASTED_STEPS;
+        *self = Self { goes_deep: true, checkpoint: self.checkpoint, ..Self::NEW };
+        self.checkpoint.filter(|_| may_go_on)
+    }
+
+    /// Takes in a step that has left the path at `at`.
     #[inline]
-    pub fn observe(&mut self, t: f64, control: &Control, lane: &mut Lane<'_>, tuning: &Tuning) -> Verdict {
-        if t > ZONE {
-            return Verdict::GoOn;
+    pub fn observe(&mut self, at: Complex64, control: &Control, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Advice {
+        if at.re > ZONE {
+            return Advice::GoOn;
         }
-        let is_hard = control.f64_noise > MOST_NOISE || control.omega > HARD_OMEGA;
+        let (t, is_noisy) = (at.re, control.f64_noise > MOST_NOISE);
         let before = core::mem::replace(&mut self.t, t);
         // Short steps past an obstacle are what a bent path is for.
-        let is_passing = tuning.options.bend.is_some() && control.sees_obstacle();
-        self.wasted_steps += u32::from(t == before || (is_hard && !is_passing && t > before * (1.0 - USEFUL_STEP)));
-        if f64::from(self.wasted_steps) > WASTED_STEPS * tuning.for_care(PATIENCE) {
-            return self.give_up(Failure::Endgame, control, tuning);
+        let is_passing = tuning.bend != 0.0 && control.sees_obstacle();
+        let is_hard = (is_noisy || control.omega > HARD_OMEGA) && !is_passing;
+        let is_wasted = t == before || (is_hard && t > before * (1.0 - USEFUL_STEP));
+        self.wasted_steps += u32::from(is_wasted);
+        if t != before {
+            if self.checkpoint.is_none() || (!is_wasted && is_good_for_circles(control)) {
+                lane.keep(Kept::Checkpoint);
+                self.checkpoint = Some(Checkpoint { t: at, control: *control });
+            }
+            let since = self.diverging_since().max(core::mem::take(&mut self.inherited_since)).max(t);
+            let drift_before = self.divergence.map_or(f64::INFINITY, |divergence| divergence.drift);
+            let goes_on =
+                || self.divergence.filter(|_| tuning.precision != Precision::Precise)?.by_secant(lane, at, t / before);
+            self.divergence = Divergence::by_series(lane, at, since).or_else(goes_on);
+            self.watch(control);
+            if self.is_certain_to_diverge(drift_before, at, control, lane) {
+                return Advice::Diverges;
+            }
         }
-        if t == before {
-            return Verdict::GoOn;
+        let is_giving_out = t == before && control.omega * control.f64_noise > GIVING_OUT;
+        self.lost_steps += u32::from(is_giving_out);
+        let is_exhausted = f64::from(self.wasted_steps) > WASTED_STEPS * tuning.patience
+            || self.lost_steps > MOST_LOST_STEPS
+            || t < if self.goes_deep { DEEPEST } else { DEEP };
+        if tuning.precision == Precision::Mixed {
+            let needs_precision = control.omega > LARGEST_MIXED_OMEGA || control.f64_noise > NOISE_FOR_REFINEMENT;
+            return if is_exhausted || needs_precision { Advice::HandOver } else { Advice::GoOn };
         }
-        let depth = tuning.for_care(DEEPER);
-        if self.checkpoint.is_none() || (control.omega <= depth * HARD_OMEGA && control.f64_noise <= depth * MOST_NOISE)
-        {
-            lane.set_checkpoint();
-            self.checkpoint = Some(Checkpoint { t, control: *control });
+        let noise = lane.coarse_norm(|unknown| lane.column.f64_noise(unknown));
+        let noise = if tuning.precision == Precision::Precise { noise } else { 0.0 };
+        let is_beyond_reach = !self.goes_deep && (noise > LARGEST_F64_NOISE || control.condition > LARGEST_CONDITION);
+        let is_at_end = (is_beyond_reach || control.omega > LARGEST_OMEGA) && speed(lane, at) <= NEARLY_AT_REST;
+        if is_exhausted || is_at_end || noise > LARGEST_MOVING_NOISE {
+            return self.give_up(Failure::Endgame, at, control, lane, tuning);
         }
-        let since = self.divergence.map_or(t, |divergence| divergence.since);
-        let goes_on = || self.divergence?.by_secant(lane, t / before);
-        self.divergence = Divergence::by_series(lane, since).or_else(goes_on);
-        self.watch_drift(control);
-        let smallest = if is_hard { SMALLEST_HIDDEN_ROOT_WHEN_HARD } else { SMALLEST_HIDDEN_ROOT };
-        if self.has_diverged_over(LONG_DIVERGENCE)
-            && self.divergence.is_some_and(|divergence| divergence.drift * t < smallest)
-        {
-            return Verdict::Diverges { is_certain: true };
-        }
-        if t < DEEPEST
-            || control.omega > LARGEST_OMEGA
-            || control.f64_noise > tuning.for_care(NOISIER) * LARGEST_F64_NOISE
-        {
-            return self.give_up(Failure::Endgame, control, tuning);
-        }
-        Verdict::GoOn
+        let is_spoilt =
+            noise > NOISE_NEAR_CURVE || (control.condition * ROUNDOFF > NOISE_NEAR_CURVE && has_rounded_zero(lane));
+        let may_be_near_curve = is_spoilt || control.omega > OMEGA_NEAR_CURVE;
+        if may_be_near_curve && self.finds_curve(at, lane, tuning) { Advice::OnCurve } else { Advice::GoOn }
     }
 
-    fn watch_drift(&mut self, control: &Control) {
+    /// One drift can be small by chance, so the one before counts too.
+    fn is_certain_to_diverge(&self, drift_before: f64, at: Complex64, control: &Control, lane: &Lane<'_, '_>) -> bool {
+        let Some(divergence) = self.divergence.filter(|_| self.has_diverged_over(LONG_DIVERGENCE)) else {
+            return false;
+        };
+        let has_grown = || libm::pow(divergence.since / self.t, -fastest_growth(lane, at)) >= CLEAR_DIVERGENCE;
+        let drift = if control.condition > 1.0 && has_grown() { divergence.drift.max(drift_before) } else { 1.0 };
+        let is_too_noisy = || {
+            let noise = noise_of_growth(lane, at);
+            noise > NOISE_AT_INFINITY * drift && noise > (CLEAR_GROWTH * self.least_noise).min(NOISE_AT_INFINITY)
+        };
+        let is_too_singular =
+            control.condition > (CONDITION_AT_INFINITY * drift).max(CLEAR_GROWTH * self.least_condition);
+        divergence.drift * self.t < SMALLEST_HIDDEN_ROOT
+            || (control.condition > 1.0 && (is_too_singular || is_too_noisy()))
+    }
+
+    fn watch(&mut self, control: &Control) {
         /// The drift of a true divergence falls, though not always at every step.
         const CLEAR_RISE: f64 = 4.0;
-        /// It comes from the Taylor coefficients, whose errors are up to this many times those of f64 residuals.
-        const AMPLIFIED: f64 = 1e5;
-        match self.divergence {
-            Some(Divergence { drift, .. }) if drift >= self.least_drift => {
-                self.is_levelling_off |= drift > (CLEAR_RISE * self.least_drift).max(AMPLIFIED * control.f64_noise)
-            }
-            other => {
-                (self.least_drift, self.is_levelling_off) =
-                    (other.map_or(f64::INFINITY, |divergence| divergence.drift), false)
-            }
+        let Some(Divergence { drift, .. }) = self.divergence else {
+            (self.least_drift, self.least_noise, self.least_condition) = (f64::INFINITY, f64::INFINITY, f64::INFINITY);
+            return self.is_levelling_off = false;
+        };
+        self.is_levelling_off = drift > CLEAR_RISE * self.least_drift;
+        (self.least_drift, self.least_noise) = (self.least_drift.min(drift), self.least_noise.min(control.f64_noise));
+        if control.condition > 1.0 {
+            self.least_condition = self.least_condition.min(control.condition);
         }
     }
 
-    /// Decides about a path that can be followed no further.
-    pub fn give_up(&self, failure: Failure, control: &Control, tuning: &Tuning) -> Verdict {
-        let is_diverging = self.has_diverged_over(SHORT_DIVERGENCE);
-        // A path to a large root may have been stopped on its way, so it gets a retry.
-        let was_stopped = control.sees_obstacle() && !self.has_diverged_over(LONG_DIVERGENCE);
-        let is_in_doubt = tuning.options.care == 0 && (was_stopped || self.is_levelling_off);
-        match self.checkpoint {
-            _ if is_diverging && is_in_doubt => Verdict::Lost(failure),
-            _ if is_diverging => Verdict::Diverges { is_certain: false },
-            Some(checkpoint) if failure != Failure::TooManySteps => Verdict::Circle(checkpoint),
-            _ => Verdict::Lost(failure),
+    /// Looks once, when the path has all but stopped moving.
+    fn finds_curve(&mut self, at: Complex64, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> bool {
+        let is_time = !self.has_looked_for_curve && !tuning.needs_regular_end && speed(lane, at) <= NEARLY_AT_REST;
+        self.has_looked_for_curve |= is_time;
+        is_time && lane.lies_on_curve(speed(lane, at))
+    }
+
+    /// Decides about a path that this precision can follow no further.
+    pub fn give_up(
+        &mut self,
+        failure: Failure,
+        at: Complex64,
+        control: &Control,
+        lane: &mut Lane<'_, '_>,
+        tuning: &Tuning,
+    ) -> Advice {
+        if failure == Failure::TooManySteps || control.is_blocked(tuning) {
+            return Advice::Lost(failure);
         }
+        if tuning.precision == Precision::Mixed {
+            return Advice::HandOver;
+        }
+        if self.has_diverged_over(SHORT_DIVERGENCE) {
+            // A path to a large root may have been stopped on its way.
+            let was_stopped = control.sees_obstacle() && !self.has_diverged_over(LONG_DIVERGENCE);
+            return if was_stopped || self.is_levelling_off { Advice::Lost(failure) } else { Advice::Diverges };
+        }
+        if self.checkpoint.is_some() && self.finds_curve(at, lane, tuning) {
+            return Advice::OnCurve;
+        }
+        if self.has_looked_for_curve && self.extrapolates(at, lane) {
+            return Advice::Extrapolated;
+        }
+        match self.checkpoint {
+            Some(checkpoint) if !tuning.needs_regular_end => Advice::Circle(checkpoint),
+            _ => Advice::Lost(failure),
+        }
+    }
+
+    /// Moves the lane's point to the end, if the Taylor coefficients say well enough where that is.
+    fn extrapolates(&self, at: Complex64, lane: &mut Lane<'_, '_>) -> bool {
+        let is_accurate = lane.norm(|unknown| way_left(lane, unknown, at).1.into()) <= EXTRAPOLATED;
+        for unknown in (0..lane.unknowns()).filter(|_| is_accurate) {
+            let rest = lane.column.remainder(unknown) + way_left(lane, unknown, at).0;
+            lane.column.set(unknown, lane.column.coefficient(unknown, 0), rest);
+        }
+        is_accurate
     }
 
     /// Whether the divergence has been steady while `t` fell by this factor.
     fn has_diverged_over(&self, factor: f64) -> bool {
-        self.divergence.is_some_and(|divergence| divergence.since >= factor * self.t)
+        self.diverging_since() >= factor * self.t
     }
+}
+
+/// A circle should be small, but well outside the cluster into which rounded data split a multiple root.
+fn is_good_for_circles(control: &Control) -> bool {
+    control.omega <= LARGEST_MIXED_OMEGA
+        && control.f64_noise <= NOISE_FOR_REFINEMENT
+        && control.condition <= LARGEST_MIXED_CONDITION
+}
+
+/// Whether a path has all but stopped, and is about as near to `end` as it has left to go.
+pub fn is_nearing(end: Kept, at: Complex64, lane: &Lane<'_, '_>) -> bool {
+    /// The way left is the speed times the winding number.
+    const MOST_WINDING: f64 = 32.0;
+    let gap = |unknown: usize| {
+        (lane.column.coefficient(unknown, 0) - lane.memory[end.start(lane.unknowns()) + unknown]).l1_norm()
+    };
+    speed(lane, at) <= NEARLY_AT_REST && lane.coarse_norm(gap) <= MOST_WINDING * speed(lane, at)
+}
+
+/// How far the path would move on its way to `t = 0`, at its present speed.
+fn speed(lane: &Lane<'_, '_>, at: Complex64) -> f64 {
+    lane.coarse_norm(|unknown| lane.series(unknown, at)[1].l1_norm())
+}
+
+/// A parameter that is a zero with a rounding error, such as the cosine of a right angle, is not changed by a change of its
+/// last digits. What it does to a root shows only in the condition number.
+fn has_rounded_zero(lane: &mut Lane<'_, '_>) -> bool {
+    lane.prepare_inspection() && lane.inspector.has_rounded_zero()
+}
+
+/// Whether a regular root is one into which rounding has broken a curve. It could move such a root as far as the next.
+pub fn is_on_broken_curve(omega: f64, control: &Control, lane: &mut Lane<'_, '_>) -> bool {
+    let is_unstable = |error: f64| error * omega > NOISE_NEAR_CURVE;
+    let is_suspect = (is_unstable(control.f64_noise) && lane.inspector.has_parameters())
+        || (is_unstable(control.condition * ROUNDOFF) && has_rounded_zero(lane));
+    is_suspect && lane.lies_on_curve(omega.recip())
 }

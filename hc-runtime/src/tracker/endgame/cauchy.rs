@@ -1,7 +1,7 @@
 //! The Cauchy endgame (Morgan, Sommese and Wampler, 1991). It follows the path around `t = 0` until it
 //! closes. The mean of the points on the way is the end point, by the trapezoid rule for Cauchy's integral.
 
-use super::Lane;
+use crate::tracker::lane::{Kept, Lane};
 use crate::tracker::step_control::Control;
 use crate::tracker::tuning::Tuning;
 use core::f64::consts::FRAC_1_SQRT_2 as HALF_ROOT_2;
@@ -21,8 +21,6 @@ const CORNERS: [Complex64; 8] = [
 const MOST_LAPS: usize = 64;
 /// A side of the circle takes two or three steps. One that takes more than this passes another singularity.
 const MOST_STEPS_TO_CORNER: f64 = 64.0;
-/// Each level of care shortens the steps by about this factor.
-const SHORTER_STEPS: f64 = 2.0;
 /// A path has closed if it is back within this part of `1/ω`, the distance to the next path.
 const CLOSED: f64 = 0.01;
 /// And within this distance, in case `ω` is low.
@@ -42,22 +40,22 @@ pub enum Lap {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Circuit {
-    radius: f64,
+    first_t: Complex64,
     corners_passed: usize,
     steps_since_corner: u32,
     worst_mu: f64,
 }
 
 impl Circuit {
-    /// Begins at the lane's point, which is at `t = radius`.
-    pub fn begin(radius: f64, lane: &mut Lane<'_>) -> Self {
-        lane.memory.fill(Complex64::ZERO);
-        lane.set_checkpoint();
-        Self { radius, corners_passed: 0, steps_since_corner: 0, worst_mu: 0.0 }
+    /// Begins at the lane's point.
+    pub fn begin(first_t: Complex64, lane: &mut Lane<'_, '_>) -> Self {
+        lane.kept(Kept::BeforeCheck).fill(Complex64::ZERO);
+        lane.keep(Kept::Checkpoint);
+        Self { first_t, corners_passed: 0, steps_since_corner: 0, worst_mu: 0.0 }
     }
 
     fn next_corner(&self) -> Complex64 {
-        CORNERS[(self.corners_passed + 1) % CORNERS.len()] * self.radius
+        CORNERS[(self.corners_passed + 1) % CORNERS.len()] * self.first_t
     }
 
     /// Goes towards the next corner in equal steps, each of a relative size of at most `size`.
@@ -68,26 +66,25 @@ impl Circuit {
     }
 
     /// Takes in the `t` that a step has left the path at.
-    pub fn arrive(&mut self, t: Complex64, control: &Control, lane: &mut Lane<'_>, tuning: &Tuning) -> Lap {
+    pub fn arrive(&mut self, t: Complex64, control: &Control, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Lap {
         if t != self.next_corner() {
             self.steps_since_corner += 1;
-            let most = MOST_STEPS_TO_CORNER * tuning.for_care(SHORTER_STEPS);
+            let most = MOST_STEPS_TO_CORNER * libm::sqrt(tuning.patience);
             return if f64::from(self.steps_since_corner) < most { Lap::Open } else { Lap::Lost };
         }
         (self.corners_passed, self.steps_since_corner) = (self.corners_passed + 1, 0);
         self.worst_mu = self.worst_mu.max(control.mu);
-        lane.read_point();
         let unknowns = lane.unknowns();
         // Sums of differences from the first point, which are small, lose no digits.
-        let (first, sums) = lane.memory.split_at_mut(unknowns);
-        let sum = &mut sums[self.corners_passed % 2 * unknowns..];
-        sum.iter_mut().zip(&*lane.scratch).zip(&*first).for_each(|((sum, x), first)| *sum += x - first);
+        for unknown in 0..unknowns {
+            let difference = lane.since_checkpoint(unknown);
+            lane.kept(Kept::BeforeCheck)[self.corners_passed % 2 * unknowns + unknown] += difference;
+        }
 
         let winding = self.corners_passed / CORNERS.len();
         if !self.corners_passed.is_multiple_of(CORNERS.len()) {
             Lap::Open
-        } else if lane.distance(lane.scratch, &lane.memory[..unknowns]) <= (CLOSED / control.omega).min(WIDEST_CLOSURE)
-        {
+        } else if lane.norm(|unknown| lane.since_checkpoint(unknown)) <= (CLOSED / control.omega).min(WIDEST_CLOSURE) {
             self.close(winding, lane)
         } else if winding < MOST_LAPS {
             Lap::Open
@@ -96,14 +93,15 @@ impl Circuit {
         }
     }
 
-    fn close(&self, winding: usize, lane: &mut Lane<'_>) -> Lap {
+    fn close(&self, winding: usize, lane: &mut Lane<'_, '_>) -> Lap {
         let (unknowns, samples) = (lane.unknowns(), (self.corners_passed / 2) as f64);
-        let (first, sums) = lane.memory.split_at_mut(unknowns);
-        sums.iter_mut().zip(first.iter().cycle()).for_each(|(sum, first)| *sum = first + *sum / samples);
-        let (even, odd) = lane.memory[unknowns..].split_at(unknowns);
-        let accuracy = lane.distance(even, odd) + self.worst_mu;
-        lane.scratch.iter_mut().zip(even.iter().zip(odd)).for_each(|(mean, (even, odd))| *mean = (even + odd) / 2.0);
-        lane.column.set_point(lane.scratch);
+        let (first, sums) = lane.memory.split_at(2 * unknowns);
+        let ((rounded, remainder), (even, odd)) = (first.split_at(unknowns), sums.split_at(unknowns));
+        for unknown in 0..unknowns {
+            let mean = (even[unknown] + odd[unknown]) / (2.0 * samples);
+            lane.column.set(unknown, rounded[unknown], remainder[unknown] + mean);
+        }
+        let accuracy = lane.norm(|unknown| (even[unknown] - odd[unknown]) / samples) + self.worst_mu;
         if accuracy <= LEAST_ACCURACY { Lap::Closed { winding, accuracy } } else { Lap::Lost }
     }
 }

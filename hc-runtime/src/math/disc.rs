@@ -8,7 +8,7 @@ use crate::math::arithmetic::{Arithmetic, Constant};
 use crate::math::complex::Cx;
 use crate::math::double_double::{DoubleDouble, Wide};
 use crate::math::lanes::OneLane;
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 /// An upper bound on a sum of products of upper bounds, from its value in rounded arithmetic. The factor covers
 /// 4,000 roundings, and the addend all underflows.
@@ -150,13 +150,14 @@ impl<C: Centre> Arithmetic for Discs<C> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "std"))]
 mod tests {
     use super::*;
     use crate::math::random::Random;
-    use crate::start_systems::expansion::Exact;
     use num_rational::BigRational;
     use twofloat::TwoFloat;
+
+    type Exact = num_complex::Complex<BigRational>;
 
     fn exact(value: f64) -> BigRational {
         BigRational::from_float(value).unwrap()

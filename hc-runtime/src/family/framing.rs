@@ -1,0 +1,124 @@
+//! The frames of a solver.
+//!
+//! A survey costs as much as a small problem's whole solve. So a problem first runs in the frame of the start set, which suits
+//! all that are like its own problem, and is surveyed only if its parameters or its ends say that it is not.
+
+use super::start::Numbers;
+use crate::model::description::Model;
+use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY, largest};
+use crate::model::system::sealed::Vector as _;
+use crate::model::system::{System, model, sealed};
+use crate::results::ledger::Ledger;
+use crate::status::Status;
+use crate::survey::Survey;
+use crate::survey::rescaling::{Change, Rescaling};
+use crate::tracker::job::Frames;
+use crate::tracker::verdict::SAME_REGULAR_ROOT;
+use num_complex::Complex64;
+
+pub struct Framing<S: System> {
+    /// What brings the start set to the last problem's units.
+    rescaling: Rescaling,
+    knows_home: bool,
+    /// The axes of the start set's problem, and of the two ends of the last paths.
+    axes: [<S::Point as sealed::Vector>::Axes; 3],
+    /// The logarithm of each row's size in the start set's problem, and room for as many.
+    log_sizes: [<S::Values as sealed::Vector>::Reals; 2],
+}
+
+/// A [`Framing`], with its system's type erased.
+pub struct Framer<'a> {
+    pub model: &'static Model,
+    pub rescaling: &'a mut Rescaling,
+    pub home: &'a mut [Axis],
+    pub from: &'a mut [Axis],
+    pub to: &'a mut [Axis],
+    log_sizes: [&'a mut [f64]; 2],
+}
+
+impl<S: System> Framing<S> {
+    pub const fn new() -> Self {
+        let (axes, log_sizes) = ([S::Point::PLAIN_AXES; 3], [S::Values::REAL_ZEROS; 2]);
+        Self { rescaling: Rescaling::NONE, knows_home: false, axes, log_sizes }
+    }
+
+    pub fn open(&mut self, start: &[Complex64], workspace: &mut [f64]) -> Framer<'_> {
+        let ([home, from, to], log_sizes) =
+            (self.axes.each_mut().map(AsMut::as_mut), self.log_sizes.each_mut().map(AsMut::as_mut));
+        if !core::mem::replace(&mut self.knows_home, true) {
+            log_sizes[0].copy_from_slice(Survey::new(model::<S>(), start, workspace, home).log_sizes());
+        }
+        Framer { model: model::<S>(), rescaling: &mut self.rescaling, home, from, to, log_sizes }
+    }
+}
+
+/// Writes a problem's frame, or the plain one if that would do as well.
+pub fn survey_or_plain(model: &'static Model, parameters: &[Complex64], workspace: &mut [f64], axes: &mut [Axis]) {
+    Survey::new(model, parameters, workspace, axes);
+    prefer_plain(axes);
+}
+
+fn prefer_plain(axes: &mut [Axis]) {
+    if Frame(axes).is_like(Frame::PLAIN) {
+        axes.fill(Axis::PLAIN);
+    }
+}
+
+impl Framer<'_> {
+    pub fn frames(&self) -> Frames<'_> {
+        Frames::new(Frame(self.from), Frame(self.to))
+    }
+
+    pub fn go_home(&mut self) {
+        *self.rescaling = Rescaling::NONE;
+        self.from.copy_from_slice(self.home);
+        prefer_plain(self.from);
+        self.to.copy_from_slice(self.from);
+    }
+
+    /// Takes a problem's own frame, and brings the start set to its units. `false` if the start set's frame does as well.
+    pub fn leave_home(&mut self, start: &Numbers, parameters: &[Complex64], workspace: &mut [f64]) -> bool {
+        let model = self.model;
+        let (survey, [at_home, growth]) = (Survey::new(model, parameters, workspace, self.to), &mut self.log_sizes);
+        growth
+            .iter_mut()
+            .zip(survey.log_sizes().iter().zip(&**at_home))
+            .for_each(|(growth, (own, home))| *growth = own - home);
+        let change = |index: usize| Change {
+            from: start.input(index),
+            to: parameters[index],
+            is_fixed: start.fixed().any(|fixed| fixed == index),
+        };
+        *self.rescaling = Rescaling::fit(model, [Frame(self.home), Frame(self.to)], growth, &change, workspace);
+        if Frame(self.to).is_like(Frame(self.home)) && !self.rescaling.is_large(model) {
+            self.go_home();
+            return false;
+        }
+        for (unknown, (from, &home)) in self.from.iter_mut().zip(&*self.home).enumerate() {
+            *from = self.rescaling.of_axis(model, unknown, home);
+        }
+        true
+    }
+}
+
+/// Whether two problems' parameters are of such different sizes that one frame is unlikely to suit both.
+pub fn are_far_apart(a: &[Complex64], b: &[Complex64]) -> bool {
+    let [a, b] = [a, b].map(|parameters| largest(parameters.iter().map(Complex64::l1_norm)));
+    a.max(b) > LEEWAY * a.min(b)
+}
+
+/// Whether the ends of a problem's paths could be the work of a frame that does not suit it. In one that does, most are
+/// regular, well apart, and above the floors.
+pub fn casts_doubt(ledger: &Ledger<'_>, frame: Frame<'_>) -> bool {
+    let ended = || {
+        (0..ledger.records.len())
+            .filter(|&path| ledger.states[path].has_ended && ledger.records[path].status != Status::Pruned)
+    };
+    let is_clear =
+        |path: usize| ledger.records[path].is_simple && ledger.records[path].radius == SAME_REGULAR_ROOT as f32;
+    let is_below_floor = |unknown: usize| {
+        let size = largest(ended().map(|path| ledger.point(path)[unknown].l1_norm()));
+        size > 0.0 && size < FLOOR * frame.axis(unknown).unit
+    };
+    !ended().all(is_clear) || (0..ledger.unknowns).any(is_below_floor)
+}

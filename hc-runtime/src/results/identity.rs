@@ -1,0 +1,46 @@
+//! Decides when two end points are the same root.
+
+use super::key::{KEY_SLOPE, key};
+use super::symmetry::{Group, SAME_IMAGE};
+use crate::model::frame::Frame;
+use crate::tracker::record::Record;
+use num_complex::Complex64;
+
+#[derive(Clone, Copy)]
+pub struct Identity<'a> {
+    pub frame: Frame<'a>,
+    pub group: Option<&'a dyn Group>,
+}
+
+impl Identity<'_> {
+    fn with_representative(&self, point: &[Complex64], mut then: impl FnMut(&[Complex64])) {
+        match self.group {
+            Some(group) => group.with_representative(point, self.frame, &mut |representative, _| then(representative)),
+            None => then(point),
+        }
+    }
+
+    pub fn key(&self, point: &[Complex64], variant: u64) -> f64 {
+        let mut value = 0.0;
+        self.with_representative(point, |point| value = key(point, self.frame, variant));
+        value
+    }
+
+    /// The key of the same root is within this, unless its own record has the larger radius.
+    pub fn window(&self, record: &Record) -> f64 {
+        2.0 * KEY_SLOPE * self.radius(record)
+    }
+
+    pub fn is_same(&self, a: &[Complex64], of_a: &Record, b: &[Complex64], of_b: &Record) -> bool {
+        let mut distance = 0.0;
+        self.with_representative(a, |a| self.with_representative(b, |b| distance = self.frame.distance(a, b)));
+        distance <= self.radius(of_a) + self.radius(of_b)
+    }
+
+    pub fn radius(&self, record: &Record) -> f64 {
+        // A symmetry's formula may lose a few digits. A root that is too near another for that keeps its own radius.
+        const LOST_BY_SYMMETRY: f64 = 100.0;
+        let radius = f64::from(record.radius);
+        if self.group.is_some() { (LOST_BY_SYMMETRY * radius).min(SAME_IMAGE / 2.0).max(radius) } else { radius }
+    }
+}

@@ -1,0 +1,123 @@
+//! One pass over a ledger's due paths.
+
+use super::ledger::{Ledger, State};
+use crate::status::Status;
+use crate::tracker::job::{End, Ending, Job, Schedule, Step};
+use crate::tracker::record::{Effort, Record};
+use core::ops::ControlFlow;
+use num_complex::Complex64;
+
+/// Sees paths end, and perhaps their steps.
+pub trait Observer {
+    /// `Break` stops the run.
+    fn ended(&mut self, _path: usize, _point: &[Complex64], _record: &Record) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    /// `Break` prunes the path.
+    fn stepped(&mut self, _point: &[Complex64], _step: &Step) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// Sees nothing.
+pub struct Unobserved;
+
+impl Observer for Unobserved {}
+
+/// Where a pass's paths start.
+pub trait Starts: Sync {
+    /// Fills in the job of a path, which starts as the point that the ledger has for it.
+    fn load(&self, path: usize, job: &mut Job<'_>);
+
+    /// Turns the tracker's end point into the one that the ledger keeps. `false` leaves the ledger's point as it is.
+    fn unload(&self, _path: usize, _point: &mut [Complex64], _record: &Record) -> bool {
+        true
+    }
+}
+
+impl<F: Fn(usize, &mut Job<'_>) + Sync> Starts for F {
+    fn load(&self, path: usize, job: &mut Job<'_>) {
+        self(path, job);
+    }
+}
+
+pub struct Pass<'a, 'm, O: Observer + ?Sized> {
+    ledger: &'a mut Ledger<'m>,
+    starts: &'a dyn Starts,
+    observer: &'a mut O,
+    next: usize,
+}
+
+impl<'a, 'm, O: Observer + ?Sized> Pass<'a, 'm, O> {
+    pub fn new(ledger: &'a mut Ledger<'m>, starts: &'a dyn Starts, observer: &'a mut O) -> Self {
+        Self { ledger, starts, observer, next: 0 }
+    }
+
+    fn add_effort(&mut self, path: usize, effort: Effort) {
+        let retries = self.ledger.states[path].has_ended.into();
+        self.ledger.records[path].effort = self.ledger.records[path].effort.plus(Effort { retries, ..effort });
+        self.ledger.states[path].is_due = false;
+    }
+
+    fn keep_point(&mut self, path: usize, point: &mut [Complex64], record: &Record) {
+        if self.starts.unload(path, point, record) && point.iter().all(|x| x.is_finite()) {
+            self.ledger.set_point(path, point);
+        }
+    }
+}
+
+impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
+    fn next(&mut self) -> Option<usize> {
+        let found =
+            self.ledger.states[self.next..].iter().position(|state| state.is_due).map(|offset| self.next + offset);
+        self.next = found.map_or(self.ledger.states.len(), |path| path + 1);
+        found
+    }
+
+    fn load(&mut self, path: usize, job: &mut Job<'_>) {
+        job.point.copy_from_slice(self.ledger.point(path));
+        self.starts.load(path, job);
+    }
+
+    fn finish(&mut self, path: usize, point: &mut [Complex64], End { record, shift }: End) -> ControlFlow<Ending> {
+        self.add_effort(path, record.effort);
+        // A retry that fails says nothing against the answer that is there.
+        if !(self.ledger.states[path].has_ended && record.status.is_failure()) {
+            let Record { effort, was_real, took_detour, .. } = self.ledger.records[path];
+            self.ledger.records[path] = Record { effort, was_real, took_detour, ..record };
+            self.ledger.states[path] = State { is_due: false, has_ended: true, shift };
+            self.keep_point(path, point, &record);
+        }
+        let flow = self.observer.ended(path, self.ledger.point(path), &self.ledger.records[path]);
+        if flow.is_break() {
+            self.next = self.ledger.records.len();
+        }
+        flow.map_break(|()| Ending::Stopped)
+    }
+
+    fn recall(&mut self, path: usize, point: &mut [Complex64]) -> bool {
+        let record = &self.ledger.records[path];
+        point.copy_from_slice(self.ledger.point(path));
+        record.status == Status::Singular && record.arrivals != 1 && record.effort.retries == 0
+    }
+
+    fn abandon(&mut self, path: usize, point: &mut [Complex64], effort: Effort) {
+        self.add_effort(path, effort);
+        if !self.ledger.states[path].has_ended {
+            self.keep_point(path, point, &Record::UNFINISHED);
+        }
+    }
+
+    fn wants_steps(&self) -> bool {
+        self.observer.wants_steps()
+    }
+
+    fn step(&mut self, point: &[Complex64], step: &Step) -> ControlFlow<()> {
+        self.observer.stepped(point, step)
+    }
+}

@@ -1,0 +1,83 @@
+//! The one loop that tracks a problem's paths, and tracks again those in doubt until none is.
+
+use super::census::{Coverage, OnJump};
+use super::identity::Identity;
+use super::ledger::Ledger;
+use crate::status::{Failure, Status};
+use crate::tracker::job::Ending;
+use crate::tracker::policy::{Curve, Policy};
+
+/// The slopes at which bent paths reach `t = 0`. Only one side of a branch point leads to a path's own end. A slight bend
+/// encloses no other branch point, and a wide one keeps further from a pole.
+const BENDS: [f64; 6] = [0.02, -0.02, 5e-4, -5e-4, 0.25, -0.25];
+/// A detour keeps well clear of the real problems between the two that it joins. It is no round number, since problems
+/// that are mirror images of each other have their singularities at such.
+const DETOUR: f64 = 1.64;
+
+/// What is tried for a path in doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// So many retries, along the same curve and each with more care.
+    Retries(u8),
+    /// Those, and then bent curves. That may lead to another path's end, so it is only for runs whose census sees every jump.
+    RetriesAndBends(u8),
+    /// One way around, for a path between two real problems that has met another.
+    Detour,
+}
+
+impl Remedy {
+    fn policies(self) -> impl Iterator<Item = Policy> {
+        let (retries, bends) = match self {
+            Self::Retries(retries) | Self::RetriesAndBends(retries @ 0) => (retries, &[][..]),
+            Self::RetriesAndBends(retries) => (retries, &BENDS[..]),
+            Self::Detour => (0, &[][..]),
+        };
+        let detour = (self == Self::Detour).then_some(Policy::detour(DETOUR));
+        (1..=retries).map(Policy::retry).chain(bends.iter().copied().map(Policy::bent)).chain(detour)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Recovery<'a> {
+    pub remedy: Remedy,
+    pub identity: Identity<'a>,
+    pub coverage: Coverage,
+}
+
+/// Makes one pass over a ledger's due paths.
+pub type Track<'a> = dyn FnMut(&mut Ledger<'_>, Policy) -> Ending + 'a;
+
+impl Recovery<'_> {
+    /// Settles the paths of one problem. `ending` is that of the passes that they have had already.
+    pub fn settle(&self, ledger: &mut Ledger<'_>, mut ending: Ending, track: &mut Track<'_>) -> Ending {
+        if ending == Ending::Finished && ledger.due() > 0 {
+            ending = track(ledger, Policy::FIRST);
+        }
+        let mut policies = self.remedy.policies();
+        loop {
+            let next = policies.next().filter(|_| ending == Ending::Finished);
+            let is_retry = next.is_some_and(|policy| policy.curve == Curve::Common);
+            ledger.take_census(
+                self.identity,
+                self.coverage,
+                if is_retry { OnJump::TrackBothAgain } else { OnJump::FailOne },
+            );
+            let Some(policy) = next.filter(|&policy| mark_failures(ledger, policy)) else { break };
+            ending = track(ledger, policy);
+        }
+        ledger.unite_tangent_roots(self.identity);
+        ending
+    }
+}
+
+/// Makes the failed paths due too, and says whether any path is.
+fn mark_failures(ledger: &mut Ledger<'_>, policy: Policy) -> bool {
+    let is_detour = matches!(policy.curve, Curve::Detour(_));
+    for (record, state) in ledger.records.iter_mut().zip(&mut *ledger.states) {
+        // A detour needs the start point, and a path that reached a root has left that behind.
+        let has_start = !(is_detour && record.status == Status::Failed(Failure::Jumped));
+        state.is_due |= state.has_ended && record.status.is_failure() && has_start;
+        record.took_detour |= state.is_due && is_detour;
+    }
+    ledger.due() > 0
+}

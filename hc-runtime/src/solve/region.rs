@@ -1,0 +1,84 @@
+//! Where in a family's parameters the generic problems are drawn.
+
+use crate::error::Error;
+use crate::family::check_parameters;
+use crate::math::random::Random;
+use crate::model::description::Model;
+use crate::model::frame::{LEEWAY, largest};
+use crate::survey::parameter_units;
+use num_complex::Complex64;
+
+/// What the user has said about the problems to come.
+pub enum Hint {
+    Nothing,
+    Near { typical: Vec<Complex64>, spread: f64 },
+    Like { samples: Vec<Vec<Complex64>> },
+}
+
+pub struct Region {
+    centre: Vec<Complex64>,
+    /// It is zero for a parameter that is fixed.
+    spreads: Vec<f64>,
+}
+
+impl Region {
+    pub fn new(model: &'static Model, hint: &Hint) -> Result<Self, Error> {
+        match hint {
+            Hint::Nothing => {
+                Ok(Self { centre: vec![Complex64::ZERO; model.parameters()], spreads: natural_sizes(model) })
+            }
+            Hint::Near { spread, .. } if !(*spread > 0.0 && spread.is_finite()) => {
+                Err(Error::InvalidOption { name: "spread", allowed: "finite and above 0" })
+            }
+            Hint::Near { typical, spread } => {
+                check_parameters(model, typical)?;
+                let sizes = natural_sizes(model);
+                let most = largest(sizes.iter().copied());
+                Ok(Self { centre: typical.clone(), spreads: sizes.iter().map(|size| spread * (size / most)).collect() })
+            }
+            Hint::Like { samples } if samples.len() < 2 => {
+                Err(Error::InvalidOption { name: "samples", allowed: "two or more problems" })
+            }
+            Hint::Like { samples } => {
+                samples.iter().try_for_each(|sample| check_parameters(model, sample))?;
+                let (centre, spreads) = (0..model.parameters()).map(|index| scatter(samples, index)).unzip();
+                Ok(Self { centre, spreads })
+            }
+        }
+    }
+
+    pub fn fixed(&self) -> impl Iterator<Item = usize> {
+        (0..self.spreads.len()).filter(|&index| self.spreads[index] == 0.0)
+    }
+
+    pub fn is_free(&self) -> bool {
+        self.fixed().count() < self.spreads.len()
+    }
+
+    /// Writes a generic problem that is about `radius` spreads from the centre.
+    pub fn draw(&self, radius: f64, random: &mut Random, parameters: &mut [Complex64]) {
+        for ((parameter, centre), spread) in parameters.iter_mut().zip(&self.centre).zip(&self.spreads) {
+            *parameter = centre + random.generic() * (radius * spread);
+        }
+    }
+}
+
+/// All 1, unless the equations' constants call for parameters of very different sizes.
+fn natural_sizes(model: &'static Model) -> Vec<f64> {
+    let units = parameter_units(model);
+    let usual = LEEWAY.recip().sqrt()..=LEEWAY.sqrt();
+    if units.iter().all(|unit| usual.contains(unit)) { vec![1.0; units.len()] } else { units }
+}
+
+/// One parameter's mean, and its mean distance from that. Both are exact if all samples agree.
+fn scatter(samples: &[Vec<Complex64>], index: usize) -> (Complex64, f64) {
+    /// Samples that differ only in their last digits would give a problem that is no more generic than they are.
+    const LEAST_SPREAD: f64 = 1e-12;
+    let (first, count) = (samples[0][index], samples.len() as f64);
+    if samples.iter().all(|sample| sample[index] == first) {
+        return (first, 0.0);
+    }
+    let mean = samples.iter().map(|sample| sample[index] / count).sum::<Complex64>();
+    let spread: f64 = samples.iter().map(|sample| (sample[index] - mean).norm() / count).sum();
+    (mean, spread.max(LEAST_SPREAD * mean.norm()).max(f64::MIN_POSITIVE))
+}

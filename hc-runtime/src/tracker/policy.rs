@@ -1,0 +1,41 @@
+//! What one pass over some paths does, apart from the user's options.
+
+/// The curve that `t` takes from 1 to 0. A bend is the slope at which it leaves the real axis, and comes back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Curve {
+    /// The one that all of the problem's paths take.
+    Common,
+    /// Bent from that, to go around whatever stopped a path before. It may lead to another path's end, which a census
+    /// notices only at a regular root, so no other end counts.
+    Bent(f64),
+    /// The same, but any end counts, and the user is told.
+    Detour(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Policy {
+    /// How many times the options are tightened.
+    pub care: u8,
+    /// Whether each tightening doubles the steps that a path may take.
+    pub allows_more_steps: bool,
+    /// Whether paths are in double-double from their start, and not only from where they need it.
+    pub starts_precise: bool,
+    pub curve: Curve,
+}
+
+impl Policy {
+    pub const FIRST: Self = Self { care: 0, allows_more_steps: false, starts_precise: false, curve: Curve::Common };
+
+    /// The policy of a retry, counted from 1.
+    pub const fn retry(number: u8) -> Self {
+        Self { care: number, allows_more_steps: true, starts_precise: number > 1, ..Self::FIRST }
+    }
+
+    pub const fn bent(bend: f64) -> Self {
+        Self { care: 1, curve: Curve::Bent(bend), ..Self::FIRST }
+    }
+
+    pub const fn detour(bend: f64) -> Self {
+        Self { curve: Curve::Detour(bend), ..Self::FIRST }
+    }
+}
