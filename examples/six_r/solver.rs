@@ -122,7 +122,8 @@ impl Arm {
         Ok(collect(&self.solver.follow(&problem)?, solutions))
     }
 
-    fn problem(&mut self, hand: &Isometry3<f64>) -> SixR {
+    /// The closed loop that puts the hand at this pose.
+    pub fn problem(&mut self, hand: &Isometry3<f64>) -> SixR {
         // In this unit the largest length is 1.
         let unit =
             self.links.iter().map(|link| link.length.abs().max(link.offset.abs())).fold(f64::MIN_POSITIVE, f64::max);
@@ -143,7 +144,7 @@ impl Arm {
     }
 }
 
-fn angles_of(SixRPoint { cos, sin }: SixRPoint) -> Angles {
+pub fn angles_of(SixRPoint { cos, sin }: SixRPoint) -> Angles {
     std::array::from_fn(|k| sin[k].atan2(cos[k]))
 }
 

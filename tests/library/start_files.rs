@@ -1,5 +1,6 @@
 //! Saving and loading start sets.
 
+use crate::like::circles;
 use crate::systems::{CIRCLE_LINE, CircleLine, Conics, assert_roots, point};
 use homotopy::prelude::*;
 use homotopy::{Error, StartFileError, StartSet, System};
@@ -7,6 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 const VERSION_1: &str = include_str!("../fixtures/circle_line_v1.start");
+const VERSION_2: &str = include_str!("../fixtures/circles_v2.start");
 
 fn folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("start_files").join(name);
@@ -36,6 +38,20 @@ fn format_version_1_opens_whole() {
     let windows = VERSION_1.replace('\n', "\r\n");
     let utf16: Vec<u8> = format!("\u{feff}{windows}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!((load(&folder, windows).as_ref(), load(&folder, utf16).as_ref()), (Ok(&start), Ok(&start)));
+}
+
+#[test]
+fn format_version_2_opens_whole() {
+    let start = load::<Conics>(&folder("version_2"), VERSION_2).unwrap();
+    let embedded = homotopy::include_start!(Conics, "tests/fixtures/circles_v2.start");
+    assert_eq!(start, embedded.start_set());
+    let mut solver = Solver::new(embedded);
+    assert_roots(&solver.solve(&circles([-3.0, 5.0], 4.0)).unwrap(), &[point([0.0, 4.0]), point([0.0, -4.0])]);
+    assert!(matches!(solver.solve(&Conics { c: [[2.0; 6]; 2] }), Err(Error::FixedParameter { name: "c[0][0]", .. })));
+
+    let edited = |from: &str, to: &str| load::<Conics>(&folder("version_2"), VERSION_2.replacen(from, to, 1));
+    assert_eq!(edited("fixed 0 1", "fixed 1"), Err(StartFileError::WrongChecksum));
+    assert!(matches!(edited("fixed 0", "fixed 12"), Err(StartFileError::DamagedLine { line: 10, .. })));
 }
 
 #[test]

@@ -89,3 +89,20 @@ fn restrict(basis: &mut Vec<Vec<i64>>, ratio: &Monomial) -> Option<()> {
 fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_restriction_leaves_the_gradings_that_balance_both_terms() {
+        // In x² + a x + b, each term must have the same power, which leaves only (x, a, b) = (1, 1, 2).
+        let mut basis = vec![vec![1, 0, 0], vec![0, 1, 0], vec![0, 0, 1]];
+        restrict(&mut basis, &Monomial::from([(0, 1), (1, -1)])).unwrap();
+        restrict(&mut basis, &Monomial::from([(0, 2), (2, -1)])).unwrap();
+        assert!(basis == [[1, 1, 2]] || basis == [[-1, -1, -2]], "{basis:?}");
+        // A constant term beside them leaves none.
+        restrict(&mut basis, &Monomial::from([(2, 1)])).unwrap();
+        assert!(basis.is_empty());
+    }
+}

@@ -23,7 +23,8 @@ const NEARLY_REAL: f64 = 0.02;
 const ARC: f64 = 0.7;
 
 /// Lends a problem's parameters and symmetries, by its index.
-pub type Problems<'a> = dyn Fn(usize, &mut dyn FnMut(&[Complex64], Option<&dyn Group>)) + Sync + 'a;
+pub type Problems<'a> = dyn Fn(usize, &mut Borrower<'_>) + Sync + 'a;
+pub type Borrower<'a> = dyn FnMut(&[Complex64], Option<&dyn Group>) + 'a;
 
 /// What decides a batch's paths.
 pub struct Paths<'a> {

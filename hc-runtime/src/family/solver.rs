@@ -1,6 +1,6 @@
 //! Solves many problems of one family from a start set.
 
-use super::batch::{Means, Paths};
+use super::batch::{Borrower, Means, Paths};
 use super::framing::Framing;
 use super::memory::{Memory, StartSource, Storage, sealed::Parts};
 use super::start::StartSet;
@@ -11,10 +11,9 @@ use crate::options::Options;
 use crate::results::ledger::Ledger;
 use crate::results::pass::{Observer, Unobserved};
 use crate::results::roots::Roots;
-use crate::results::symmetry::{Group, Symmetries, Symmetry};
+use crate::results::symmetry::{Symmetries, Symmetry};
 use crate::tracker::job::Ending;
 use core::fmt;
-use num_complex::Complex64;
 
 /// Solves problems of one family, by one path from each root of a [`StartSet`].
 ///
@@ -127,7 +126,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         observer: &mut dyn Observer,
     ) -> Ending {
         let generators = self.symmetries;
-        let lend = |index: usize, then: &mut dyn FnMut(&[Complex64], Option<&dyn Group>)| {
+        let lend = |index: usize, then: &mut Borrower<'_>| {
             let symmetries = Symmetries::<S> { generators, parameters: parameters(index) };
             then(symmetries.parameters.as_ref(), symmetries.group());
         };

@@ -139,13 +139,9 @@ impl Inspector<'_> {
     /// Bounds what the linear model leaves out, within `distance` of a point and its rounding. That is the part of a row's
     /// spread that is not linear in the distance, and all that a row has if its gradient vanishes.
     fn bound_remainders(&mut self, x: &[Complex64], distance: f64) {
-        let radius = distance + FEW_ULPS * self.equations.frame.magnification();
         for (multiple, factor) in [(2.0, 1.0), (1.0, -2.0)] {
-            self.equations.enclose(
-                x,
-                Leeway { point: multiple * radius, ..Leeway::NONE },
-                self.equations.model.parameters(),
-            );
+            let leeway = Leeway { point: multiple * distance, rounding: multiple * FEW_ULPS, ..Leeway::NONE };
+            self.equations.enclose(x, leeway, self.equations.model.parameters());
             for (row, remainder) in self.backward.remainders.iter_mut().enumerate() {
                 *remainder += factor * self.equations.spread(row);
             }

@@ -23,12 +23,14 @@ const FEW_ULPS: f64 = 8.0 * ROUNDOFF;
 struct Leeway {
     /// Relative to the scales.
     point: f64,
+    /// The point's further error from rounding, relative to each coordinate's size or scale, whichever is larger.
+    rounding: f64,
     parameters: f64,
     constants: f64,
 }
 
 impl Leeway {
-    const NONE: Self = Self { point: 0.0, parameters: 0.0, constants: 0.0 };
+    const NONE: Self = Self { point: 0.0, rounding: 0.0, parameters: 0.0, constants: 0.0 };
 }
 
 memory! {
@@ -75,14 +77,14 @@ impl<'m> Inspector<'m> {
     /// How far the data may be from a problem that has a given root exactly.
     fn data_leeway(&self) -> Leeway {
         let tolerance = if self.has_surplus() { self.tolerance } else { 0.0 };
-        Leeway { point: 0.0, parameters: tolerance.max(FEW_ULPS), constants: tolerance }
+        Leeway { parameters: tolerance.max(FEW_ULPS), constants: tolerance, ..Leeway::NONE }
     }
 
     /// Whether the squared-up system can vanish within `accuracy` of `x`.
     pub fn is_near_zero(&mut self, x: &[Complex64], accuracy: f64) -> bool {
         let equations = &mut self.equations;
-        let point = accuracy + FEW_ULPS * equations.frame.magnification();
-        equations.enclose(x, Leeway { point, parameters: FEW_ULPS, constants: 0.0 }, equations.inputs.len());
+        let leeway = Leeway { point: accuracy, rounding: FEW_ULPS, parameters: FEW_ULPS, constants: 0.0 };
+        equations.enclose(x, leeway, equations.inputs.len());
         (0..x.len())
             .all(|row| equations.residual(row).norm() <= equations.spread(row) && equations.spread(row).is_finite())
     }
@@ -108,7 +110,8 @@ impl Equations<'_> {
     /// Finds each row's residual and spread. Inputs from `used_inputs` on are taken as zero.
     fn enclose(&mut self, x: &[Complex64], leeway: Leeway, used_inputs: usize) {
         for (unknown, (slot, &x)) in self.blurred.iter_mut().zip(x).enumerate() {
-            *slot = blurred(x, leeway.point * self.frame.axis(unknown).scale(x));
+            let scale = self.frame.axis(unknown).scale(x);
+            *slot = blurred(x, leeway.point * scale + leeway.rounding * scale.max(x.l1_norm()));
         }
         self.enclose_inputs(leeway, used_inputs);
     }

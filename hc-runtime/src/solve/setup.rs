@@ -89,7 +89,11 @@ impl Setup {
         let log_units: Vec<f64> = target.axes.iter().map(|axis| libm::log(axis.unit)).collect();
         let outlines =
             expand(model, parameters, target.frame()).map(|rows| rows.iter().map(scaling::outline).collect());
-        let rows = outlines.map(|equations| square_up(model, equations, &target.inputs[parameters.len()..]));
+        let mut rows = outlines.map(|equations| square_up(model, equations, &target.inputs[parameters.len()..]));
+        rows.iter_mut()
+            .flatten()
+            .filter(|_| target.frame().is_shifted())
+            .for_each(|row| scaling::blur_origin(row, target.frame()));
 
         let written =
             || model.order.iter().take(model.unknowns()).map(|equation| model.degrees[equation] as u32).collect();

@@ -1,6 +1,7 @@
 //! The sizes of a system's coefficients, when each unknown is at its unit.
 
 use super::expansion::{Exponents, Polynomial};
+use crate::model::frame::Frame;
 use crate::survey::LARGEST_LOG;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -14,6 +15,22 @@ pub fn outline(polynomial: &Polynomial) -> Outline {
     let log =
         |term: &super::expansion::Exact| libm::log(size(&term.re) + size(&term.im)).clamp(-LARGEST_LOG, LARGEST_LOG);
     polynomial.iter().map(|(exponents, term)| (exponents.clone(), log(term))).collect()
+}
+
+/// A shifted origin is often a root but for rounding, which leaves tiny terms of low degree. A start system with such terms
+/// would have roots that only their last digits tell apart. So they are raised to what a slightly other origin would give.
+pub fn blur_origin(outline: &mut Outline, frame: Frame<'_>) {
+    const DISPLACEMENT: f64 = 1e-2;
+    let falling: Vec<Exponents> = outline.keys().rev().cloned().collect();
+    for exponents in falling {
+        for (unknown, axis) in
+            frame.0.iter().enumerate().filter(|&(unknown, axis)| axis.is_shifted() && exponents[unknown] > 0)
+        {
+            let (mut lower, least) = (exponents.clone(), outline[&exponents] + libm::log(DISPLACEMENT * axis.unit));
+            lower[unknown] -= 1;
+            outline.entry(lower).and_modify(|log| *log = log.max(least).min(LARGEST_LOG));
+        }
+    }
 }
 
 pub fn degree(exponents: &Exponents) -> u32 {

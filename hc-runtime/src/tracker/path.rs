@@ -29,8 +29,6 @@ const LONGEST_STEP: f64 = 0.9;
 const CREEPING_STEP: f64 = 0.7;
 /// After a second failed landing, the end is likely singular, and tries are spaced out by this factor in `t`.
 const LANDING_SPACING: f64 = 1e-2;
-/// After this many landings at points that were not regular, the path goes to the circles.
-const MOST_FAILED_CHECKS: u8 = 3;
 /// The endgame's own estimate of its error misses rounding, so it is never believed below this.
 const BEST_SINGULAR_ACCURACY: f64 = 1e-12;
 /// How far a singular root may be from its point, in multiples of the estimated error.
@@ -101,7 +99,6 @@ pub struct Path {
     approach: Option<Approach>,
     /// The end is not tried again until `t` is below this.
     next_landing: f64,
-    failed_checks: u8,
 }
 
 impl Path {
@@ -121,7 +118,6 @@ impl Path {
             bend,
             approach: if has_endgame { Some(Approach::NEW) } else { None },
             next_landing: creep_until,
-            failed_checks: 0,
         }
     }
 
@@ -419,38 +415,44 @@ impl Path {
                 Some(Arrival::NeedsPrecision)
             }
             (Finding::NotRegular, Candidate::InPlace) => Some(Arrival::Failed(Failure::BadStart)),
-            (Finding::NotRegular, Candidate::Landing(_))
-                if self.failed_checks == 0 && tuning.precision != Precision::Mixed && lane.lies_on_curve(0.0) =>
-            {
-                Some(Arrival::OnCurve)
+            (Finding::NotRegular, Candidate::Landing(before)) => {
+                let is_trusted = tuning.precision != Precision::Mixed;
+                let arrival = is_trusted.then(|| identify(0.0, true, lane)).flatten();
+                arrival.or_else(|| self.take_off(before, lane, tuning))
             }
-            (Finding::NotRegular, Candidate::Landing(before)) => self.take_off(before, lane, tuning),
-            (Finding::NotRegular, Candidate::Mean { .. } | Candidate::Extrapolated) => {
-                let accuracy = if let Candidate::Mean { accuracy, .. } = candidate { accuracy } else { 0.0 };
-                let accuracy = accuracy.max(BEST_SINGULAR_ACCURACY);
+            (Finding::NotRegular, Candidate::Mean { accuracy, .. }) => {
                 lane.return_to(Kept::BeforeCheck);
-                let (error, has_problem) = (ERROR_MARGIN * accuracy, lane.prepare_inspection());
-                let is_true = has_problem && lane.inspector.meets_all_equations(lane.point, error);
-                if !(is_true || (lane.inspector.has_surplus() && lane.inspector.is_near_zero(lane.point, error))) {
-                    return self.go_deeper(lane);
-                }
-                let is_new_question = is_true && !matches!(candidate, Candidate::Extrapolated);
-                Some(if is_new_question && lane.lies_on_curve(accuracy) {
-                    Arrival::OnCurve
-                } else {
-                    Arrival::Singular { accuracy, is_true }
-                })
+                identify(accuracy, true, lane).or_else(|| self.go_deeper(lane))
+            }
+            (Finding::NotRegular, Candidate::Extrapolated) => {
+                lane.return_to(Kept::BeforeCheck);
+                identify(0.0, false, lane).or_else(|| self.go_deeper(lane))
             }
         }
     }
 
-    /// Takes back a landing at a point that is not regular, and so may be no root at all.
+    /// Takes back a landing at a point that is not known to be a root.
     fn take_off(&mut self, before: Checkpoint, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
         self.resume(Kept::BeforeCheck, before, false, lane);
-        (self.next_landing, self.failed_checks) = (self.t.re * LANDING_SPACING, self.failed_checks + 1);
-        let gives_up = tuning.precision == Precision::Mixed || self.failed_checks >= MOST_FAILED_CHECKS;
-        let advice =
-            self.approach.as_mut().filter(|_| gives_up)?.give_up(Failure::Endgame, self.t, &self.control, lane, tuning);
-        self.follow(advice, lane, tuning)
+        self.next_landing = self.t.re * LANDING_SPACING;
+        (tuning.precision == Precision::Mixed).then_some(Arrival::NeedsPrecision)
     }
+}
+
+/// What the lane's point is, if it is a root at all. Newton's method has shown that it is not a regular one.
+fn identify(accuracy: f64, may_be_on_curve: bool, lane: &mut Lane<'_, '_>) -> Option<Arrival> {
+    let accuracy = accuracy.max(BEST_SINGULAR_ACCURACY);
+    if may_be_on_curve && lane.lies_on_curve(accuracy) {
+        return Some(Arrival::OnCurve);
+    }
+    if !lane.prepare_inspection() {
+        return None;
+    }
+    // The accuracy that is claimed is the one that was shown.
+    let errors = [accuracy, ERROR_MARGIN * accuracy];
+    if let Some(accuracy) = errors.into_iter().find(|&error| lane.inspector.meets_all_equations(lane.point, error)) {
+        return Some(Arrival::Singular { accuracy, is_true: true });
+    }
+    let is_extraneous = lane.inspector.has_surplus() && lane.inspector.is_near_zero(lane.point, errors[1]);
+    is_extraneous.then_some(Arrival::Singular { accuracy: errors[1], is_true: false })
 }
