@@ -163,3 +163,15 @@ fn a_bad_points_file_names_the_line_and_the_cause() {
         assert_eq!(with_line(line, text), Err(PointsError { line, cause }), "{text}");
     }
 }
+
+/// At some of these sizes, an ill-conditioned root is close to the surface of degenerate linkages.
+#[test]
+fn a_solver_finds_every_orbit_in_the_points_own_units() {
+    let mut solver = alt::solver();
+    for unit in [1e-6, 1e-2, 0.1, 100.0, 1e5] {
+        let d = std::array::from_fn(|j| (SET_A[j + 1] - SET_A[0]) * unit);
+        let roots = solver.solve(&alt::Alt { d, dh: d.map(|d| d.conj()) }).unwrap();
+        let counts = (roots.regular().count(), roots.regular().filter(alt::is_real).count());
+        assert_eq!(counts, (alt::ORBITS, 21), "{unit}: {roots}");
+    }
+}

@@ -163,3 +163,14 @@ fn one_root_is_tracked_and_followed_wherever_it_is() {
         }
     }
 }
+
+/// So far out, the tolerance is a tenth of the spacing, and in these a false root of the squared-up system is that near a true one.
+#[test]
+fn a_false_root_beside_a_true_one_is_refined_onto_it_and_dropped() {
+    let (start, mut tally) = (PlacedSurplus::discover().unwrap(), Tally::default());
+    for seed in [27391, 41811, 61731] {
+        let grid = Grid::draw(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+        tally.solve(&grid, &PlacedSurplus::from(<[f64; 6]>::from(grid.placed())), &start, seed);
+    }
+    assert_eq!((tally.silently_wrong, tally.with_failed_path), (0, 0));
+}

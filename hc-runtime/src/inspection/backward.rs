@@ -18,6 +18,8 @@ use num_complex::Complex64;
 
 /// Gauss and Newton's method converges linearly where the equations disagree, or the root is nearly double.
 const MOST_REFINEMENTS: usize = 12;
+/// `G` is computed in f64, at a point this near. So a row is never held more tightly than this part of what `G` can do to it.
+const SLOPE_ERROR: f64 = 1e-9;
 /// A complex root is tested for a tangency only if its imaginary parts are within this part of its scale.
 const WIDEST_TANGENCY: f64 = 1e-2;
 
@@ -93,6 +95,9 @@ impl Inspector<'_> {
             }));
             if is_rounding {
                 return Some(accuracy);
+            }
+            if accuracy > SLOPE_ERROR {
+                self.differentiate(x, leeway);
             }
         }
         self.set_reach(x, ROUNDOFF);
@@ -175,8 +180,6 @@ impl Inspector<'_> {
 
     /// Finds the best step, and says whether the leeway explains what that leaves.
     fn is_explained(&mut self, x: &[Complex64], leeway: Leeway, parameters: Parameters, allows_rounding: bool) -> bool {
-        /// `G` is computed in f64, so a row is never held more tightly than this part of what `G` can do to it.
-        const SLOPE_ERROR: f64 = 1e-9;
         let is_shared = parameters == Parameters::Shared;
         self.equations.linearise(x, if is_shared { Leeway { parameters: 0.0, ..leeway } } else { leeway });
         let (equations, rows) = (&self.equations, self.equations.model.equations());

@@ -296,10 +296,15 @@ fn has_rounded_zero(lane: &mut Lane<'_, '_>) -> bool {
     lane.prepare_inspection() && lane.inspector.has_rounded_zero()
 }
 
-/// Whether a regular root is one into which rounding has broken a curve. It could move such a root as far as the next.
+/// Whether a regular root is one into which rounding has broken a curve. Rounding could move such a root far.
+///
+/// Where zeros are rounded, curves also cross and are multiple. That pins a root near the crossing, but rounding could still move
+/// it as far as the next. Elsewhere that would be no evidence: it holds for any ill-conditioned root beside a curve.
 pub fn is_on_broken_curve(omega: f64, control: &Control, lane: &mut Lane<'_, '_>) -> bool {
-    let is_unstable = |error: f64| error * omega > NOISE_NEAR_CURVE;
-    let is_suspect = (is_unstable(control.f64_noise) && lane.inspector.has_parameters())
-        || (is_unstable(control.condition * ROUNDOFF) && has_rounded_zero(lane));
-    is_suspect && lane.lies_on_curve(omega.recip())
+    /// A root that rounding moves by less than this has most of its digits from the data.
+    const WELL_DETERMINED: f64 = 1e-7;
+    let error = control.f64_noise.max(control.condition * ROUNDOFF);
+    let is_pinned = error > WELL_DETERMINED && error * omega > NOISE_NEAR_CURVE && has_rounded_zero(lane);
+    let is_loose = control.f64_noise > NOISE_NEAR_CURVE && lane.inspector.has_parameters();
+    (is_pinned || is_loose) && lane.lies_on_curve(error.min(omega.recip()))
 }
