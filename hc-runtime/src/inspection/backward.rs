@@ -73,8 +73,10 @@ impl Inspector<'_> {
     }
 
     fn converge(&mut self, x: &mut [Complex64]) -> Option<f64> {
+        /// Far from zero, the leeway can move a root by more than its scale. Steps must be freer than that, or they crawl.
+        const FREE_MOVE: f64 = 32.0;
         let (leeway, frame) = (self.data_leeway(), self.equations.frame);
-        self.set_reach(x, 1.0);
+        self.set_reach(x, 1.0, FREE_MOVE * leeway.parameters);
         // Most extraneous points miss even if each parameter may change apart in each place, which is quicker to test.
         if !self.is_explained(x, leeway, Parameters::Apart, true) {
             return None;
@@ -100,7 +102,7 @@ impl Inspector<'_> {
                 self.differentiate(x, leeway);
             }
         }
-        self.set_reach(x, ROUNDOFF);
+        self.set_reach(x, ROUNDOFF, FEW_ULPS);
         self.bound_remainders(x, 0.0);
         self.is_explained(x, leeway, Parameters::Shared, true).then_some(accuracy)
     }
@@ -109,7 +111,7 @@ impl Inspector<'_> {
     /// Near a multiple root that asks far more than that each residual be small.
     pub fn meets_all_equations(&mut self, x: &[Complex64], accuracy: f64) -> bool {
         let leeway = self.data_leeway();
-        self.set_reach(x, accuracy);
+        self.set_reach(x, accuracy, FEW_ULPS);
         self.bound_remainders(x, accuracy);
         self.differentiate(x, leeway);
         self.is_explained(x, leeway, Parameters::Shared, self.has_surplus())
@@ -127,25 +129,27 @@ impl Inspector<'_> {
         }
         let (point, leeway) = (core::mem::take(&mut self.backward.point), self.data_leeway());
         point.iter_mut().zip(x).for_each(|(real, x)| *real = x.re.into());
-        self.set_reach(point, REACH * height);
+        self.set_reach(point, REACH * height, FEW_ULPS);
         self.differentiate(point, leeway);
         let is_tangent = self.is_explained(point, leeway, Parameters::Shared, false);
         self.backward.point = point;
         is_tangent
     }
 
-    fn set_reach(&mut self, x: &[Complex64], relative: f64) {
+    fn set_reach(&mut self, x: &[Complex64], of_scale: f64, of_size: f64) {
         self.backward.remainders.fill(0.0);
         for (unknown, (reach, &x)) in self.backward.reach.iter_mut().zip(x).enumerate() {
-            *reach = relative * self.equations.frame.axis(unknown).scale(x) + FEW_ULPS * x.l1_norm();
+            *reach = of_scale * self.equations.frame.axis(unknown).scale(x) + of_size * x.l1_norm();
         }
     }
 
-    /// Bounds what the linear model leaves out, within `distance` of a point and its rounding. That is the part of a row's
-    /// spread that is not linear in the distance, and all that a row has if its gradient vanishes.
+    /// Bounds what the linear model leaves out, within `distance` of a point, its rounding, and the parameters' leeway. That is
+    /// the part of a row's spread that is not linear in those, and all that a row has if its gradient vanishes.
     fn bound_remainders(&mut self, x: &[Complex64], distance: f64) {
         for (multiple, factor) in [(2.0, 1.0), (1.0, -2.0)] {
-            let leeway = Leeway { point: multiple * distance, rounding: multiple * FEW_ULPS, ..Leeway::NONE };
+            let [point, rounding, parameters] =
+                [distance, FEW_ULPS, self.data_leeway().parameters].map(|each| multiple * each);
+            let leeway = Leeway { point, rounding, parameters, constants: 0.0 };
             self.equations.enclose(x, leeway, self.equations.model.parameters());
             for (row, remainder) in self.backward.remainders.iter_mut().enumerate() {
                 *remainder += factor * self.equations.spread(row);

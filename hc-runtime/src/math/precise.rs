@@ -1,5 +1,5 @@
 //! Lanes of double-double. On them the whole tracker runs with 32 digits: its points, Jacobians, factors and Taylor
-//! coefficients, where the paper's mixed precision has only residuals. A step costs about fifteen in f64.
+//! coefficients, where the paper's mixed precision has only residuals. A step costs about eight in f64.
 
 use super::double_double::Pair;
 use super::lanes::{Lanes, Mask, Real};
