@@ -136,6 +136,29 @@ impl Inspector<'_> {
         is_tangent
     }
 
+    /// How far a few units in the last place of the parameters move a regular root, relative to the weights. That can be far
+    /// less than what f64 does to it, where the equations cancel.
+    pub fn drift(&mut self, x: &[Complex64]) -> f64 {
+        /// Beside rows that are in units of their rounding, this only keeps the answer finite.
+        const DAMPING: f64 = 1e-3;
+        self.differentiate(x, Leeway { parameters: FEW_ULPS, ..Leeway::NONE });
+        self.equations.linearise(x, Leeway::NONE);
+        let (equations, BackwardMemory { slopes, triangle, row, step, .. }) = (&self.equations, &mut self.backward);
+        step.fill(Complex64::ZERO);
+        let mut problem = LeastSquares::new(triangle, DAMPING, step);
+        for index in 0..equations.model.equations() {
+            let (mut random, rounding) = (Random::new(0), equations.rounding(x, index).max(f64::MIN_POSITIVE));
+            for (unknown, (entry, slope)) in row.iter_mut().zip(equations.gradient(index)).enumerate() {
+                *entry = slope * equations.frame.axis(unknown).weight(x[unknown]) / rounding;
+            }
+            let changes = slopes.iter().skip(index).step_by(equations.model.equations());
+            row[x.len()] = changes.map(|slope| slope * random.generic()).sum::<Complex64>() / rounding;
+            problem.add(&mut row[..=x.len()]);
+        }
+        problem.solve(step);
+        largest(step.iter().map(Complex64::l1_norm))
+    }
+
     fn set_reach(&mut self, x: &[Complex64], of_scale: f64, of_size: f64) {
         self.backward.remainders.fill(0.0);
         for (unknown, (reach, &x)) in self.backward.reach.iter_mut().zip(x).enumerate() {

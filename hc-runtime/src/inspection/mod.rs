@@ -63,10 +63,6 @@ impl<'m> Inspector<'m> {
         self.equations.model.has_surplus()
     }
 
-    pub fn has_parameters(&self) -> bool {
-        self.equations.model.parameters() > 0
-    }
-
     /// Whether a parameter is not zero, but so small beside the largest that it may be what rounding left of a zero.
     pub fn has_rounded_zero(&self) -> bool {
         let sizes = || self.equations.inputs[..self.equations.model.parameters()].iter().map(Complex64::l1_norm);

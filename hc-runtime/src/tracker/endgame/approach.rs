@@ -296,7 +296,7 @@ fn has_rounded_zero(lane: &mut Lane<'_, '_>) -> bool {
     lane.prepare_inspection() && lane.inspector.has_rounded_zero()
 }
 
-/// Whether a regular root is one into which rounding has broken a curve. Rounding could move such a root far.
+/// Whether a regular root is one into which rounding has broken a curve. Rounding the data could move such a root far.
 ///
 /// Where zeros are rounded, curves also cross and are multiple. That pins a root near the crossing, but rounding could still move
 /// it as far as the next. Elsewhere that would be no evidence: it holds for any ill-conditioned root beside a curve.
@@ -305,6 +305,8 @@ pub fn is_on_broken_curve(omega: f64, control: &Control, lane: &mut Lane<'_, '_>
     const WELL_DETERMINED: f64 = 1e-7;
     let error = control.f64_noise.max(control.condition * ROUNDOFF);
     let is_pinned = error > WELL_DETERMINED && error * omega > NOISE_NEAR_CURVE && has_rounded_zero(lane);
-    let is_loose = control.f64_noise > NOISE_NEAR_CURVE && lane.inspector.has_parameters();
+    let is_loose = control.f64_noise > NOISE_NEAR_CURVE
+        && lane.prepare_inspection()
+        && lane.inspector.drift(lane.point) > NOISE_NEAR_CURVE;
     (is_pinned || is_loose) && lane.lies_on_curve(error.min(omega.recip()))
 }
