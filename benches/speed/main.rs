@@ -34,6 +34,9 @@ homotopy! {
 }
 
 const ONE_THREAD: Options = Options::new().threads(1);
+/// The paper's tracker alone.
+const CAREFUL: Options = ONE_THREAD.sprint(false);
+const SPRINT: Options = ONE_THREAD.sprint(true);
 /// Each time is the median of this many runs.
 const RUNS: usize = 15;
 
@@ -51,10 +54,29 @@ fn random_alt() -> alt::Alt<Complex64> {
     alt::problem(&[(); 9].map(|()| Complex64::new(random.normal(), random.normal())))
 }
 
+fn sprint() -> Outcome {
+    fn report(name: &str, [careful, sprinting]: [f64; 2]) {
+        println!("{name}: with care {careful:.3} s, with a sprint {sprinting:.3} s, ratio {:.2}", careful / sprinting);
+    }
+    fn by_solver<P: Problem>(solver: impl Fn() -> Solver<P::System>, problem: &P) -> [f64; 2] {
+        let (mut careful, mut sprinting) = (solver().with_options(CAREFUL), solver().with_options(SPRINT));
+        side_by_side(|| careful.solve(problem).is_ok(), || sprinting.solve(problem).is_ok())
+    }
+    report("Alt", by_solver(alt::solver, &random_alt()));
+    let (start, mut random) = (steiner::Steiner::discover()?, Random::new(0));
+    report(
+        "Steiner",
+        by_solver(|| Solver::new(&start), &steiner::Steiner::from(std::array::from_fn(|_| random.normal()))),
+    );
+    let katsura = |options: Options| move || homotopy::solve_with(&Katsura12, &options);
+    report("Katsura-12", side_by_side(katsura(CAREFUL), katsura(SPRINT)));
+    Ok(())
+}
+
 fn lanes() -> Outcome {
-    let (problem, mut scalar) = (random_alt(), alt::solver().with_options(Options::new().backend(Backend::SCALAR)));
+    let (problem, mut scalar) = (random_alt(), alt::solver().with_options(CAREFUL.backend(Backend::SCALAR)));
     for backend in Backend::available().filter(|backend| backend.lanes() > 1) {
-        let mut wide = alt::solver().with_options(Options::new().backend(backend));
+        let mut wide = alt::solver().with_options(CAREFUL.backend(backend));
         let counts = wide.solve(&problem)?.counts();
         let [slow, fast] = side_by_side(|| scalar.solve(&problem).is_ok(), || wide.solve(&problem).is_ok());
         println!("Alt: scalar {slow:.3} s, {backend} {fast:.3} s, ratio {:.2} ({counts})", slow / fast);
@@ -107,12 +129,12 @@ fn report_rate<S: System>(
 }
 
 fn flops() -> Outcome {
-    let (mut solver, problem) = (alt::solver(), random_alt());
+    let (mut solver, problem) = (alt::solver().with_options(CAREFUL), random_alt());
     report_rate("Alt", || solver.solve(&problem).map(Roots::into_owned))?;
-    let (mut solver, mut random) = (Solver::new(&steiner::Steiner::discover()?), Random::new(0));
+    let (mut solver, mut random) = (Solver::new(&steiner::Steiner::discover()?).with_options(CAREFUL), Random::new(0));
     let problem = steiner::Steiner::from(std::array::from_fn(|_| random.normal()));
     report_rate("Steiner", || solver.solve(&problem).map(Roots::into_owned))?;
-    report_rate("Katsura-12", || homotopy::solve_with(&Katsura12, &ONE_THREAD))
+    report_rate("Katsura-12", || homotopy::solve_with(&Katsura12, &CAREFUL))
 }
 
 fn threads() -> Outcome {
@@ -152,7 +174,8 @@ fn macaulay2() -> Outcome {
 
 fn main() {
     type Benchmark = fn() -> Outcome;
-    let benchmarks: [(&str, Benchmark); 8] = [
+    let benchmarks: [(&str, Benchmark); 9] = [
+        ("sprint", sprint),
         ("lanes", lanes),
         ("flops", flops),
         ("threads", threads),

@@ -24,6 +24,8 @@ mod options;
 
 mod tracker;
 
+mod sprint;
+
 mod results;
 
 mod family;
@@ -80,6 +82,7 @@ pub mod public {
 pub mod generated {
     pub use crate::family::start::{embed_start, start_fits};
     pub use crate::math::arithmetic::{Arithmetic, Constant, Rational};
+    pub use crate::math::field::Field;
     pub use crate::model::description::{Indices, Layout, LuPlan, Model, Tables};
     pub use crate::model::kernels::{Kernels, slot_array};
     pub use crate::model::system::Sizes;
@@ -87,6 +90,7 @@ pub mod generated {
     #[cfg(feature = "std")]
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Problem, Scalar, Square, StopReason, System};
-    pub use crate::tracker::run::{scalar_workspace_words, workspace_words};
+    pub use crate::sprint::dispatch::workspace_words;
+    pub use crate::tracker::run::scalar_workspace_words;
     pub use hc_format::start::Header;
 }

@@ -33,6 +33,7 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) start_system: StartSystem,
     pub(crate) tolerance: f64,
+    pub(crate) sprint: bool,
     /// They are those of [`careful`](Self::careful).
     pub(crate) is_careful: bool,
 }
@@ -60,6 +61,7 @@ impl Options {
             threads: 0,
             start_system: StartSystem::Automatic,
             tolerance: 1e-10,
+            sprint: false,
             is_careful: false,
         }
     }
@@ -161,6 +163,18 @@ impl Options {
     pub const fn tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = tolerance;
         self
+    }
+
+    /// Whether paths first run in a fast tracker, wherever their ends can be checked afterwards. Without it the paper's
+    /// tracker takes every path. The default is `false`.
+    pub const fn sprint(mut self, is_allowed: bool) -> Self {
+        self.sprint = is_allowed;
+        self
+    }
+
+    /// A sprint relies on retries to repair its jumps.
+    pub(crate) const fn sprints(&self) -> bool {
+        self.sprint && self.retries > 0
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {

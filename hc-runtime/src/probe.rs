@@ -56,7 +56,11 @@ fn run<L: Dispatch>(lanes: L, program: &Program, inputs: &[LaneInput]) -> Vec<La
     system.run(Kernel::Prepare);
     system.run(Kernel::Jacobian);
     lu.scale_rows(&system.slots[model.lu_slots()], &vec![lanes.store(lanes.splat(1.0)); model.unknowns()]);
-    lu.factor(&mut system.slots[model.lu_slots()], &lanes.store(lanes.splat(1.0)), Mask(u8::MAX >> (8 - inputs.len())));
+    lu.factor(
+        &mut system.slots[model.lu_slots()],
+        &lanes.store(lanes.splat(1.0)),
+        Mask(u16::MAX >> (16 - inputs.len())),
+    );
     system.solve(&lu);
     for kernel in [Kernel::Value].into_iter().chain((1..=TAYLOR_ORDER).map(|order| Kernel::Taylor { order })) {
         system.run(kernel);

@@ -13,6 +13,7 @@ mod planted;
 mod proofs;
 mod real_data;
 mod real_time;
+mod sprint;
 mod start_files;
 mod surplus;
 mod systems;

@@ -5,4 +5,5 @@ pub mod grading;
 pub mod graph;
 pub mod modular;
 pub mod number;
+pub mod samples;
 pub mod taylor;

@@ -1,5 +1,6 @@
 //! The kernels as Rust functions, generic over the arithmetic.
 
+use crate::kernels::fixed_lu::FixedLu;
 use crate::kernels::{Compiled, Kernels};
 use hc_format::instruction::{Instruction, Op};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -10,10 +11,6 @@ use std::ops::Range;
 /// LLVM's time grows faster than a function's length, so kernels are cut into pieces of this many
 /// instructions, which it must not inline again. Each cut costs some loads and stores.
 const PIECE_LENGTH: usize = 64;
-
-/// Kernels with more instructions than this in all run from their tables alone. Beyond it the machine code
-/// is far larger than the instruction cache, and takes a minute or more to build.
-const MOST_COMPILED: usize = 60_000;
 
 /// An impl that keeps the trait's own methods, which read the tables.
 pub fn table_kernels() -> TokenStream {
@@ -31,7 +28,7 @@ fn kernels_impl(methods: &TokenStream) -> TokenStream {
 }
 
 pub fn kernels(compiled: &Compiled) -> TokenStream {
-    if compiled.kernels.iter().map(Vec::len).sum::<usize>() > MOST_COMPILED {
+    if !compiled.is_compiled {
         return table_kernels();
     }
     let Compiled {
@@ -39,11 +36,20 @@ pub fn kernels(compiled: &Compiled) -> TokenStream {
         layout,
         ..
     } = compiled;
-    let mut writer = Writer { temporaries: layout.temporaries.clone(), pieces: Vec::new() };
+    let mut writer =
+        Writer { temporaries: layout.temporaries.clone(), numbers: quote!(rt::Arithmetic), pieces: Vec::new() };
     let [prepare, value] = [prepare, value].map(|kernel| writer.calls(kernel, layout.value_end));
     let [jacobian, forward, back] =
         [jacobian, forward_substitution, back_substitution].map(|kernel| writer.calls(kernel, layout.end));
     let taylor: Vec<_> = taylor.iter().map(|kernel| writer.calls(kernel, layout.end)).collect();
+    writer.numbers = quote!(rt::Field);
+    let fixed_lu = compiled.fixed_lu.as_ref().map(|lu| {
+        let FixedLu { factor, substitute } = lu.map(|kernel| writer.calls(kernel, layout.end));
+        quote! {
+            fn fixed_factor<A: rt::Field>(a: A, m: &mut [A::Slot]) { #factor }
+            fn fixed_substitute<A: rt::Field>(a: A, m: &mut [A::Slot]) { #substitute }
+        }
+    });
     let (orders, pieces) = (1..=taylor.len(), writer.pieces);
     let methods = kernels_impl(&quote! {
         fn prepare<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #prepare }
@@ -54,12 +60,15 @@ pub fn kernels(compiled: &Compiled) -> TokenStream {
         fn taylor<A: rt::Arithmetic>(a: A, m: &mut [A::Slot], order: usize) {
             match order { #(#orders => { #taylor })* _ => {} }
         }
+        #fixed_lu
     });
     quote!(#methods #(#pieces)*)
 }
 
 struct Writer {
     temporaries: Range<usize>,
+    /// The trait that the next pieces are generic over.
+    numbers: TokenStream,
     pieces: Vec<TokenStream>,
 }
 
@@ -71,10 +80,10 @@ impl Writer {
         let mut calls = quote!(let m = rt::slot_array::<_, #slots>(m); let _ = (a, &m););
         for (instructions, must_store) in kernel.chunks(length).zip(must_store.chunks(length)) {
             let name = format_ident!("piece{}", self.pieces.len());
-            let body = piece(instructions, must_store);
+            let (body, numbers) = (piece(instructions, must_store), &self.numbers);
             self.pieces.push(quote! {
                 #[inline(never)]
-                fn #name<A: rt::Arithmetic>(a: A, m: &mut [A::Slot; #slots]) {
+                fn #name<A: #numbers>(a: A, m: &mut [A::Slot; #slots]) {
                     a.enter(#[inline(always)] move || { #body });
                 }
             });
@@ -85,11 +94,12 @@ impl Writer {
 
     /// For each instruction, whether its result is needed outside its piece.
     fn stores(&self, kernel: &[Instruction], length: usize) -> Vec<bool> {
-        let mut last_reader = HashMap::new();
+        let (mut last_reader, mut next_writer) = (HashMap::new(), HashMap::new());
         let mut must_store = vec![true; kernel.len()];
         for (position, instruction) in kernel.iter().enumerate().rev() {
             let is_read_later = last_reader.remove(&instruction.to).is_some_and(|piece| piece > position / length);
-            must_store[position] = is_read_later || !self.temporaries.contains(&instruction.to);
+            let is_overwritten = next_writer.insert(instruction.to, position / length) == Some(position / length);
+            must_store[position] = is_read_later || !(is_overwritten || self.temporaries.contains(&instruction.to));
             for slot in instruction.reads() {
                 last_reader.entry(slot).or_insert(position / length);
             }
@@ -132,6 +142,7 @@ fn operation(instruction: &Instruction) -> TokenStream {
         Op::MulAdd => quote!(A::mul_add(a, #x, #y, #z)),
         Op::MulSub => quote!(A::mul_sub(a, #x, #y, #z)),
         Op::Scale => quote!(A::scale(a, #x, &CONSTANTS[#k])),
+        Op::Reciprocal => quote!(A::reciprocal(a, #x)),
         Op::ScaleAdd => quote!(A::scale_add(a, #x, &CONSTANTS[#k], #z)),
     }
 }

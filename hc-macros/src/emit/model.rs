@@ -19,7 +19,8 @@ fn indices(indices: impl IntoIterator<Item = usize>) -> TokenStream {
 }
 
 pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> TokenStream {
-    let Compiled { kernels, constants, layout, lu, order, degrees, fingerprint, gradings } = compiled;
+    let Compiled { kernels, constants, layout, lu, order, degrees, fingerprint, gradings, .. } = compiled;
+    let has_fixed_lu = compiled.fixed_lu.is_some();
     let name = name.to_string();
     let unknown_names = signature.unknowns.iter().flat_map(Field::entry_names);
     let parameter_names = signature.parameters.iter().flat_map(Field::entry_names);
@@ -46,6 +47,7 @@ pub fn statics(name: &Ident, signature: &Signature, compiled: &Compiled) -> Toke
             constants: &CONSTANTS,
             layout: #layout,
             lu: #lu,
+            has_fixed_lu: #has_fixed_lu,
             tables: rt::Tables {
                 prepare: #prepare,
                 value: #value,

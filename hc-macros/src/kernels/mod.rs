@@ -1,5 +1,6 @@
 //! From equations to straight-line kernels over one array of slots, and the LU plan.
 
+pub mod fixed_lu;
 mod lower;
 pub mod lu;
 mod rows;
@@ -10,13 +11,19 @@ use crate::algebra::grading;
 use crate::algebra::graph::{Built, Graph, Term};
 use crate::algebra::modular::Sample;
 use crate::algebra::number::Number;
+use crate::algebra::samples::Sampler;
 use crate::algebra::taylor::right_hand_sides;
+use fixed_lu::FixedLu;
 use hc_format::hash::Fnv;
 use hc_format::instruction::Instruction;
 use lower::{Lowering, Output, Reuse};
 use lu::LuPlan;
 use rows::Rows;
-use slots::{Layout, Sizes, Slot};
+use slots::{Layout, Sizes, Slot, Step};
+
+/// Kernels with more instructions than this in all run from their tables alone. Beyond it the machine code
+/// is far larger than the instruction cache, and takes a minute or more to build.
+const MOST_COMPILED: usize = 60_000;
 
 /// The kernels of one system.
 pub struct Kernels<K> {
@@ -57,9 +64,13 @@ impl<K> Kernels<K> {
 /// Everything that is known about a system at build time.
 pub struct Compiled {
     pub kernels: Kernels<Vec<Instruction>>,
+    /// Whether they are written as code, and not only as tables.
+    pub is_compiled: bool,
     pub constants: Vec<Number>,
     pub layout: Layout,
     pub lu: LuPlan,
+    /// `None` for a system that is too large to sprint.
+    pub fixed_lu: Option<FixedLu<Vec<Instruction>>>,
     /// The equation in each row of the kernels.
     pub order: Vec<usize>,
     /// A bound on each equation's degree.
@@ -99,9 +110,13 @@ pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters
         ..lowering.kernels(&outputs)
     };
     let sizes = Sizes { unknowns, equations: equations.len(), parameters, lu: lu.entries.len() };
-    let layout = Layout::new(sizes, &steps);
-    let kernels = steps.map(|steps| steps.iter().map(|step| layout.resolve(step)).collect());
-    Ok(Compiled { kernels, constants: lowering.into_constants(), layout, lu, order, degrees, fingerprint, gradings })
+    let is_compiled = steps.iter().map(Vec::len).sum::<usize>() <= MOST_COMPILED;
+    let fixed_lu = is_compiled.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu)).flatten();
+    let layout = Layout::new(sizes, &steps, fixed_lu.as_ref());
+    let resolve = |steps: &Vec<Step>| steps.iter().map(|step| layout.resolve(step)).collect();
+    let (kernels, fixed_lu, constants) =
+        (steps.map(resolve), fixed_lu.map(|lu| lu.map(resolve)), lowering.into_constants());
+    Ok(Compiled { kernels, is_compiled, constants, layout, lu, fixed_lu, order, degrees, fingerprint, gradings })
 }
 
 fn residuals<'a>(rows: impl IntoIterator<Item = &'a Term>) -> Vec<Output> {

@@ -1,6 +1,7 @@
 //! Where the kernels keep their values.
 
 use super::Kernels;
+use super::fixed_lu::FixedLu;
 use crate::algebra::graph::Input;
 use hc_format::TAYLOR_ORDER;
 use hc_format::instruction::{Instruction, Op};
@@ -16,6 +17,8 @@ pub enum Slot {
     /// Of no use once its kernel ends.
     Temporary(usize),
     Lu(usize),
+    /// Of the sprint's factors, where the other LU has no slot to spare.
+    Fill(usize),
     Surplus(usize),
     /// Of a linear system.
     Solution(usize),
@@ -70,6 +73,7 @@ pub struct Layout {
     /// `prepare` and `value` touch no slot from here on.
     pub value_end: usize,
     pub lu: usize,
+    fill: usize,
     kept: usize,
     pub velocity: usize,
     pub series: usize,
@@ -79,10 +83,10 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(sizes: Sizes, kernels: &Kernels<Vec<Step>>) -> Self {
+    pub fn new(sizes: Sizes, kernels: &Kernels<Vec<Step>>, fixed_lu: Option<&FixedLu<Vec<Step>>>) -> Self {
         fn count<'a>(kernels: impl IntoIterator<Item = &'a Vec<Step>>, kind: fn(usize) -> Slot) -> usize {
             let number = |step: &Step| match step.to {
-                Slot::Prepared(i) | Slot::Temporary(i) | Slot::Kept(i) if kind(i) == step.to => i + 1,
+                Slot::Prepared(i) | Slot::Temporary(i) | Slot::Kept(i) | Slot::Fill(i) if kind(i) == step.to => i + 1,
                 _ => 0,
             };
             kernels.into_iter().flatten().map(number).max().unwrap_or(0)
@@ -94,13 +98,28 @@ impl Layout {
         let temporaries = prepared + count(kernels.iter(), Slot::Prepared);
         let value_end = temporaries + count([&kernels.prepare, &kernels.value], Slot::Temporary);
         let lu = temporaries + count(kernels.iter(), Slot::Temporary);
-        let kept = lu + sizes.lu;
+        let fill = lu + sizes.lu;
+        let kept = fill + count(fixed_lu.map(|lu| &lu.factor), Slot::Fill);
         let velocity = kept + count(kernels.iter(), Slot::Kept);
         let series = velocity + parameters;
         let solution = series + (TAYLOR_ORDER - 1) * unknowns;
         let surplus = solution + unknowns;
         let (temporaries, end) = (temporaries..lu, surplus + surplus_entries);
-        Self { sizes, residual, prepared, temporaries, value_end, lu, kept, velocity, series, solution, surplus, end }
+        Self {
+            sizes,
+            residual,
+            prepared,
+            temporaries,
+            value_end,
+            lu,
+            fill,
+            kept,
+            velocity,
+            series,
+            solution,
+            surplus,
+            end,
+        }
     }
 
     fn number(&self, slot: Slot) -> usize {
@@ -115,6 +134,7 @@ impl Layout {
             Slot::Prepared(i) => self.prepared + i,
             Slot::Temporary(i) => self.temporaries.start + i,
             Slot::Lu(i) => self.lu + i,
+            Slot::Fill(i) => self.fill + i,
             Slot::Surplus(i) => self.surplus + i,
             Slot::Solution(i) => self.solution + i,
             Slot::Kept(i) => self.kept + i,

@@ -28,6 +28,8 @@ pub enum Op {
     Scale,
     /// `c + a * k`, with `k` real
     ScaleAdd,
+    /// `1 / a`. Only the sprint's LU has it, which is in no table.
+    Reciprocal,
 }
 
 impl Op {
@@ -38,7 +40,7 @@ impl Op {
             Self::Add | Self::Sub | Self::Scale => 2,
             Self::ScaleAdd => 4,
             Self::Square => 5,
-            Self::Mul => 6,
+            Self::Mul | Self::Reciprocal => 6,
             Self::MulAdd | Self::MulSub => 8,
         }
     }
@@ -97,7 +99,7 @@ impl Instruction {
     pub fn reads(self) -> impl Iterator<Item = usize> {
         let (slots, count) = match self.op {
             Op::Constant => ([0; 3], 0),
-            Op::Copy | Op::Neg | Op::Square | Op::Scale => ([self.a, 0, 0], 1),
+            Op::Copy | Op::Neg | Op::Square | Op::Scale | Op::Reciprocal => ([self.a, 0, 0], 1),
             Op::Add | Op::Sub | Op::Mul => ([self.a, self.b, 0], 2),
             Op::ScaleAdd => ([self.a, self.c, 0], 2),
             Op::MulAdd | Op::MulSub => ([self.a, self.b, self.c], 3),

@@ -10,7 +10,9 @@ use crate::results::identity::Identity;
 use crate::results::ledger::{Ledger, State};
 use crate::results::pass::{Observer, Pass};
 use crate::results::recovery::{Recovery, Remedy};
+use crate::results::relay::Opening;
 use crate::results::symmetry::Group;
+use crate::sprint::dispatch::{Sprint, is_possible};
 use crate::tracker::job::{Course, Ending, Job};
 use crate::tracker::policy::Policy;
 use crate::tracker::record::Record;
@@ -29,6 +31,7 @@ pub type Borrower<'a> = dyn FnMut(&[Complex64], Option<&dyn Group>) + 'a;
 /// What decides a batch's paths.
 pub struct Paths<'a> {
     pub program: Program,
+    pub sprint: Sprint,
     pub options: Options,
     pub start: &'a Numbers,
     /// The parameters and the symmetries of the start set's problem.
@@ -60,7 +63,7 @@ impl Paths<'_> {
         }
         self.framer.go_home();
         let mut ending =
-            if ledger.due() > 0 { self.track(&mut ledger, 0, Policy::FIRST, means) } else { Ending::Finished };
+            self.opening(means).track(&mut ledger, &mut |ledger, policy| self.track(ledger, 0, policy, means));
         for index in 0..count {
             let mut ledger = ledger.part(index * paths..(index + 1) * paths);
             problems(index, &mut |parameters, group| {
@@ -68,16 +71,35 @@ impl Paths<'_> {
                 if ending == Ending::Finished {
                     self.choose_frame(&mut ledger, parameters, means.workspace);
                 }
-                let sees_every_jump = group.is_some() || !self.start.header.orbits;
-                let remedy = if sees_every_jump { Remedy::RetriesAndBends } else { Remedy::Retries };
+                let remedy = if self.sees_every_jump() { Remedy::RetriesAndBends } else { Remedy::Retries };
                 let identity = Identity { frame: self.framer.frames().to, group };
-                let recovery =
-                    Recovery { remedy: remedy(self.options.retries), identity, coverage: Coverage::StartSet };
+                let recovery = Recovery {
+                    opening: self.opening(means),
+                    remedy: remedy(self.options.retries),
+                    identity,
+                    coverage: Coverage::StartSet,
+                };
                 ending = recovery
                     .settle(&mut ledger, ending, &mut |ledger, policy| self.track(ledger, index, policy, means));
             });
         }
         ending
+    }
+
+    fn sees_every_jump(&self) -> bool {
+        self.group.is_some() || !self.start.header.orbits
+    }
+
+    /// A caller who sees steps is promised the careful tracker's.
+    fn opening(&self, means: &Means<'_>) -> Opening {
+        let may_sprint = self.sees_every_jump() && !means.observer.wants_steps();
+        if !(may_sprint && is_possible(self.program.model, &self.options, self.framer.frames())) {
+            Opening::Careful
+        } else if means.observer.may_stop() || self.options.budget < u64::MAX {
+            Opening::PROMPT
+        } else {
+            Opening::BULK
+        }
     }
 
     /// In a frame of its own, a problem starts afresh.
@@ -97,7 +119,12 @@ impl Paths<'_> {
         let load = |path: usize, job: &mut Job<'_>| self.load(first_problem * self.start.paths() + path, policy, job);
         let (program, options, frames) = (self.program, self.options, self.framer.frames());
         let run = Run { program, course: Course::SEGMENT, options, policy, frames };
-        run.track(means.workspace, &mut means.budget, &mut Pass::new(ledger, &load, means.observer))
+        run.track(
+            self.sprint,
+            means.workspace,
+            &mut means.budget,
+            &mut Pass::new(ledger, policy.tier, &load, means.observer),
+        )
     }
 
     fn load(&self, path: usize, policy: Policy, job: &mut Job<'_>) {

@@ -19,6 +19,7 @@ use crate::results::identity::Identity;
 use crate::results::ledger::State;
 use crate::results::pass::{Pass, Starts, Unobserved};
 use crate::results::recovery::{Recovery, Remedy};
+use crate::results::relay::Opening;
 use crate::results::roots::Roots;
 use crate::results::symmetry::{Group, Symmetries};
 use crate::status::{Failure, Status};
@@ -91,13 +92,14 @@ impl Move<'_> {
         }
         let (frames, mut budget) = (self.framer.frames(), self.options.budget);
         let recovery = Recovery {
+            opening: Opening::Careful,
             remedy: Remedy::Detour,
             identity: Identity { frame: frames.to, group },
             coverage: Coverage::Part,
         };
         recovery.settle(&mut ledger, Ending::Finished, &mut |ledger, policy| {
             let run = Run { program: self.program, course: Course::SEGMENT, options: self.options, policy, frames };
-            run.track(workspace, &mut budget, &mut Pass::new(ledger, &self, &mut Unobserved))
+            run.track_with_care(workspace, &mut budget, &mut Pass::new(ledger, policy.tier, &self, &mut Unobserved))
         })
     }
 }

@@ -65,6 +65,10 @@ impl<S: System> Observer for Search<'_, S> {
         break_if(test.is_some_and(|test| test(&Endpoint::new(path, point, *record))))
     }
 
+    fn may_stop(&self) -> bool {
+        self.accept.is_some()
+    }
+
     fn wants_steps(&self) -> bool {
         self.prune.is_some()
     }

@@ -6,12 +6,13 @@ use super::memory::{Memory, StartSource, Storage, sealed::Parts};
 use super::start::StartSet;
 use crate::error::Error;
 use crate::model::problem::Problem;
-use crate::model::system::{System, model, program};
+use crate::model::system::{KernelsOf, System, model, program};
 use crate::options::Options;
 use crate::results::ledger::Ledger;
 use crate::results::pass::{Observer, Unobserved};
 use crate::results::roots::Roots;
 use crate::results::symmetry::{Symmetries, Symmetry};
+use crate::sprint::dispatch::straight;
 use crate::tracker::job::Ending;
 use core::fmt;
 
@@ -134,6 +135,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         let Parts { workspace, mut ledger } = self.memory.parts();
         let mut paths = Paths {
             program: program::<S>(),
+            sprint: straight::<KernelsOf<S>>,
             options: self.options,
             start: &self.start.numbers,
             at_start: at_start.parameters.as_ref(),

@@ -18,6 +18,7 @@ use crate::results::identity::Identity;
 use crate::results::ledger::{Key, Ledger, State};
 use crate::results::pass::{Observer, Pass, Unobserved};
 use crate::results::recovery::{Recovery, Remedy};
+use crate::results::relay::Opening;
 use crate::status::Status;
 use crate::survey::Survey;
 use crate::tracker::job::{Course, Ending, Frames, Job, Step};
@@ -193,11 +194,16 @@ impl Single<'_> {
         };
         let (records, states, keys) = (&mut [Record::UNFINISHED], &mut [State::DUE], &mut [Key::BLANK]);
         let identity = Identity { frame: frames.to, group: None };
-        let recovery = Recovery { remedy: Remedy::Retries(retries), identity, coverage: Coverage::Part };
+        let recovery = Recovery {
+            opening: Opening::Careful,
+            remedy: Remedy::Retries(retries),
+            identity,
+            coverage: Coverage::Part,
+        };
         let mut ledger = Ledger { unknowns: point.len(), points: point, records, states, keys };
         recovery.settle(&mut ledger, Ending::Finished, &mut |ledger, policy| {
             let run = Run { program: self.program, course, options: self.options, policy, frames };
-            run.track(self.workspace, &mut { u64::MAX }, &mut Pass::new(ledger, &load, observer))
+            run.track_with_care(self.workspace, &mut { u64::MAX }, &mut Pass::new(ledger, policy.tier, &load, observer))
         });
         records[0]
     }

@@ -10,9 +10,9 @@ use crate::model::memory::memory;
 use bytemuck::Zeroable;
 
 memory! {
-    pub struct EvaluatorMemory<L> for model {
+    pub struct EvaluatorMemory<L: Lanes> for model {
         let slots: [Slot<L>; model.layout.end],
-        let wide: [WideSlot<L>; if L::IS_PRECISE { 0 } else { model.layout.value_end }],
+        let wide: [WideSlot<L>; if L::IS_PRECISE || L::IS_SINGLE { 0 } else { model.layout.value_end }],
         let narrow: [Slot<L::Plain>; if L::IS_PRECISE { model.layout.value_end } else { 0 }],
     }
 }
@@ -106,7 +106,7 @@ impl<L: Lanes> Evaluator<'_, L> {
             (0..L::WIDTH).for_each(|lane| L::set(&mut self.slots[slot], lane, *value));
         }
         self.run(Kernel::Prepare);
-        if !L::IS_PRECISE {
+        if !L::IS_PRECISE && !L::IS_SINGLE {
             self.model.input_slots().for_each(|slot| self.wide[slot] = [self.slots[slot], Zeroable::zeroed()]);
             self.prepare_extended();
         }

@@ -3,10 +3,10 @@
 //! Taylor series are in `λ`, along `t (1 - λ)`. So `λ = 1` reaches the end from anywhere, and the
 //! coefficients keep their size as `t` gets small.
 
-/// Ends a method that lanes of double-double never call, which saves compiling it for them.
+/// Ends a method that only lanes of f64 call, which saves compiling it for the others.
 macro_rules! only_on_plain_lanes {
     ($lanes:ident) => {
-        if $lanes::IS_PRECISE {
+        if $lanes::IS_PRECISE || $lanes::IS_SINGLE {
             return;
         }
     };

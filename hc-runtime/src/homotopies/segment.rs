@@ -12,7 +12,7 @@ use num_complex::Complex64;
 
 memory! {
     /// Its route is the inputs at `t = 1`, and then those at `t = 0`.
-    pub struct Segment<L> for model {
+    pub struct Segment<L: Lanes> for model {
         let from: [Slot<L>; model.inputs()],
         let to: [Slot<L>; model.inputs()],
     }

@@ -10,7 +10,7 @@ use crate::model::memory::memory;
 use hc_format::instruction::index;
 
 memory! {
-    pub struct LuMemory<L> for model {
+    pub struct LuMemory<L: Lanes> for model {
         /// For each row as given, one over its largest weighted entry.
         let row_scales: [L::Array; model.unknowns()],
         /// The same for each row as swapped so far.
@@ -162,7 +162,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
                 let (lanes, forward, mut done) = (self.lanes, self.plan.forward.triples(), 0);
                 for &[updates, row, rival, mask] in &self.memory.swaps[..self.swap_count] {
                     substitute(lanes, &forward[done..updates as usize], factors, side);
-                    swap(lanes, side, row as usize, rival as usize, Mask(mask as u8));
+                    swap(lanes, side, row as usize, rival as usize, Mask(mask as u16));
                     done = updates as usize;
                 }
                 substitute(lanes, &forward[done..], factors, side);

@@ -44,12 +44,7 @@ pub(crate) use with_lanes;
 macro_rules! with_precise_lanes {
     ($backend:expr, |$lanes:ident| $body:expr) => {{
         use $crate::math::{backend::Token, lanes::OneLane, precise::Precise};
-        let token = match $backend.0 {
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx512(token) => fearless_simd::Level::Avx512(token).as_avx2().map_or(Token::Scalar, Token::Avx2),
-            other => other,
-        };
-        match token {
+        match $backend.narrow().0 {
             #[cfg(target_arch = "x86_64")]
             Token::Avx2(token) => {
                 let $lanes = Precise(token);
@@ -68,6 +63,37 @@ macro_rules! with_precise_lanes {
     }};
 }
 pub(crate) use with_precise_lanes;
+
+/// The same with the lanes of a sprint's tier. AVX-512 has those of AVX2 in f64, which spares users' builds one more copy of the
+/// kernels. The scalar back end does not sprint.
+macro_rules! with_sprint_lanes {
+    ($backend:expr, $is_single:expr, |$lanes:ident| $body:expr) => {{
+        use $crate::math::{backend::Token, single::Single};
+        match (if $is_single { $backend.0 } else { $backend.narrow().0 }, $is_single) {
+            #[cfg(target_arch = "x86_64")]
+            (Token::Avx512(token), true) => Some({
+                let $lanes = Single(token);
+                $body
+            }),
+            #[cfg(target_arch = "x86_64")]
+            (Token::Avx2(token), true) => Some({
+                let $lanes = Single(token);
+                $body
+            }),
+            #[cfg(target_arch = "x86_64")]
+            (Token::Avx2($lanes), false) => Some($body),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            (Token::Neon(token), true) => Some({
+                let $lanes = Single(token);
+                $body
+            }),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            (Token::Neon($lanes), false) => Some($body),
+            _ => None,
+        }
+    }};
+}
+pub(crate) use with_sprint_lanes;
 
 /// The back end that needs the most memory, and the widest one under lanes of double-double.
 #[cfg(target_arch = "x86_64")]
@@ -105,6 +131,15 @@ impl Backend {
             Some(Token::Scalar),
         ];
         tokens.into_iter().flatten().map(Self)
+    }
+
+    /// AVX2 in place of AVX-512.
+    pub(crate) fn narrow(self) -> Self {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx512(token) => Self(Level::Avx512(token).as_avx2().map_or(Token::Scalar, Token::Avx2)),
+            _ => self,
+        }
     }
 
     /// How many paths it tracks at once.

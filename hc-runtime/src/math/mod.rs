@@ -8,7 +8,10 @@ pub mod complex;
 #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only proofs need all of it"))]
 pub mod disc;
 pub mod double_double;
+pub mod field;
 pub mod lanes;
 pub mod precise;
 pub mod random;
 pub mod series;
+mod simd;
+pub mod single;

@@ -140,6 +140,8 @@ pub struct Model {
     pub constants: &'static [Constant],
     pub layout: Layout,
     pub lu: LuPlan,
+    /// Whether its kernels include the LU that a sprint needs.
+    pub has_fixed_lu: bool,
     pub tables: Tables,
 }
 
@@ -177,6 +179,7 @@ impl Model {
                 diagonal: none,
                 forward: none,
             },
+            has_fixed_lu: false,
             tables: Tables {
                 prepare: empty,
                 value: empty,

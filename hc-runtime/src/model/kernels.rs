@@ -5,8 +5,10 @@
 use super::description::Model;
 use crate::math::arithmetic::{Arithmetic, Double};
 use crate::math::complex::Slot;
+use crate::math::field::Field;
 use crate::math::lanes::{Lanes, OneLane};
 use crate::math::precise::Precise;
+use crate::math::single::Single;
 
 /// The kernels of one system. These bodies read its tables. All but the largest systems replace them with code.
 pub trait Kernels: 'static {
@@ -44,6 +46,12 @@ pub trait Kernels: 'static {
     fn taylor<A: Arithmetic>(math: A, slots: &mut [A::Slot], order: usize) {
         Self::MODEL.tables.taylor[order - 1].run(math, Self::MODEL.constants, slots);
     }
+
+    /// Factors the Jacobian in place, with pivots that never change. Only a model that `has_fixed_lu` has it.
+    fn fixed_factor<F: Field>(_math: F, _slots: &mut [F::Slot]) {}
+
+    /// Solves with those factors, for the right-hand side in the residuals' slots.
+    fn fixed_substitute<F: Field>(_math: F, _slots: &mut [F::Slot]) {}
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,19 +61,29 @@ pub enum Kernel {
     Jacobian,
     ForwardSubstitution,
     BackSubstitution,
-    Taylor { order: usize },
+    Taylor {
+        order: usize,
+    },
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "a solver's sprint calls its kernels directly"))]
+    FixedFactor,
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "a solver's sprint calls its kernels directly"))]
+    FixedSubstitute,
 }
 
 pub type KernelFn<L> = fn(L, &Model, &mut [Slot<L>], Kernel);
 
-fn run<K: Kernels, L: Lanes>(lanes: L, _: &Model, slots: &mut [Slot<L>], kernel: Kernel) {
+/// The conditions are constants, so no kernel is compiled for lanes that never run it.
+fn run<K: Kernels, L: Dispatch>(lanes: L, _: &Model, slots: &mut [Slot<L>], kernel: Kernel) {
     match kernel {
         Kernel::Prepare => K::prepare(Double(lanes), slots),
-        Kernel::Value => K::value(Double(lanes), slots),
         Kernel::Jacobian => K::jacobian(Double(lanes), slots),
-        Kernel::ForwardSubstitution => K::forward_substitution(Double(lanes), slots),
-        Kernel::BackSubstitution => K::back_substitution(Double(lanes), slots),
         Kernel::Taylor { order } => K::taylor(Double(lanes), slots, order),
+        Kernel::Value if !L::IS_SINGLE => K::value(Double(lanes), slots),
+        Kernel::ForwardSubstitution if !L::IS_SINGLE => K::forward_substitution(Double(lanes), slots),
+        Kernel::BackSubstitution if !L::IS_SINGLE => K::back_substitution(Double(lanes), slots),
+        Kernel::FixedFactor if L::SPRINTS => K::fixed_factor(Double(lanes), slots),
+        Kernel::FixedSubstitute if L::SPRINTS => K::fixed_substitute(Double(lanes), slots),
+        _ => unreachable!("these lanes have no such kernel"),
     }
 }
 
@@ -77,6 +95,7 @@ fn run_table<L: Lanes>(lanes: L, model: &Model, slots: &mut [Slot<L>], kernel: K
         Kernel::ForwardSubstitution => model.tables.forward_substitution,
         Kernel::BackSubstitution => model.tables.back_substitution,
         Kernel::Taylor { order } => model.tables.taylor[order - 1],
+        Kernel::FixedFactor | Kernel::FixedSubstitute => unreachable!("the sprint's LU has no table"),
     };
     table.run(Double(lanes), model.constants, slots);
 }
@@ -92,6 +111,8 @@ pub fn slot_array<T, const LENGTH: usize>(slots: &mut [T]) -> &mut [T; LENGTH] {
 
 /// Lanes for which a [`Program`] has kernels.
 pub trait Dispatch: Lanes {
+    const SPRINTS: bool = false;
+
     fn kernels(program: &Program) -> KernelFn<Self>;
     fn plain_kernels(program: &Program) -> KernelFn<Self::Plain>;
 }
@@ -107,7 +128,7 @@ impl<L: Dispatch> Dispatch for Precise<L> {
 }
 
 macro_rules! program {
-    ($($(#[$condition:meta])? $field:ident: $lanes:ty,)*) => {
+    ($($(#[$condition:meta])? $field:ident: $lanes:ty, sprints: $sprints:literal;)*) => {
         /// A system with its kernels for every back end, and with its type erased.
         #[derive(Clone, Copy)]
         pub struct Program {
@@ -122,6 +143,8 @@ macro_rules! program {
         }
 
         $($(#[$condition])? impl Dispatch for $lanes {
+            const SPRINTS: bool = $sprints;
+
             fn kernels(program: &Program) -> KernelFn<Self> {
                 program.$field
             }
@@ -133,11 +156,17 @@ macro_rules! program {
 }
 
 program! {
-    scalar: OneLane,
+    scalar: OneLane, sprints: false;
     #[cfg(target_arch = "x86_64")]
-    avx2: fearless_simd::x86::Avx2,
+    avx2: fearless_simd::x86::Avx2, sprints: true;
     #[cfg(target_arch = "x86_64")]
-    avx512: fearless_simd::x86::Avx512,
+    avx512: fearless_simd::x86::Avx512, sprints: false;
+    #[cfg(target_arch = "x86_64")]
+    single_avx2: Single<fearless_simd::x86::Avx2>, sprints: true;
+    #[cfg(target_arch = "x86_64")]
+    single_avx512: Single<fearless_simd::x86::Avx512>, sprints: true;
     #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-    neon: fearless_simd::aarch64::Neon,
+    neon: fearless_simd::aarch64::Neon, sprints: true;
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    single_neon: Single<fearless_simd::aarch64::Neon>, sprints: true;
 }

@@ -5,18 +5,18 @@
 macro_rules! memory {
     (
         $(#[$doc:meta])*
-        $vis:vis struct $name:ident $(<$lanes:ident>)? for $model:ident {
+        $vis:vis struct $name:ident $(<$lanes:ident: $bound:ident>)? for $model:ident {
             $(use $part_vis:vis $part:ident: $part_kind:ty,)*
             $($(#[$field_doc:meta])* let $field_vis:vis $field:ident: [$kind:ty; $count:expr],)*
         }
     ) => {
         $(#[$doc])*
-        $vis struct $name<'m $(, $lanes: $crate::math::lanes::Lanes)?> {
+        $vis struct $name<'m $(, $lanes: $bound)?> {
             $($part_vis $part: $part_kind,)*
             $($(#[$field_doc])* $field_vis $field: &'m mut [$kind],)*
         }
 
-        impl<'m $(, $lanes: $crate::math::lanes::Lanes)?> $name<'m $(, $lanes)?> {
+        impl<'m $(, $lanes: $bound)?> $name<'m $(, $lanes)?> {
             pub const fn words($model: &$crate::model::description::Model) -> usize {
                 0 $(+ <$part_kind>::words($model))* $(+ $crate::math::arena::Arena::words::<$kind>($count))*
             }

@@ -10,6 +10,8 @@ use num_complex::Complex64;
 /// What to do where a regular root has two paths, which means that one of them jumped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnJump {
+    /// Either may be the sprint's end, so each gets a careful first try unless it has had one. Nothing else is decided.
+    TakeFromSprint,
     TrackBothAgain,
     FailOne,
 }
@@ -33,9 +35,10 @@ pub fn is_counted(record: &Record) -> bool {
 }
 
 impl Ledger<'_> {
-    /// Counts the arrivals at each singular root of one problem, and deals with jumps.
-    pub fn take_census(&mut self, identity: Identity<'_>, coverage: Coverage, on_jump: OnJump) {
-        let mut count = 0;
+    /// Counts the arrivals at each singular root of one problem, and deals with jumps. It says whether any root is shared or
+    /// singular, without which another census would change nothing.
+    pub fn take_census(&mut self, identity: Identity<'_>, coverage: Coverage, on_jump: OnJump) -> bool {
+        let (mut count, mut has_shared_root) = (0, false);
         for path in 0..self.records.len() {
             self.records[path].arrivals = 1;
             if is_counted(&self.records[path]) {
@@ -57,12 +60,14 @@ impl Ledger<'_> {
                     break;
                 }
                 if is_counted(b) && identity.is_same(self.point(own.path), a, self.point(other.path), b) {
+                    has_shared_root = true;
                     self.merge([own.path, other.path], on_jump);
                 }
             }
         }
         self.keys = all_keys;
         (0..self.records.len()).for_each(|path| self.doubt_if_singular(path, coverage, on_jump));
+        has_shared_root || self.records.iter().any(|record| record.status == Status::Singular)
     }
 
     fn doubt_if_singular(&mut self, path: usize, coverage: Coverage, on_jump: OnJump) {
@@ -70,6 +75,7 @@ impl Ledger<'_> {
         let is_alone = record.arrivals == 1 && coverage != Coverage::Part;
         match on_jump {
             _ if record.status != Status::Singular => {}
+            OnJump::TakeFromSprint => {}
             // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
             OnJump::TrackBothAgain => self.states[path].is_due |= is_alone || record.effort.retries == 0,
             OnJump::FailOne if is_alone && coverage == Coverage::Whole => {
@@ -92,6 +98,9 @@ impl Ledger<'_> {
             (Status::Regular, Status::Regular, _) if (own_shift - other_shift).abs() > own.radius + other.radius => {
                 let further = if own_shift.abs() > other_shift.abs() { own } else { other };
                 (further.status, further.is_simple) = (Status::Extraneous, false);
+            }
+            (.., OnJump::TakeFromSprint) => {
+                paths.iter().for_each(|&path| self.states[path].is_due |= !self.states[path].is_own)
             }
             (.., OnJump::TrackBothAgain) => paths.iter().for_each(|&path| self.states[path].is_due = true),
             // Of two regular ends, the one that needed more tries is the likelier to have jumped.

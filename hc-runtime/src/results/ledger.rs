@@ -1,5 +1,6 @@
 //! The memory of a set of paths: each one's point, its result so far, and what is still to be done about it.
 
+use crate::tracker::policy::Tier;
 use crate::tracker::record::Record;
 use core::ops::Range;
 use num_complex::Complex64;
@@ -13,10 +14,16 @@ pub struct State {
     pub has_ended: bool,
     /// See [`End`](crate::tracker::job::End).
     pub shift: f32,
+    /// Which pass it is due for, and the `t` of its point if the sprint has left it there.
+    pub tier: Tier,
+    pub t: f32,
+    /// Its end is known to be its own, as far as care can know. One from a first try may be the sprint's.
+    pub is_own: bool,
 }
 
 impl State {
-    pub const DUE: Self = Self { is_due: true, has_ended: false, shift: 0.0 };
+    pub const DUE: Self =
+        Self { is_due: true, has_ended: false, shift: 0.0, tier: Tier::Careful, t: 1.0, is_own: false };
     /// It is neither to be tracked, nor to be repaired.
     pub const IDLE: Self = Self { is_due: false, ..Self::DUE };
     #[cfg(feature = "std")]
@@ -60,6 +67,10 @@ impl Ledger<'_> {
             states: &mut self.states[paths.clone()],
             keys: &mut self.keys[paths],
         }
+    }
+
+    pub fn due_for(&self, tier: Tier) -> usize {
+        self.states.iter().filter(|state| state.is_due && state.tier == tier).count()
     }
 
     pub fn due(&self) -> usize {

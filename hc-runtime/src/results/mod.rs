@@ -8,6 +8,7 @@ mod key;
 pub mod ledger;
 pub mod pass;
 pub mod recovery;
+pub mod relay;
 pub mod roots;
 #[cfg(feature = "std")]
 pub mod stored;

@@ -2,7 +2,8 @@
 
 use super::ledger::{Ledger, State};
 use crate::status::Status;
-use crate::tracker::job::{End, Ending, Job, Schedule, Step};
+use crate::tracker::job::{End, Ending, Job, Relay, Schedule, Step};
+use crate::tracker::policy::Tier;
 use crate::tracker::record::{Effort, Record};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
@@ -12,6 +13,11 @@ pub trait Observer {
     /// `Break` stops the run.
     fn ended(&mut self, _path: usize, _point: &[Complex64], _record: &Record) -> ControlFlow<()> {
         ControlFlow::Continue(())
+    }
+
+    /// Whether it waits for one particular end.
+    fn may_stop(&self) -> bool {
+        false
     }
 
     fn wants_steps(&self) -> bool {
@@ -50,12 +56,13 @@ pub struct Pass<'a, 'm, O: Observer + ?Sized> {
     ledger: &'a mut Ledger<'m>,
     starts: &'a dyn Starts,
     observer: &'a mut O,
+    tier: Tier,
     next: usize,
 }
 
 impl<'a, 'm, O: Observer + ?Sized> Pass<'a, 'm, O> {
-    pub fn new(ledger: &'a mut Ledger<'m>, starts: &'a dyn Starts, observer: &'a mut O) -> Self {
-        Self { ledger, starts, observer, next: 0 }
+    pub fn new(ledger: &'a mut Ledger<'m>, tier: Tier, starts: &'a dyn Starts, observer: &'a mut O) -> Self {
+        Self { ledger, starts, observer, tier, next: 0 }
     }
 
     fn add_effort(&mut self, path: usize, effort: Effort) {
@@ -73,8 +80,10 @@ impl<'a, 'm, O: Observer + ?Sized> Pass<'a, 'm, O> {
 
 impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
     fn next(&mut self) -> Option<usize> {
-        let found =
-            self.ledger.states[self.next..].iter().position(|state| state.is_due).map(|offset| self.next + offset);
+        let found = self.ledger.states[self.next..]
+            .iter()
+            .position(|state| state.is_due && state.tier == self.tier)
+            .map(|offset| self.next + offset);
         self.next = found.map_or(self.ledger.states.len(), |path| path + 1);
         found
     }
@@ -82,6 +91,10 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
     fn load(&mut self, path: usize, job: &mut Job<'_>) {
         job.point.copy_from_slice(self.ledger.point(path));
         self.starts.load(path, job);
+        if matches!(self.tier, Tier::Double | Tier::Check) && self.ledger.states[path].t < 1.0 {
+            job.point.copy_from_slice(self.ledger.point(path));
+            job.t = self.ledger.states[path].t.into();
+        }
     }
 
     fn finish(&mut self, path: usize, point: &mut [Complex64], End { record, shift }: End) -> ControlFlow<Ending> {
@@ -90,7 +103,8 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
         if !(self.ledger.states[path].has_ended && record.status.is_failure()) {
             let Record { effort, was_real, took_detour, .. } = self.ledger.records[path];
             self.ledger.records[path] = Record { effort, was_real, took_detour, ..record };
-            self.ledger.states[path] = State { is_due: false, has_ended: true, shift };
+            self.ledger.states[path] =
+                State { is_due: false, has_ended: true, shift, tier: Tier::Careful, ..self.ledger.states[path] };
             self.keep_point(path, point, &record);
         }
         let flow = self.observer.ended(path, self.ledger.point(path), &self.ledger.records[path]);
@@ -98,6 +112,16 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
             self.next = self.ledger.records.len();
         }
         flow.map_break(|()| Ending::Stopped)
+    }
+
+    fn pass_on(&mut self, path: usize, point: &[Complex64], Relay { to, t, effort }: Relay) {
+        self.add_effort(path, effort);
+        let is_finite = point.iter().all(|x| x.is_finite());
+        if is_finite {
+            self.ledger.set_point(path, point);
+        }
+        let state = &mut self.ledger.states[path];
+        (state.is_due, state.tier, state.t) = (true, if is_finite || t == 1.0 { to } else { Tier::Careful }, t as f32);
     }
 
     fn recall(&mut self, path: usize, point: &mut [Complex64]) -> bool {

@@ -2,10 +2,12 @@
 
 use super::census::{Coverage, OnJump};
 use super::identity::Identity;
-use super::ledger::Ledger;
+use super::ledger::{Ledger, State};
+use super::relay::Opening;
 use crate::status::{Failure, Status};
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Curve, Policy};
+use crate::tracker::record::{Effort, Record};
 
 /// The slopes at which bent paths reach `t = 0`. Only one side of a branch point leads to a path's own end. A slight bend
 /// encloses no other branch point, and a wide one keeps further from a pole.
@@ -39,6 +41,7 @@ impl Remedy {
 
 #[derive(Clone, Copy)]
 pub struct Recovery<'a> {
+    pub opening: Opening,
     pub remedy: Remedy,
     pub identity: Identity<'a>,
     pub coverage: Coverage,
@@ -51,22 +54,45 @@ impl Recovery<'_> {
     /// Settles the paths of one problem. `ending` is that of the passes that they have had already.
     pub fn settle(&self, ledger: &mut Ledger<'_>, mut ending: Ending, track: &mut Track<'_>) -> Ending {
         if ending == Ending::Finished && ledger.due() > 0 {
-            ending = track(ledger, Policy::FIRST);
+            ending = self.opening.track(ledger, track);
         }
         let mut policies = self.remedy.policies();
         loop {
+            let needs_census = self.opening == Opening::Careful || self.repair_sprint(ledger, &mut ending, track);
             let next = policies.next().filter(|_| ending == Ending::Finished);
             let is_retry = next.is_some_and(|policy| policy.curve == Curve::Common);
-            ledger.take_census(
-                self.identity,
-                self.coverage,
-                if is_retry { OnJump::TrackBothAgain } else { OnJump::FailOne },
-            );
+            if needs_census {
+                ledger.take_census(
+                    self.identity,
+                    self.coverage,
+                    if is_retry { OnJump::TrackBothAgain } else { OnJump::FailOne },
+                );
+            }
             let Some(policy) = next.filter(|&policy| mark_failures(ledger, policy)) else { break };
+            ledger.states.iter_mut().for_each(|state| state.is_own |= state.is_due);
             ending = track(ledger, policy);
         }
         ledger.unite_tangent_roots(self.identity);
         ending
+    }
+
+    /// Tracks with care each path that shares its root and may have sprinted there, until there is none. The root that such a path
+    /// then finds may be another's in its turn. It says whether anything is left for a census.
+    fn repair_sprint(&self, ledger: &mut Ledger<'_>, ending: &mut Ending, track: &mut Track<'_>) -> bool {
+        while *ending == Ending::Finished {
+            let needs_census = ledger.take_census(self.identity, self.coverage, OnJump::TakeFromSprint);
+            if ledger.due() == 0 {
+                return needs_census;
+            }
+            for (record, state) in ledger.records.iter_mut().zip(&mut *ledger.states).filter(|(_, state)| state.is_due)
+            {
+                *record =
+                    Record { effort: record.effort.plus(Effort { retries: 1, ..Effort::NONE }), ..Record::UNFINISHED };
+                *state = State { is_own: true, ..State::DUE };
+            }
+            *ending = track(ledger, Policy::FIRST);
+        }
+        true
     }
 }
 

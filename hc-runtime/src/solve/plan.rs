@@ -15,7 +15,6 @@ use crate::results::roots::Roots;
 use crate::results::stored;
 use crate::start_systems::polyhedral::Allowance;
 use crate::tracker::job::Ending;
-use crate::tracker::policy::Policy;
 use crate::tracker::record::Record;
 use hc_format::hash::Fnv;
 use num_complex::Complex64;
@@ -169,7 +168,9 @@ impl Setup {
         let (mut book, mut watch) = (self.book(paths.len())?, unwatched);
         let mut watcher = Watcher::new(&mut watch, None);
         self.prepare(&mut watcher)?;
-        self.pass(&mut book.ledger(), &|entry| paths.start + entry, Policy::FIRST, &mut watcher);
+        self.opening().track(&mut book.ledger(), &mut |ledger, policy| {
+            self.pass(ledger, &|entry| paths.start + entry, policy, &mut watcher)
+        });
         Ok(Part {
             version: stored::VERSION,
             plan: self.identifier(),

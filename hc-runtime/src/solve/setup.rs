@@ -15,6 +15,8 @@ use crate::results::identity::Identity;
 use crate::results::ledger::{Book, Ledger};
 use crate::results::pass::Starts;
 use crate::results::recovery::{Recovery, Remedy};
+use crate::results::relay::Opening;
+use crate::sprint::dispatch::is_possible;
 use crate::start_systems::bezout;
 use crate::start_systems::expansion::expand;
 use crate::start_systems::polyhedral::{Allowance, Polyhedral};
@@ -140,6 +142,11 @@ impl Setup {
         Identity { frame: self.target.frame(), group: None }
     }
 
+    pub fn opening(&self) -> Opening {
+        let sprints = is_possible(self.program.model, &self.options, Frames::both(self.target.frame()));
+        if sprints { Opening::BULK } else { Opening::Careful }
+    }
+
     /// Solves the start system, if that has not been done.
     pub fn prepare(&self, watcher: &mut Watcher<'_>) -> Result<(), Error> {
         let Start::Polyhedral(system, roots) = &self.start else { return Ok(()) };
@@ -151,7 +158,12 @@ impl Setup {
         // Roots in the torus are compared relatively, however small.
         let tiny = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; book.unknowns];
         let identity = Identity { frame: Frame(&tiny), group: None };
-        let recovery = Recovery { remedy: Remedy::Retries(self.options.retries), identity, coverage: Coverage::Part };
+        let recovery = Recovery {
+            opening: Opening::Careful,
+            remedy: Remedy::Retries(self.options.retries),
+            identity,
+            coverage: Coverage::Part,
+        };
         let counted = std::mem::replace(&mut watcher.counts_paths, false);
         let ending = recovery.settle(&mut book.ledger(), Ending::Finished, &mut |ledger, policy| {
             let (course, frames) = (Course::Toric { terms: &terms }, Frames::both(Frame::PLAIN));
@@ -207,8 +219,12 @@ impl Setup {
         coverage: Coverage,
         watcher: &mut Watcher<'_>,
     ) -> Ending {
-        let recovery =
-            Recovery { remedy: Remedy::RetriesAndBends(self.options.retries), identity: self.identity(), coverage };
+        let recovery = Recovery {
+            opening: self.opening(),
+            remedy: Remedy::RetriesAndBends(self.options.retries),
+            identity: self.identity(),
+            coverage,
+        };
         recovery.settle(ledger, Ending::Finished, &mut |ledger, policy| self.pass(ledger, path_of, policy, watcher))
     }
 }

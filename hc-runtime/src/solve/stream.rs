@@ -106,16 +106,26 @@ impl Stream<'_, '_> {
     fn release(&mut self) -> ControlFlow<()> {
         let (mut paths, held) = (std::mem::take(&mut self.held_paths), self.held.records.len());
         let mut book = self.held.clone();
-        for &rival in &self.rivals {
-            paths.push(rival);
-            book.push(&vec![Complex64::ZERO; book.unknowns], Record::UNFINISHED, State::DUE);
+        let mut joining = std::mem::take(&mut self.rivals);
+        loop {
+            for &rival in &joining {
+                paths.push(rival);
+                book.push(&vec![Complex64::ZERO; book.unknowns], Record::UNFINISHED, State::DUE);
+            }
+            self.rivals.append(&mut joining);
+            self.setup.settle(
+                &mut book.ledger(),
+                &|entry| paths[entry],
+                Coverage::Whole,
+                &mut Watcher::new(&mut unwatched, None),
+            );
+            // A rival's own root may have been taken by a third path.
+            let earlier = book.ends().flat_map(|(point, record)| self.earlier_paths(point, record));
+            joining.extend(earlier.filter(|path| !self.rivals.contains(path)));
+            if joining.is_empty() {
+                break;
+            }
         }
-        self.setup.settle(
-            &mut book.ledger(),
-            &|entry| paths[entry],
-            Coverage::Whole,
-            &mut Watcher::new(&mut unwatched, None),
-        );
 
         let ends: Vec<_> = book.ends().collect();
         let mut is_new = vec![true; ends.len()];

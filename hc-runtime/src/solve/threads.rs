@@ -2,9 +2,10 @@
 
 use crate::results::ledger::Ledger;
 use crate::results::pass::{Observer, Pass, Starts};
-use crate::tracker::job::{End, Ending, Job, Schedule};
+use crate::sprint::dispatch::{blend, workspace_words};
+use crate::tracker::job::{End, Ending, Job, Relay, Schedule};
 use crate::tracker::record::{Effort, Record};
-use crate::tracker::run::{Run, workspace_words};
+use crate::tracker::run::Run;
 use num_complex::Complex64;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
@@ -54,12 +55,12 @@ impl Observer for Watcher<'_> {
 
 /// Tracks the ledger's due paths, on as many threads as the options allow.
 pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, starts: &dyn Starts, watcher: &mut Watcher<'_>) -> Ending {
-    let useful = ledger.due() / LEAST_PATHS_FOR_THREAD;
+    let useful = ledger.due_for(run.policy.tier) / LEAST_PATHS_FOR_THREAD;
     let allowed = if run.options.threads == 0 { useful } else { useful.min(run.options.threads) };
-    let pass = Mutex::new(Pass::new(ledger, starts, watcher));
+    let pass = Mutex::new(Pass::new(ledger, run.policy.tier, starts, watcher));
     let work = || {
         let mut workspace = vec![0.0; workspace_words(run.program.model)];
-        run.track(&mut workspace, &mut { u64::MAX }, &mut Shared(&pass))
+        run.track(blend, &mut workspace, &mut { u64::MAX }, &mut Shared(&pass))
     };
     if allowed <= 1 {
         return work();
@@ -83,6 +84,10 @@ impl<T: Schedule> Schedule for Shared<'_, T> {
 
     fn finish(&mut self, number: usize, point: &mut [Complex64], end: End) -> ControlFlow<Ending> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).finish(number, point, end)
+    }
+
+    fn pass_on(&mut self, number: usize, point: &[Complex64], relay: Relay) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).pass_on(number, point, relay);
     }
 
     fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool {

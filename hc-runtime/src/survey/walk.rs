@@ -109,7 +109,7 @@ impl Walk<'_> {
                 self.fetch(b, kept, second);
                 self.multiply(&mut result, Some(Sketch::new(second)), position, collector);
             }
-            Op::Copy | Op::Neg | Op::Add | Op::Sub => {}
+            Op::Copy | Op::Neg | Op::Add | Op::Sub | Op::Reciprocal => {}
         }
         if matches!(op, Op::Neg | Op::Sub | Op::MulSub) {
             result.scale(-Complex64::ONE);

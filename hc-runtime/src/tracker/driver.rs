@@ -2,9 +2,10 @@
 
 use super::endgame::approach::is_nearing;
 use super::handover::Queue;
-use super::job::{Course, End, Ending, Job, Schedule, Step};
+use super::job::{Course, End, Ending, Job, Relay, Schedule, Step};
 use super::lane::{Column, Kept, Lane};
 use super::path::{Arrival, Path};
+use super::policy::Tier;
 use super::record::Record;
 use super::run::Run;
 use super::stepper::Stepper;
@@ -19,6 +20,9 @@ use crate::model::memory::memory;
 use crate::status::Status;
 use core::ops::ControlFlow;
 use num_complex::Complex64;
+
+/// Those of AVX-512, in f64.
+const MOST_CAREFUL_LANES: usize = 8;
 
 /// Where the lanes get their paths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +53,7 @@ impl Pause {
 }
 
 memory! {
-    pub struct DriverMemory<L> for model {
+    pub struct DriverMemory<L: Lanes> for model {
         use inspector: InspectorMemory<'m>,
         /// The endgame's points, lane by lane.
         let kept: [Complex64; Kept::POINTS * model.unknowns() * L::WIDTH],
@@ -67,7 +71,7 @@ pub struct Driver<'a, 'm, L: Lanes> {
     kept: &'a mut [Complex64],
     point: &'a mut [Complex64],
     route: &'a mut [Complex64],
-    paths: [Path; u8::BITS as usize],
+    paths: [Path; MOST_CAREFUL_LANES],
     busy: Mask,
     pause: Pause,
 }
@@ -82,7 +86,7 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
         DriverMemory { inspector, kept, point, .. }: DriverMemory<'a, L>,
     ) -> Self {
         let inspector = Inspector::new(run.program.model, run.frames.to, run.options.tolerance, inspector);
-        let (paths, pause) = ([Path::IDLE; u8::BITS as usize], Pause::Ended(Ending::Finished));
+        let (paths, pause) = ([Path::IDLE; MOST_CAREFUL_LANES], Pause::Ended(Ending::Finished));
         Self { run, tuning, stepper, homotopy, inspector, kept, point, route, paths, busy: Mask::NONE, pause }
     }
 
@@ -126,17 +130,21 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
             Source::Schedule => return self.pause = Pause::QueueIsFull,
         };
         let Some(number) = number else { return };
-        let mut job = Job { point: self.point, route: self.route, creep_until: 1.0, bend: 0.0 };
+        let mut job = Job::new(self.point, self.route);
         stage.schedule.load(number, &mut job);
         let (t, has_endgame) = match self.run.course {
             Course::Segment { from_t, .. } => (from_t, true),
             #[cfg(feature = "std")]
             course => (1.0, matches!(course, Course::Blend { .. })),
         };
-        self.paths[lane] = Path::new(number, t, job.creep_until, job.bend + self.tuning.bend, has_endgame);
+        let (course, path) = match self.run.policy.tier {
+            Tier::Check => (Course::IN_PLACE, Path::after_sprint(number, &self.tuning)),
+            _ => (self.run.course, Path::new(number, t, job.creep_until, job.bend + self.tuning.bend, has_endgame)),
+        };
+        self.paths[lane] = path;
         self.homotopy.load(lane, self.route);
         for (unknown, &value) in self.point.iter().enumerate() {
-            let (origin, floor) = start_of(self.run.course, self.run.frames.axes(unknown), value);
+            let (origin, floor) = start_of(course, self.run.frames.axes(unknown), value);
             let (origin, value) = waiting.map_or((origin, value), |(_, point)| (Complex64::ZERO, point[unknown]));
             L::set_to_sum(&mut self.stepper.vectors.series[unknown][0], lane, origin, value);
             L::set_lane(&mut self.stepper.vectors.floors[unknown], lane, floor);
@@ -192,6 +200,15 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
                 End { record: Record::without_root(Status::Pruned), shift: 0.0 }
             }
             None => return ControlFlow::Continue(()),
+            Some(arrival) if self.run.policy.tier == Tier::Check && !matches!(arrival, Arrival::Regular { .. }) => {
+                stage.schedule.pass_on(
+                    path.number,
+                    self.point,
+                    Relay { to: Tier::Careful, t: 1.0, effort: path.effort },
+                );
+                self.refill(lane, stage);
+                return ControlFlow::Continue(());
+            }
             Some(Arrival::NeedsPrecision) => {
                 self.hand_over(lane, stage);
                 self.refill(lane, stage);

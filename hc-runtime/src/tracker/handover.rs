@@ -22,7 +22,7 @@ pub struct Handover {
 }
 
 memory! {
-    pub struct QueueMemory<L> for model {
+    pub struct QueueMemory<L: Lanes> for model {
         let points: [Complex64; ROOM_FOR_LANE * L::WIDTH * model.unknowns()],
         let _lanes: [L::Array; 0],
     }

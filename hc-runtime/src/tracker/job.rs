@@ -1,5 +1,6 @@
 //! How the tracker is given paths, and gives back their ends.
 
+use super::policy::Tier;
 use super::record::{Effort, Record};
 #[cfg(feature = "std")]
 use crate::homotopies::{blend::StartEquations, monomials::TermTable};
@@ -64,6 +65,22 @@ pub struct Job<'a> {
     pub creep_until: f64,
     /// The bend of the curve that all of its problem's paths take.
     pub bend: f64,
+    /// It is 1, unless the path has been passed on.
+    pub t: f64,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(point: &'a mut [Complex64], route: &'a mut [Complex64]) -> Self {
+        Self { point, route, creep_until: 1.0, bend: 0.0, t: 1.0 }
+    }
+}
+
+/// How far one tier has brought a path.
+#[derive(Clone, Copy, Debug)]
+pub struct Relay {
+    pub to: Tier,
+    pub t: f64,
+    pub effort: Effort,
 }
 
 /// What became of a path.
@@ -104,6 +121,9 @@ pub trait Schedule {
 
     /// `Break` ends the run.
     fn finish(&mut self, number: usize, point: &mut [Complex64], end: End) -> ControlFlow<Ending>;
+
+    /// Leaves a path for a later pass.
+    fn pass_on(&mut self, number: usize, point: &[Complex64], relay: Relay);
 
     /// Writes the singular end that a path is only being tracked again to confirm, if it has one.
     fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool;

@@ -39,6 +39,8 @@ const ERROR_MARGIN: f64 = 16.0;
 enum Candidate {
     /// It started there.
     InPlace,
+    /// The sprint landed there, and only a regular root counts.
+    Sprinted,
     /// By a step from here.
     Landing(Checkpoint),
     Mean {
@@ -119,6 +121,13 @@ impl Path {
             approach: if has_endgame { Some(Approach::NEW) } else { None },
             next_landing: creep_until,
         }
+    }
+
+    /// A path that only checks where the sprint landed.
+    pub fn after_sprint(number: usize, tuning: &Tuning) -> Self {
+        let mut path = Self::new(number, 0.0, 0.0, 0.0, true);
+        path.begin_check(Candidate::Sprinted, tuning);
+        path
     }
 
     pub fn hand_over(&self) -> Handover {
@@ -414,7 +423,7 @@ impl Path {
                 self.phase = Phase::Starting { tries: 0 };
                 Some(Arrival::NeedsPrecision)
             }
-            (Finding::NotRegular, Candidate::InPlace) => Some(Arrival::Failed(Failure::BadStart)),
+            (Finding::NotRegular, Candidate::InPlace | Candidate::Sprinted) => Some(Arrival::Failed(Failure::BadStart)),
             (Finding::NotRegular, Candidate::Landing(before)) => {
                 let is_trusted = tuning.precision != Precision::Mixed;
                 let arrival = is_trusted.then(|| identify(0.0, true, lane)).flatten();

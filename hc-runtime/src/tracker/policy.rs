@@ -12,8 +12,22 @@ pub enum Curve {
     Detour(f64),
 }
 
+/// Who has a path. One that sprints goes down this list, and from anywhere in it to the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tier {
+    /// The sprint, in f32.
+    Single,
+    /// The sprint, in f64.
+    Double,
+    /// The careful tracker's check of where the sprint landed.
+    Check,
+    /// The careful tracker, from the path's start.
+    Careful,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Policy {
+    pub tier: Tier,
     /// How many times the options are tightened.
     pub care: u8,
     /// Whether each tightening doubles the steps that a path may take.
@@ -24,7 +38,8 @@ pub struct Policy {
 }
 
 impl Policy {
-    pub const FIRST: Self = Self { care: 0, allows_more_steps: false, starts_precise: false, curve: Curve::Common };
+    pub const FIRST: Self =
+        Self { tier: Tier::Careful, care: 0, allows_more_steps: false, starts_precise: false, curve: Curve::Common };
 
     /// The policy of a retry, counted from 1.
     pub const fn retry(number: u8) -> Self {

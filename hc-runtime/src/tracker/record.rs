@@ -7,7 +7,8 @@ use crate::status::{Failure, Status};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Effort {
-    /// Steps, with the rejected ones, the start-up and the final check.
+    /// Steps, with the rejected ones, the start-up and the final check. The sprint's count by their cost: four in f32
+    /// as one, and two in f64.
     pub steps: u32,
     /// Steps that the corrector rejected.
     pub rejected_steps: u32,

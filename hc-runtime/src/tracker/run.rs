@@ -27,7 +27,7 @@ const MOST_MAGNIFICATION: f64 = 1e6;
 
 memory! {
     /// The two kinds of lanes take turns in the same memory.
-    struct StageMemory<L> for model {
+    struct StageMemory<L: Lanes> for model {
         use stepper: StepperMemory<'m, L>,
         use segment: Segment<'m, L>,
         use driver: DriverMemory<'m, L>,
@@ -44,8 +44,8 @@ const fn words<L: Lanes, U: Lanes>(model: &Model) -> usize {
     Arena::SLACK + larger(QueueMemory::<L>::words(model) + Arena::SLACK + stage, survey)
 }
 
-/// The length of the workspace that a run on any back end needs. A survey fits in it too.
-pub const fn workspace_words(model: &Model) -> usize {
+/// The length of the workspace that a careful run on any back end needs. A survey fits in it too.
+pub const fn careful_workspace_words(model: &Model) -> usize {
     words::<widest::Plain, widest::UnderPrecise>(model)
 }
 
@@ -65,9 +65,13 @@ pub struct Run<'a> {
 }
 
 impl Run<'_> {
+    pub fn backend(&self) -> Backend {
+        self.options.backend.unwrap_or_else(Backend::best)
+    }
+
     /// Tracks every path of `schedule`, for as long as the `budget` of steps lasts.
-    pub fn track(&self, workspace: &mut [f64], budget: &mut u64, schedule: &mut dyn Schedule) -> Ending {
-        let (model, backend) = (self.program.model, self.options.backend.unwrap_or_else(Backend::best));
+    pub fn track_with_care(&self, workspace: &mut [f64], budget: &mut u64, schedule: &mut dyn Schedule) -> Ending {
+        let (model, backend) = (self.program.model, self.backend());
         let mut arena = Arena::new(workspace);
         let mut queue = with_lanes!(backend, |lanes| queue_for(lanes, model, &mut arena));
         let workspace = arena.rest();

@@ -81,7 +81,7 @@ pub struct Outcomes<L: Lanes> {
 }
 
 memory! {
-    pub struct Vectors<L> for model {
+    pub struct Vectors<L: Lanes> for model {
         /// For each unknown: its last accepted value, its Taylor coefficients there but the last, and the last
         /// one's ratio to the one before.
         let pub series: [[Slot<L>; TAYLOR_ORDER + 1]; model.unknowns()],
@@ -102,7 +102,7 @@ memory! {
 }
 
 memory! {
-    pub struct StepperMemory<L> for model {
+    pub struct StepperMemory<L: Lanes> for model {
         use pub system: EvaluatorMemory<'m, L>,
         use pub lu: LuMemory<'m, L>,
         use vectors: Vectors<'m, L>,

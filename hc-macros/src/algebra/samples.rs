@@ -1,0 +1,152 @@
+//! Sample Jacobians, at roots of random complex problems.
+//!
+//! A minor can vanish at every root and nowhere else, as where an equation says that two curves touch. So a point is moved onto
+//! the equations by Newton's method, with the shortest steps in the unknowns and the parameters together.
+
+use super::graph::{Graph, Input, Node, NodeId, Term};
+use super::number::{Number, Rounded};
+use num_complex::Complex64;
+use std::collections::{BTreeMap, HashMap};
+
+const MOST_ITERATIONS: usize = 30;
+/// Newton's method has converged after a step that is this short.
+const CONVERGED: f64 = 1e-10;
+
+/// An entry of a Jacobian, and the size beside which it would count as zero.
+#[derive(Clone, Copy, Default)]
+pub struct Sampled {
+    pub value: Complex64,
+    pub size: f64,
+}
+
+enum Operation {
+    Constant(Complex64),
+    /// An unknown or a parameter, by its place in the point.
+    Free(usize),
+    Sum(Vec<(Complex64, usize)>),
+    Product(usize, usize),
+}
+
+/// Some equations in f64, each up to a factor. Each operation's operands come before it.
+pub struct Sampler {
+    operations: Vec<Operation>,
+    rows: Vec<usize>,
+    unknowns: usize,
+    free: usize,
+}
+
+/// A fixed number of a size near 1, with no relation to those of other indices.
+fn generic(index: usize) -> Complex64 {
+    let mut bits = index as u64 + 1;
+    let [re, im] = [(); 2].map(|()| {
+        for _ in 0..2 {
+            bits = (bits ^ bits >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        }
+        bits as i64 as f64 / i64::MAX as f64
+    });
+    Complex64::new(re, im)
+}
+
+fn rounded(number: &Number) -> Complex64 {
+    match number {
+        Number::Small(small) => (*small as f64).into(),
+        Number::Big(big) => Complex64::new(Rounded::new(&big.re).high, Rounded::new(&big.im).high),
+    }
+}
+
+impl Sampler {
+    pub fn new(graph: &Graph, rows: &[Term], parameters: usize) -> Self {
+        let (nodes, unknowns) = (graph.reachable(rows), rows.len());
+        let (places, mut constants) =
+            (nodes.iter().copied().zip(0..).collect::<BTreeMap<NodeId, usize>>(), HashMap::new());
+        let operation = |id: &NodeId| match graph.node(*id) {
+            Node::One => Operation::Constant(Complex64::ONE),
+            Node::Input(Input::Unknown(index)) => Operation::Free(*index),
+            Node::Input(Input::Parameter(index)) => Operation::Free(unknowns + index),
+            Node::Input(_) => Operation::Constant(generic(usize::MAX / 2 + id)),
+            Node::Sum(terms) => {
+                let mut scale =
+                    |term: &Term| *constants.entry(term.scale.clone()).or_insert_with(|| rounded(&term.scale));
+                Operation::Sum(terms.iter().map(|term| (scale(term), places[&term.node])).collect())
+            }
+            Node::Product(a, b) => Operation::Product(places[a], places[b]),
+        };
+        let operations = nodes.iter().map(operation).collect();
+        Self {
+            operations,
+            rows: rows.iter().map(|row| places[&row.node]).collect(),
+            unknowns,
+            free: unknowns + parameters,
+        }
+    }
+
+    /// The Jacobian by rows: at a root if one is found, and otherwise at a random point. Each `draw` gives another.
+    pub fn jacobian(&self, draw: usize) -> Vec<Vec<Sampled>> {
+        let mut point: Vec<_> = (0..self.free).map(|index| generic(draw * self.free + index)).collect();
+        let at_start = self.linearise(&point);
+        let (mut rows, mut has_converged) = (at_start.clone(), false);
+        for _ in 0..MOST_ITERATIONS {
+            let step = shortest_step(rows);
+            let length = dot(&step, &step).re.sqrt();
+            point.iter_mut().zip(step).for_each(|(x, step)| *x -= step / length.max(1.0));
+            (rows, has_converged) = (self.linearise(&point), length < CONVERGED);
+            if has_converged || !length.is_finite() {
+                break;
+            }
+        }
+        let row = |(at_root, at_start): (&Vec<Complex64>, &Vec<Complex64>)| {
+            let entry = |(&value, other): (&Complex64, &Complex64)| Sampled { value, size: other.l1_norm() };
+            at_root.iter().zip(at_start).take(self.unknowns).map(entry).collect()
+        };
+        if has_converged { &rows } else { &at_start }.iter().zip(&at_start).map(row).collect()
+    }
+
+    /// Each row's derivatives by the unknowns and the parameters, and then its value.
+    fn linearise(&self, point: &[Complex64]) -> Vec<Vec<Complex64>> {
+        let mut values: Vec<Complex64> = Vec::with_capacity(self.operations.len());
+        for operation in &self.operations {
+            values.push(match operation {
+                Operation::Constant(value) => *value,
+                Operation::Free(index) => point[*index],
+                Operation::Sum(terms) => terms.iter().map(|&(scale, place)| scale * values[place]).sum(),
+                Operation::Product(a, b) => values[*a] * values[*b],
+            });
+        }
+        let row = |&own: &usize| {
+            let (mut adjoints, mut row) = (vec![None; own + 1], vec![Complex64::ZERO; self.free + 1]);
+            (adjoints[own], row[self.free]) = (Some(Complex64::ONE), values[own]);
+            for place in (0..=own).rev() {
+                let Some(adjoint) = adjoints[place] else { continue };
+                let mut pass =
+                    |to: usize, partial: Complex64| *adjoints[to].get_or_insert_default() += adjoint * partial;
+                match &self.operations[place] {
+                    Operation::Constant(_) => {}
+                    Operation::Free(index) => row[*index] = adjoint,
+                    Operation::Sum(terms) => terms.iter().for_each(|&(scale, to)| pass(to, scale)),
+                    &Operation::Product(a, b) => [(a, b), (b, a)].into_iter().for_each(|(to, by)| pass(to, values[by])),
+                }
+            }
+            row
+        };
+        self.rows.iter().map(row).collect()
+    }
+}
+
+fn dot(a: &[Complex64], b: &[Complex64]) -> Complex64 {
+    a.iter().zip(b).map(|(a, b)| a * b.conj()).sum()
+}
+
+/// The shortest solution of some linear equations, each of which ends with its right-hand side, by Gram and Schmidt's method.
+fn shortest_step(mut rows: Vec<Vec<Complex64>>) -> Vec<Complex64> {
+    let mut step = vec![Complex64::ZERO; rows.first().map_or(0, |row| row.len() - 1)];
+    while let Some(row) = rows.pop() {
+        let (gradient, side) = (&row[..step.len()], row[step.len()]);
+        let square = dot(gradient, gradient).re;
+        step.iter_mut().zip(gradient).for_each(|(step, slope)| *step += slope.conj() * side / square);
+        for other in &mut rows {
+            let share = dot(other, gradient) / square;
+            other.iter_mut().zip(&row).for_each(|(entry, own)| *entry -= share * own);
+        }
+    }
+    step
+}

@@ -1,0 +1,161 @@
+//! An LU factorization whose pivots are fixed at build time, as straight-line dot products. It is the sprint's.
+//!
+//! The order is Markowitz's (1957), among the entries that are not zero in sample Jacobians. Along a complex path such a
+//! pivot is rarely small, and a path on which it is goes to the tracker that pivots.
+
+use super::lu::{Entry, LuPlan};
+use super::slots::{Slot, Step};
+use crate::algebra::samples::{Sampled, Sampler};
+use hc_format::instruction::Op;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A system whose pivoting LU has more multiply-adds than this, which is a dense one in 28 unknowns, gets none. Its code
+/// would take longer to build than all the other kernels.
+const MOST_MULTIPLY_ADDS: usize = 7000;
+/// This many sums are interleaved. That hides the latency of a multiply-add, and they still fit in AVX2's registers.
+const BLOCK: usize = 4;
+/// One sample may be on a degenerate component, so a pivot is ranked by how many of these it vanishes in.
+const SAMPLES: usize = 3;
+/// An entry vanishes if cancellation has left less than this part of it.
+const CANCELLED: f64 = 1e-7;
+
+/// What is left to eliminate, by row and column.
+type Rest = BTreeMap<usize, BTreeMap<usize, [Sampled; SAMPLES]>>;
+
+pub struct FixedLu<K> {
+    /// Overwrites the Jacobian with its factors, and each pivot with its reciprocal.
+    pub factor: K,
+    /// Solves with those, for the right-hand side in the residuals, and uses that up.
+    pub substitute: K,
+}
+
+impl<K> FixedLu<K> {
+    pub fn map<T>(&self, mut change: impl FnMut(&K) -> T) -> FixedLu<T> {
+        FixedLu { factor: change(&self.factor), substitute: change(&self.substitute) }
+    }
+}
+
+/// The pivots in order, and the slot of each entry of the factors, by its row and column.
+struct Factors {
+    pivots: Vec<Entry>,
+    slots: BTreeMap<(usize, usize), Slot>,
+    /// The entries that start as zero.
+    fill: BTreeSet<(usize, usize)>,
+}
+
+pub fn plan(sampler: &Sampler, lu: &LuPlan) -> Option<FixedLu<Vec<Step>>> {
+    (lu.targets.len() <= MOST_MULTIPLY_ADDS).then(|| {
+        let factors = Factors::new(sampler, lu);
+        FixedLu { factor: factors.factor(), substitute: factors.substitute() }
+    })
+}
+
+fn step<const N: usize>(op: Op, to: Slot, operands: [Slot; N]) -> Step {
+    Step { op, to, operands: std::array::from_fn(|index| operands.get(index).copied()), constant: None }
+}
+
+impl Factors {
+    fn new(sampler: &Sampler, lu: &LuPlan) -> Self {
+        let (samples, mut rows) = (std::array::from_fn(|draw| sampler.jacobian(draw)), Rest::new());
+        let mut factors = Self { pivots: Vec::new(), slots: BTreeMap::new(), fill: BTreeSet::new() };
+        for &slot in &lu.occupied {
+            let Entry { row, column } = lu.entries[slot];
+            rows.entry(row).or_default().insert(column, samples.each_ref().map(|sample| sample[row][column]));
+            factors.slots.insert((row, column), Slot::Lu(slot));
+        }
+        // The other LU's fill has slots that this one can use.
+        let mut free = (0..lu.entries.len()).filter(|slot| lu.occupied.binary_search(slot).is_err()).map(Slot::Lu);
+        let mut further = (0..).map(Slot::Fill);
+        while let Some(pivot) = choose_pivot(&rows, lu) {
+            let mut pivot_row = rows.remove(&pivot.row).unwrap_or_default();
+            let on_pivot = pivot_row.remove(&pivot.column).unwrap_or_default();
+            for (&row, entries) in &mut rows {
+                let Some(below) = entries.remove(&pivot.column) else { continue };
+                for (&column, above) in &pivot_row {
+                    let entry = entries.entry(column).or_insert_with(|| {
+                        factors.fill.insert((row, column));
+                        factors.slots.extend(free.next().or_else(|| further.next()).map(|slot| ((row, column), slot)));
+                        Default::default()
+                    });
+                    for (draw, Sampled { value, size }) in entry.iter_mut().enumerate() {
+                        let change = below[draw].value / on_pivot[draw].value * above[draw].value;
+                        (*value, *size) = (*value - change, size.max(change.l1_norm()));
+                    }
+                }
+            }
+            factors.pivots.push(pivot);
+        }
+        factors
+    }
+
+    /// The entry in the row of one stage's pivot, and in the column of another's.
+    fn at(&self, [row, column]: [usize; 2]) -> Option<Slot> {
+        self.slots.get(&(self.pivots[row].row, self.pivots[column].column)).copied()
+    }
+
+    /// Crout's order: each entry is one dot product, and so is stored once.
+    fn factor(&self) -> Vec<Step> {
+        let (size, mut steps) = (self.pivots.len(), Vec::new());
+        let mut is_zero: BTreeSet<(usize, usize)> = self.fill.clone();
+        for stage in 0..size {
+            let Some(pivot) = self.at([stage, stage]) else { continue };
+            let places = (stage..size).map(|row| [row, stage]).chain((stage + 1..size).map(|column| [stage, column]));
+            let targets: Vec<_> = places.filter_map(|place| Some((place, self.at(place)?))).collect();
+            for block in targets.chunks(BLOCK) {
+                for (earlier, &([row, column], to)) in (0..stage).flat_map(|k| block.iter().map(move |each| (k, each)))
+                {
+                    let Some((left, above)) = self.at([row, earlier]).zip(self.at([earlier, column])) else { continue };
+                    if is_zero.remove(&(self.pivots[row].row, self.pivots[column].column)) {
+                        steps.extend([step(Op::Mul, to, [left, above]), step(Op::Neg, to, [to])]);
+                    } else {
+                        steps.push(step(Op::MulSub, to, [left, above, to]));
+                    }
+                }
+                for &([row, column], to) in block.iter().filter(|([_, column], _)| *column == stage) {
+                    steps.push(if row == column {
+                        step(Op::Reciprocal, to, [to])
+                    } else {
+                        step(Op::Mul, to, [to, pivot])
+                    });
+                }
+            }
+        }
+        steps
+    }
+
+    fn substitute(&self) -> Vec<Step> {
+        let (stages, mut steps) = ((0..self.pivots.len()).collect::<Vec<_>>(), Vec::new());
+        let side = |stage: usize| Slot::Residual(self.pivots[stage].row);
+        let subtract = |own: usize, other: usize, known: Slot| {
+            self.at([own, other]).map(|factor| step(Op::MulSub, side(own), [factor, known, side(own)]))
+        };
+        for block in stages.chunks(BLOCK) {
+            for &earlier in &stages[..block[0] + block.len()] {
+                let later = block.iter().filter(|&&own| own > earlier);
+                steps.extend(later.filter_map(|&own| subtract(own, earlier, side(earlier))));
+            }
+        }
+        for block in stages.rchunks(BLOCK) {
+            for &later in stages[block[0]..].iter().rev() {
+                let solution = Slot::Solution(self.pivots[later].column);
+                let pivot = self.at([later, later]).filter(|_| block.contains(&later));
+                steps.extend(pivot.map(|pivot| step(Op::Mul, solution, [side(later), pivot])));
+                let earlier = block.iter().rev().filter(|&&own| own < later);
+                steps.extend(earlier.filter_map(|&own| subtract(own, later, solution)));
+            }
+        }
+        steps
+    }
+}
+
+/// A total-degree start system has only the diagonal, so that is preferred.
+fn choose_pivot(rows: &Rest, lu: &LuPlan) -> Option<Entry> {
+    let mut heights = vec![0; lu.diagonal.len()];
+    rows.values().flat_map(BTreeMap::keys).for_each(|&column| heights[column] += 1);
+    let entries = rows.iter().flat_map(|(&row, entries)| entries.keys().map(move |&column| Entry { row, column }));
+    entries.min_by_key(|&Entry { row, column }| {
+        let is_off_diagonal = lu.entries[lu.diagonal[row]].column != column;
+        let vanishing = rows[&row][&column].iter().filter(|each| each.value.l1_norm() <= CANCELLED * each.size).count();
+        (vanishing, is_off_diagonal, (rows[&row].len() - 1) * (heights[column] - 1))
+    })
+}

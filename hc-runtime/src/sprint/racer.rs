@@ -1,0 +1,154 @@
+//! One step of the sprint on all lanes: a prediction, two Newton updates with fresh factors, and the next series.
+
+use super::pace::{Pace, Updates};
+use super::way::Way;
+use crate::math::field::{Field, Size};
+use crate::math::lanes::{Lanes, Mask, Real};
+use crate::model::memory::memory;
+use hc_format::TAYLOR_ORDER;
+use num_complex::Complex64;
+
+/// Relative Taylor coefficients below this are taken as noise, and show no singularity.
+const LEAST_COEFFICIENT: f64 = 1e-5;
+
+type Array<F> = <<F as Field>::Lanes as Lanes>::Array;
+
+memory! {
+    pub struct RacerMemory<F: Field> for model {
+        /// Each unknown's value, and its Taylor coefficients in `λ`.
+        let series: [[F::Slot; TAYLOR_ORDER + 1]; model.unknowns()],
+        /// The ratio of one coefficient to the one before it, which all unknowns share with their nearest singularity.
+        let ratio: [F::Slot; 1],
+        /// The square of the size below which an unknown is measured absolutely.
+        let floors: [Array<F>; model.unknowns()],
+        /// One over the square of each unknown's size.
+        let weights: [Array<F>; model.unknowns()],
+    }
+}
+
+pub struct Racer<'m, F: Field, W> {
+    math: F,
+    pub way: W,
+    pub pace: Pace<F::Lanes>,
+    memory: RacerMemory<'m, F>,
+}
+
+impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
+    pub fn new(math: F, way: W, memory: RacerMemory<'m, F>) -> Self {
+        Self { math, way, pace: Pace::new(math.lanes()), memory }
+    }
+
+    pub fn place(&mut self, lane: usize, unknown: usize, value: Complex64, floor: f64) {
+        let [point, coefficients @ ..] = &mut self.memory.series[unknown];
+        F::set(point, lane, value);
+        coefficients.iter_mut().chain(&mut *self.memory.ratio).for_each(|slot| F::set(slot, lane, Complex64::ZERO));
+        F::Lanes::set_lane(&mut self.memory.floors[unknown], lane, floor * floor);
+    }
+
+    pub fn coordinate(&self, lane: usize, unknown: usize) -> Complex64 {
+        F::get(&self.memory.series[unknown][0], lane)
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self, busy: Mask) {
+        let (lanes, lambda) = (self.math.lanes(), self.pace.lambda());
+        self.way.move_to(lanes.load(&self.pace.t) * (lanes.splat(1.0) - lambda));
+        self.predict(lambda);
+        let first = self.find_update();
+        self.apply_update();
+        let second = self.find_update();
+        let accepted = self.pace.judge(lambda, Updates { first, second });
+        self.keep_points(accepted);
+        if (accepted & busy & !self.pace.below(0.0)).any() {
+            self.expand(accepted);
+        }
+    }
+
+    /// The Taylor polynomial, with a geometric series for its remainder. That is a Padé approximant with one pole.
+    #[inline(always)]
+    fn predict(&mut self, lambda: Size<F>) {
+        let (math, lanes, unknowns) = (self.math, self.math.lanes(), self.way.model().unknowns());
+        let denominator = math.times_add(math.load(&self.memory.ratio[0]), -lambda, math.of_size(lanes.splat(1.0)));
+        let remainder = math.reciprocal(denominator);
+        let RacerMemory { series, floors, weights, .. } = &mut self.memory;
+        let (slots, series) = (&mut self.way.slots()[..unknowns], &series[..unknowns]);
+        for unknown in 0..unknowns {
+            let [lower @ .., top] = &series[unknown];
+            let mut x = math.mul(math.load(top), remainder);
+            for coefficient in lower.iter().rev() {
+                x = math.times_add(x, lambda, math.load(coefficient));
+            }
+            math.store(&mut slots[unknown], x);
+            let size = math.norm_sqr(math.load(&lower[0])).max(lanes.load(&floors[unknown]));
+            weights[unknown] = lanes.store(lanes.splat(1.0) / size);
+        }
+    }
+
+    /// Leaves Newton's update in the solution's slots, and gives the square of its norm.
+    #[inline(always)]
+    fn find_update(&mut self) -> Size<F> {
+        self.way.jacobian();
+        self.way.factor();
+        self.way.substitute();
+        let (math, lanes, model) = (self.math, self.math.lanes(), self.way.model());
+        let mut norm = lanes.splat(0.0);
+        for (update, weight) in
+            self.way.slots()[model.solution_slots()].iter().zip(&self.memory.weights[..model.unknowns()])
+        {
+            norm = math.norm_sqr(math.load(update)).mul_add(lanes.load(weight), norm);
+        }
+        norm
+    }
+
+    #[inline(always)]
+    fn apply_update(&mut self) {
+        let (math, model) = (self.math, self.way.model());
+        let (point, updates) = self.way.slots().split_at_mut(model.layout.solution);
+        for (x, update) in point.iter_mut().zip(&updates[..model.unknowns()]) {
+            math.store(x, math.sub(math.load(x), math.load(update)));
+        }
+    }
+
+    /// The slots keep the point before the second update, which is that of the factors.
+    #[inline(always)]
+    fn keep_points(&mut self, accepted: Mask) {
+        let (math, model) = (self.math, self.way.model());
+        let (point, updates) = self.way.slots().split_at(model.layout.solution);
+        for (([kept, ..], x), update) in self.memory.series[..model.unknowns()].iter_mut().zip(point).zip(updates) {
+            math.store(kept, math.or_else(math.sub(math.load(x), math.load(update)), accepted, math.load(kept)));
+        }
+    }
+
+    /// Finds the Taylor coefficients, by the paper's equation (20), and from the last two the nearest singularity.
+    #[inline(always)]
+    fn expand(&mut self, accepted: Mask) {
+        let (math, lanes, model) = (self.math, self.math.lanes(), self.way.model());
+        for order in 1..=TAYLOR_ORDER {
+            self.way.taylor(order);
+            self.way.substitute();
+            let (slots, solution) = self.way.slots().split_at_mut(model.layout.solution);
+            for (unknown, (series, solution)) in
+                self.memory.series[..model.unknowns()].iter_mut().zip(solution).enumerate()
+            {
+                let coefficient = math.neg(math.load(solution));
+                if order < TAYLOR_ORDER {
+                    math.store(&mut slots[model.coefficient_slots(order).start + unknown], coefficient);
+                }
+                let kept = &mut series[order];
+                math.store(kept, math.or_else(coefficient, accepted, math.load(kept)));
+            }
+        }
+
+        let noise = lanes.splat(LEAST_COEFFICIENT * LEAST_COEFFICIENT);
+        let (mut lower_norm, mut top_norm, mut product) = (noise, noise * noise, math.of_size(lanes.splat(0.0)));
+        for ([.., lower, top], weight) in self.memory.series[..model.unknowns()].iter().zip(&*self.memory.weights) {
+            let (lower, top, weight) = (math.load(lower), math.load(top), lanes.load(weight));
+            lower_norm = math.norm_sqr(lower).mul_add(weight, lower_norm);
+            top_norm = math.norm_sqr(top).mul_add(weight, top_norm);
+            product = math.times_add(math.mul(math.conjugate(lower), top), weight, product);
+        }
+        let (ratio, kept) = (math.times(product, lanes.splat(1.0) / lower_norm), &mut self.memory.ratio[0]);
+        math.store(kept, math.or_else(ratio, accepted, math.load(kept)));
+        self.pace.set_radius(accepted, (lower_norm / top_norm).sqrt());
+    }
+}

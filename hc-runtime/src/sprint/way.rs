@@ -1,0 +1,147 @@
+//! The homotopies of a sprint, with their systems' slots and kernels.
+
+use crate::math::field::{Field, Size};
+use crate::model::description::Model;
+use crate::model::kernels::Kernels;
+use crate::model::memory::memory;
+use core::marker::PhantomData;
+use num_complex::Complex64;
+#[cfg(feature = "std")]
+use {
+    crate::homotopies::{Homotopy, evaluator::Evaluator},
+    crate::math::{arithmetic::Double, complex::Slot, lanes::Lanes, lanes::Real},
+    crate::model::kernels::Kernel,
+};
+
+/// Each method does what that of its name does in `Homotopy` or in `Kernels`.
+pub trait Way<F: Field> {
+    fn model(&self) -> &'static Model;
+    fn slots(&mut self) -> &mut [F::Slot];
+    fn load(&mut self, lane: usize, route: &[Complex64]);
+    fn move_to(&mut self, t: Size<F>);
+    fn jacobian(&mut self);
+    fn taylor(&mut self, order: usize);
+    fn factor(&mut self);
+    fn substitute(&mut self);
+}
+
+memory! {
+    pub struct StraightMemory<F: Field> for model {
+        let slots: [F::Slot; model.layout.end],
+        /// Each input at `t = 0`, and how much more it is at `t = 1`.
+        let inputs: [[F::Slot; 2]; model.inputs()],
+    }
+}
+
+/// The segment between two problems of the family `K`.
+pub struct Straight<'m, F: Field, K> {
+    math: F,
+    memory: StraightMemory<'m, F>,
+    kernels: PhantomData<K>,
+}
+
+impl<'m, F: Field, K> Straight<'m, F, K> {
+    pub fn new(math: F, memory: StraightMemory<'m, F>) -> Self {
+        Self { math, memory, kernels: PhantomData }
+    }
+}
+
+impl<F: Field, K: Kernels> Way<F> for Straight<'_, F, K> {
+    #[inline(always)]
+    fn model(&self) -> &'static Model {
+        K::MODEL
+    }
+
+    #[inline(always)]
+    fn slots(&mut self) -> &mut [F::Slot] {
+        &mut self.memory.slots[..K::MODEL.layout.end]
+    }
+
+    fn load(&mut self, lane: usize, route: &[Complex64]) {
+        let (from, to) = route.split_at(self.memory.inputs.len());
+        for (([end, span], from), &to) in self.memory.inputs.iter_mut().zip(from).zip(to) {
+            F::set(end, lane, to);
+            F::set(span, lane, from - to);
+        }
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, t: Size<F>) {
+        let (math, model) = (self.math, K::MODEL);
+        let slots = &mut self.memory.slots[..model.layout.end];
+        for (index, [end, span]) in self.memory.inputs[..model.inputs()].iter().enumerate() {
+            let velocity = math.times(math.load(span), -t);
+            math.store(&mut slots[model.unknowns() + index], math.sub(math.load(end), velocity));
+            if index < model.parameters() {
+                math.store(&mut slots[model.layout.velocity + index], velocity);
+            }
+        }
+        K::prepare(math, slots);
+    }
+
+    #[inline(always)]
+    fn jacobian(&mut self) {
+        K::jacobian(self.math, self.slots());
+    }
+
+    #[inline(always)]
+    fn taylor(&mut self, order: usize) {
+        K::taylor(self.math, self.slots(), order);
+    }
+
+    #[inline(always)]
+    fn factor(&mut self) {
+        K::fixed_factor(self.math, self.slots());
+    }
+
+    #[inline(always)]
+    fn substitute(&mut self) {
+        K::fixed_substitute(self.math, self.slots());
+    }
+}
+
+/// One of the careful tracker's homotopies. It costs users no build time, and a start system is no constant anyway.
+#[cfg(feature = "std")]
+pub struct Borrowed<'m, L: Lanes, H> {
+    pub system: Evaluator<'m, L>,
+    pub homotopy: H,
+}
+
+#[cfg(feature = "std")]
+impl<L: Lanes, H: Homotopy<L>> Way<Double<L>> for Borrowed<'_, L, H> {
+    #[inline(always)]
+    fn model(&self) -> &'static Model {
+        self.system.model
+    }
+
+    #[inline(always)]
+    fn slots(&mut self) -> &mut [Slot<L>] {
+        self.system.slots
+    }
+
+    fn load(&mut self, lane: usize, route: &[Complex64]) {
+        self.homotopy.load(lane, route);
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, t: L::Real) {
+        let lanes = self.system.lanes;
+        self.homotopy.move_to(&mut self.system, &[lanes.store(t), lanes.store(t.splat(0.0))], false);
+    }
+
+    fn jacobian(&mut self) {
+        self.homotopy.jacobian(&mut self.system);
+    }
+
+    fn taylor(&mut self, order: usize) {
+        self.homotopy.taylor(&mut self.system, order);
+    }
+
+    fn factor(&mut self) {
+        self.system.run(Kernel::FixedFactor);
+    }
+
+    fn substitute(&mut self) {
+        self.system.run(Kernel::FixedSubstitute);
+    }
+}
