@@ -17,9 +17,9 @@ const TINY: &str = "
     homotopy::homotopy! { system Tiny { variables x, y; x^2 + y^2 = 25; x - y + 1 = 0; } }
     fn main() { println!(\"{}\", homotopy::solve(&Tiny).unwrap()); }";
 
-/// The system in an example's file, with a solver that runs on a thread with a 2 MiB stack.
+/// The system in a file, with a solver that runs on a thread with a 2 MiB stack.
 fn with_solver(file: &str, system: &str, start: &str) -> Outcome<String> {
-    let source = fs::read_to_string(format!("{ROOT}/examples/{file}"))?;
+    let source = fs::read_to_string(format!("{ROOT}/{file}"))?;
     let from_macro = &source[source.find("homotopy! {").ok_or("no system")?..];
     Ok(format!(
         "use homotopy::prelude::*;
@@ -32,7 +32,7 @@ fn with_solver(file: &str, system: &str, start: &str) -> Outcome<String> {
             std::thread::Builder::new().stack_size(2 << 20).spawn(solve).unwrap().join().unwrap();
         }}",
         &from_macro[..from_macro.find("\n}").ok_or("no end")?],
-        format!("{ROOT}/examples/{start}"),
+        format!("{ROOT}/{start}"),
     ))
 }
 
@@ -69,13 +69,17 @@ fn main() -> Outcome {
     let unit = measure(&user, &release, "unit", UNIT)?.cpu_seconds;
     println!("one unit is {unit:.2} CPU seconds");
 
-    let alt = with_solver("fourbar/alt.rs", "Alt", "fourbar/alt.start")?;
+    let alt = with_solver("examples/fourbar/alt.rs", "Alt", "examples/fourbar/alt.start")?;
     let cases: [(&str, &[&str], &str); 7] = [
         ("tiny", &release, TINY),
         ("alt", &release, &alt),
         ("tiny", &["check"], TINY),
         ("alt", &["check"], &alt),
-        ("trifocal", &release, &with_solver("trifocal/solver.rs", "Trifocal", "trifocal/trifocal.start")?),
+        (
+            "trifocal",
+            &release,
+            &with_solver("hc-solvers/src/trifocal.rs", "Cameras", "hc-solvers/starts/trifocal.start")?,
+        ),
         ("alt_once", &release, &copies_of_alt(1)),
         ("alt_ten_times", &release, &copies_of_alt(10)),
     ];

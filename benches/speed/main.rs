@@ -5,15 +5,14 @@
 mod alt;
 #[path = "../../examples/common/mod.rs"]
 mod common;
-mod five_point;
 #[path = "../../examples/katsura/systems.rs"]
 mod katsura;
 mod peak;
+#[path = "../support/peer.rs"]
 mod peer;
 #[path = "../../examples/steiner/system.rs"]
 mod steiner;
 mod textbook;
-mod trifocal;
 
 use common::Outcome;
 use common::experiment::{quantile, timed};
@@ -181,8 +180,7 @@ fn macaulay2() -> Outcome {
 }
 
 fn main() {
-    type Benchmark = fn() -> Outcome;
-    let benchmarks: [(&str, Benchmark); 10] = [
+    peer::run_chosen(&[
         ("sprint", sprint),
         ("lanes", lanes),
         ("flops", flops),
@@ -191,14 +189,5 @@ fn main() {
         ("mixed-cells", mixed_cells),
         ("textbook", textbook::beside_forms_by_hand),
         ("macaulay2", macaulay2),
-        ("poselib", five_point::beside_poselib),
-        ("minus", trifocal::beside_minus),
-    ];
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
-    for (name, run) in
-        benchmarks.iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|chosen| chosen == name))
-    {
-        println!("== {name}, on {}", Backend::best());
-        run().unwrap_or_else(|error| println!("skipped: {error}"));
-    }
+    ]);
 }

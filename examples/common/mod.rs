@@ -2,7 +2,6 @@
 #![allow(dead_code, reason = "each example uses a part")]
 
 pub mod experiment;
-pub mod minimal;
 pub mod random;
 
 use homotopy::{Discovery, Progress, StartSet, System};

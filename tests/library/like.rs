@@ -56,3 +56,33 @@ fn it_is_saved_and_loaded_whole() {
     start.save(&path).unwrap();
     assert_eq!(StartSet::load(&path).unwrap(), start);
 }
+
+#[test]
+fn the_roots_of_a_special_problem_are_a_start_set_for_its_kind() {
+    homotopy! { system Pair { variables x, y; parameters c[2][6]; c * [x^2, x*y, y^2, x, y, 1] = 0; } }
+    let circles = |a: Complex64, b: Complex64| Pair {
+        c: [
+            [1.0.into(), 0.0.into(), 1.0.into(), a, b, (-25.0).into()],
+            [1.0.into(), 0.0.into(), 1.0.into(), b * b, a * a, a - b],
+        ],
+    };
+    let mut general = Solver::new(&Pair::discover().unwrap());
+    assert!(matches!(general.roots_as_start_set(), Err(Error::NothingToFollow)));
+    assert_eq!(
+        general.solve(&circles(Complex64::new(0.3, 1.1), Complex64::new(-0.7, 0.6))).unwrap().counts().at_infinity,
+        2
+    );
+    let start = general.roots_as_start_set().unwrap();
+    assert_eq!((general.start_set().len(), start.len()), (4, 2));
+
+    // The circles of radius 5 about (0, 0) and (6, 0) meet at (3, ±4).
+    let problem = Pair { c: [[1.0, 0.0, 1.0, 0.0, 0.0, -25.0], [1.0, 0.0, 1.0, -12.0, 0.0, 11.0]] };
+    let points: Vec<_> = Solver::new(&start).solve(&problem).unwrap().real().collect();
+    assert!(points.len() == 2 && points.iter().all(|point| (point.x - 3.0).hypot(point.y.abs() - 4.0) < 1e-12));
+
+    general.keep(|_| false);
+    assert!(matches!(general.roots_as_start_set(), Err(Error::NoRootFound)));
+    general.set_options(homotopy::Options::new().budget(1));
+    assert!(general.solve(&problem).unwrap().failed() > 0);
+    assert!(matches!(general.roots_as_start_set(), Err(Error::NoRootReached { .. })));
+}

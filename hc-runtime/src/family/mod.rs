@@ -5,6 +5,8 @@ pub mod follow;
 mod framing;
 pub mod memory;
 mod pieces;
+#[cfg(feature = "std")]
+mod restart;
 pub mod search;
 pub mod sensitivity;
 pub mod single;

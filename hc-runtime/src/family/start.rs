@@ -29,6 +29,17 @@ impl Numbers {
         Self { header, bytes: Bytes::Shared(bytes.into()) }
     }
 
+    /// The inputs, the roots and the spare roots, and the indices of the fixed parameters.
+    #[cfg(feature = "std")]
+    pub fn pack<'a>(
+        header: Header,
+        numbers: impl IntoIterator<Item = &'a Complex64>,
+        fixed: impl Iterator<Item = usize>,
+    ) -> Self {
+        let bytes = numbers.into_iter().flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes);
+        Self::shared(header, bytes.chain(hc_format::instruction::encode_indices(fixed)).collect())
+    }
+
     pub fn bytes(&self) -> &[u8] {
         match &self.bytes {
             Bytes::Embedded(bytes) => bytes,

@@ -25,7 +25,6 @@ use crate::status::Status;
 use crate::tracker::job::Ending;
 use crate::tracker::record::Record;
 use crate::tracker::run::scalar_workspace_words;
-use hc_format::instruction::encode_indices;
 use hc_format::start::{Header, StopReason};
 use num_complex::Complex64;
 use std::fmt;
@@ -312,6 +311,5 @@ fn pack(model: &Model, inputs: &[Complex64], known: &RootSet<'_>, hints: &Hints<
         stop,
         fixed: hints.region.fixed().count(),
     };
-    let bytes = numbers.flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes);
-    Numbers::shared(header, bytes.chain(encode_indices(hints.region.fixed())).collect())
+    Numbers::pack(header, numbers, hints.region.fixed())
 }

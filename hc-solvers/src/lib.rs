@@ -1,0 +1,88 @@
+//! Ready solvers for arms, platforms and cameras. Each finds every solution, and says when it may not have.
+//!
+//! ```
+//! # #[cfg(feature = "arm")] {
+//! let mut arm = hc_solvers::Arm::from_urdf("examples/arm/cobot.urdf", "base", "tool")?;
+//! let angles = [0.3, -0.8, 1.1, 0.4, 0.9, -0.2];
+//! let hand = arm.forward(&angles);
+//! for angles in arm.solve(&hand)?.angles() {
+//!     println!("{angles:.3?}");
+//! }
+//! assert!(arm.nearest(&hand, &[0.0; 6])?.is_some());
+//! # }
+//! # Ok::<(), hc_solvers::Error>(())
+//! ```
+//!
+//! | Solver | Feature | Finds | Roots |
+//! |---|---|---|---|
+//! | `Arm` | `arm` | The angles of six revolute joints, from the hand's pose | Up to 16 |
+//! | `Stewart` | `stewart` | A platform's pose, from six legs' lengths | 40 |
+//! | `P3p` | `p3p` | A camera's pose, from three known points | 4 |
+//! | `FivePoint` | `five-point` | A camera's motion, from five matches | 10 |
+//! | `Trifocal` | `trifocal` | Three cameras' poses, from three points and two tangents | 312 |
+//! | `RigPose` | `rig-pose` | A camera rig's pose, from three known points | 8 |
+//! | `RigMotion` | `rig-motion` | A camera rig's motion, from six matches | 64 |
+//! | `Triangulation` | `triangulation` | The point that fits three views best | 47 |
+//!
+//! All features are on by default. Once a solver is made, its calls neither allocate nor panic. `docs/solvers.md` in the repository
+//! is the manual.
+
+pub use {error::Error, nalgebra};
+mod error;
+
+#[cfg(feature = "arm")]
+mod arm;
+#[cfg(feature = "arm")]
+pub use arm::{Arm, Axis, Chain, Configurations, DhRow, Joint};
+#[cfg(feature = "arm")]
+pub use error::JointKind;
+
+#[cfg(feature = "_minimal")]
+mod solutions;
+#[cfg(feature = "_minimal")]
+pub use solutions::Solutions;
+
+#[cfg(feature = "_vision")]
+mod rays;
+#[cfg(feature = "_vision")]
+pub use rays::{Match, Ray};
+
+#[cfg(feature = "stewart")]
+mod stewart;
+#[cfg(feature = "stewart")]
+pub use stewart::{Leg, Stewart};
+
+#[cfg(feature = "p3p")]
+mod p3p;
+#[cfg(feature = "p3p")]
+pub use p3p::P3p;
+
+#[cfg(feature = "five-point")]
+mod five_point;
+#[cfg(feature = "five-point")]
+pub use five_point::FivePoint;
+
+#[cfg(feature = "trifocal")]
+mod trifocal;
+#[cfg(feature = "trifocal")]
+pub use trifocal::{Trifocal, TrifocalView};
+
+#[cfg(feature = "rig-pose")]
+mod rig_pose;
+#[cfg(feature = "rig-pose")]
+pub use rig_pose::RigPose;
+
+#[cfg(feature = "rig-motion")]
+mod rig_motion;
+#[cfg(feature = "rig-motion")]
+pub use rig_motion::{RigMatch, RigMotion};
+
+#[cfg(feature = "triangulation")]
+mod triangulation;
+#[cfg(feature = "triangulation")]
+pub use triangulation::{Fit, Sighting, Triangulation};
+
+/// Makes the manual's code blocks into tests.
+#[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../../docs/solvers.md")]
+mod manual {}
