@@ -17,6 +17,7 @@
 //! | Solve one problem | `solve`, or a `Plan` for a large one |
 //! | Read the result | [`Roots`], [`Endpoint`], [`Status`] |
 //! | Solve one family many times | `Discovery`, [`include_start!`], [`Solver`] |
+//! | Find only the root that you want | [`Anchors`], [`include_anchors!`] |
 //! | Follow one root | [`track`] |
 //! | Differentiate a root | [`Sensitivity`] |
 //! | Prove the roots | `certify` |
@@ -70,6 +71,16 @@ macro_rules! include_start {
     };
 }
 
+/// `include_anchors!(System, "path")` embeds an anchors file, as [`Anchors`]. It can be a `const`.
+///
+/// The path is from the crate's `Cargo.toml`. A file that is damaged, or is for other equations, is a compile error.
+#[macro_export]
+macro_rules! include_anchors {
+    ($($arguments:tt)*) => {
+        $crate::__private::embed_anchors! { $crate $($arguments)* }
+    };
+}
+
 /// What most programs need: `use homotopy::prelude::*;`.
 pub mod prelude {
     #[doc(no_inline)]
@@ -80,7 +91,7 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__inherent_discover as inherent_discover;
-    pub use hc_macros::{compile_systems, embed_start};
+    pub use hc_macros::{compile_systems, embed_anchors, embed_start};
     pub use hc_runtime::generated::*;
 }
 
@@ -122,6 +133,7 @@ mod manual {
     }
     pages! {
         readme "../README.md"
+        anchors "../docs/anchors.md"
         architecture "../docs/architecture.md"
         families "../docs/families.md"
         formats "../docs/formats.md"

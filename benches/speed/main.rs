@@ -3,6 +3,7 @@
 
 #[path = "../../examples/fourbar/alt.rs"]
 mod alt;
+mod anchors;
 #[path = "../../examples/common/mod.rs"]
 mod common;
 #[path = "../../examples/katsura/systems.rs"]
@@ -188,6 +189,7 @@ fn main() {
         ("certify", certify),
         ("mixed-cells", mixed_cells),
         ("textbook", textbook::beside_forms_by_hand),
+        ("anchors", anchors::beside_complete_solves),
         ("macaulay2", macaulay2),
     ]);
 }

@@ -29,6 +29,7 @@ mod syntax;
 #[path = "../../hc-macros/src/translate/mod.rs"]
 mod translate;
 
+use hc_format::anchors_file::AnchorsFile;
 use hc_format::start_file::StartFile;
 use hc_format::text::decode;
 
@@ -50,6 +51,22 @@ pub fn system_file(bytes: &[u8]) {
 pub fn start_file(bytes: &[u8]) {
     if let Some(file) = decode(bytes).ok().and_then(|text| text.parse::<StartFile>().ok()) {
         assert_eq!(file.to_string().parse(), Ok(file));
+    }
+}
+
+pub fn anchors_file(bytes: &[u8]) {
+    if let Some(file) = decode(bytes).ok().and_then(|text| text.parse::<AnchorsFile>().ok()) {
+        assert_eq!(file.to_string().parse(), Ok(file));
+    }
+}
+
+/// It reads the chain of the example's arm, and makes the arm.
+pub fn urdf(bytes: &[u8]) {
+    if let Ok(mut arm) = hc_solvers::Chain::from_urdf_text(&String::from_utf8_lossy(bytes), "base", "tool")
+        .and_then(|chain| hc_solvers::Arm::new(&chain))
+    {
+        let hand = arm.forward(&[0.5; 6]);
+        assert!(arm.solve(&hand).iter().flat_map(|found| found.postures()).flatten().all(f64::is_finite));
     }
 }
 

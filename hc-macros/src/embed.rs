@@ -1,5 +1,6 @@
-//! Files that are read at build time, and `include_start!`.
+//! Files that are read at build time, `include_start!` and `include_anchors!`.
 
+use hc_format::anchors_file::{self, AnchorsFile, AnchorsFileError};
 use hc_format::start::Header;
 use hc_format::start_file::{self, StartFile, StartFileError};
 use proc_macro2::{Literal, TokenStream, TokenTree};
@@ -28,7 +29,10 @@ pub fn read(path: &syn::LitStr, limit: u64) -> syn::Result<Included> {
     })
 }
 
-pub fn embed_start(input: TokenStream) -> TokenStream {
+type Embed = fn(&TokenTree, &syn::Type, &syn::LitStr) -> syn::Result<TokenStream>;
+
+/// Parses the arguments of either macro.
+pub fn with_arguments(input: TokenStream, embed: Embed) -> TokenStream {
     let arguments = |input: ParseStream<'_>| {
         let (root, system): (TokenTree, syn::Type) = (input.parse()?, input.parse()?);
         input.parse::<syn::Token![,]>()?;
@@ -39,7 +43,7 @@ pub fn embed_start(input: TokenStream) -> TokenStream {
     arguments.parse2(input).unwrap_or_else(syn::Error::into_compile_error)
 }
 
-fn embed(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
+pub fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
     let Included { text, rebuild_trigger } = read(path, start_file::SIZE_LIMIT)?;
     let describe = |error: StartFileError| format!("{}: {error}", path.value());
     let file: StartFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
@@ -53,11 +57,29 @@ fn embed(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Resul
             orbits: #orbits, stop: #rt::StopReason::#stop, fixed: #fixed,
         }
     };
-    let fits = quote!(#rt::start_fits::<#system>(&#header));
-    let check = quote_spanned!(path.span()=> ::core::assert!(#fits, "{}", #mismatch));
-    Ok(quote!({
-        #rebuild_trigger
-        const _: () = #check;
-        #rt::embed_start::<#system, #paths>(#header, #numbers)
-    }))
+    let check = refuse_unless(&quote!(#rt::start_fits::<#system>(&#header)), path, &mismatch);
+    Ok(quote!({ #rebuild_trigger #check #rt::embed_start::<#system, #paths>(#header, #numbers) }))
+}
+
+pub fn anchors(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
+    let Included { text, rebuild_trigger } = read(path, anchors_file::SIZE_LIMIT)?;
+    let describe = |error: AnchorsFileError| format!("{}: {error}", path.value());
+    let file: AnchorsFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
+    let hc_format::anchors::Header { fingerprint, unknowns, inputs, anchors, is_quick, hidden, width, held_out, found } =
+        file.header;
+    let (rt, numbers) = (quote!(#root::__private), Literal::byte_string(&file.numbers));
+    let header = quote! {
+        #rt::AnchorsHeader {
+            fingerprint: #fingerprint, unknowns: #unknowns, inputs: #inputs, anchors: #anchors, is_quick: #is_quick,
+            hidden: #hidden, width: #width, held_out: #held_out, found: #found,
+        }
+    };
+    let mismatch = describe(file.made_for_other_equations());
+    let check = refuse_unless(&quote!(#rt::anchors_fit::<#system>(&#header)), path, &mismatch);
+    Ok(quote!({ #rebuild_trigger #check #rt::embed_anchors::<#system>(#header, #numbers) }))
+}
+
+fn refuse_unless(condition: &TokenStream, path: &syn::LitStr, message: &str) -> TokenStream {
+    let check = quote_spanned!(path.span()=> ::core::assert!(#condition, "{}", #message));
+    quote!(const _: () = #check;)
 }

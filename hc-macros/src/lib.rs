@@ -31,5 +31,11 @@ pub fn compile_systems(input: TokenStream) -> TokenStream {
 /// Checks and embeds a start file. Use `homotopy::include_start!`.
 #[proc_macro]
 pub fn embed_start(input: TokenStream) -> TokenStream {
-    embed::embed_start(input.into()).into()
+    embed::with_arguments(input.into(), embed::start).into()
+}
+
+/// Checks and embeds an anchors file. Use `homotopy::include_anchors!`.
+#[proc_macro]
+pub fn embed_anchors(input: TokenStream) -> TokenStream {
+    embed::with_arguments(input.into(), embed::anchors).into()
 }

@@ -3,7 +3,7 @@
 use crate::status::Status;
 use core::fmt;
 #[cfg(feature = "std")]
-use {hc_format::start_file::StartFileError, std::path::PathBuf};
+use {hc_format::anchors_file::AnchorsFileError, hc_format::start_file::StartFileError, std::path::PathBuf};
 
 /// Why a call gave no answer. A path that fails during a solve is no error: it is a [`Status`].
 #[derive(Debug)]
@@ -116,6 +116,23 @@ pub enum Error {
         /// The function, as in `1/radius`.
         expression: &'static str,
     },
+    /// An example's point is no root of its problem, is not finite, or misses a `require`.
+    #[non_exhaustive]
+    BadExample {
+        /// Its position in the list.
+        index: usize,
+    },
+    /// Anchors were asked for, but the equations have an imaginary constant.
+    ComplexEquations,
+    /// An anchors file cannot be used.
+    #[cfg(feature = "std")]
+    #[non_exhaustive]
+    AnchorsFile {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: AnchorsFileError,
+    },
 }
 
 impl fmt::Display for Error {
@@ -135,7 +152,7 @@ impl fmt::Display for Error {
             Self::TooManyPaths { count: Some(count), .. } => write!(f, "{count} paths are too many to track at once"),
             Self::TooManyPaths { log10, .. } => write!(f, "about 10^{log10:.1} paths are too many to track"),
             Self::TooManyTerms => f.write_str("the expanded equations are too large for a polyhedral start system"),
-            Self::Cancelled => f.write_str("cancelled while the start system was being solved"),
+            Self::Cancelled => f.write_str("cancelled before there was anything to give back"),
             Self::NoSuchPath { paths } => write!(f, "the range of paths is not within 0..{paths}"),
             Self::ForeignPart => f.write_str("a part belongs to another problem, seed or start system than this plan"),
             Self::NoRootFound => {
@@ -147,6 +164,14 @@ impl fmt::Display for Error {
             Self::FixedParameter { name } => {
                 write!(f, "the parameter `{name}` differs from the value that it has in all of the start set's samples")
             }
+            Self::BadExample { index } => {
+                write!(f, "the point of example {index} is no root of its problem, or misses a `require`")
+            }
+            Self::ComplexEquations => {
+                f.write_str("anchors follow real paths, but the equations have an imaginary constant")
+            }
+            #[cfg(feature = "std")]
+            Self::AnchorsFile { path, cause } => write!(f, "{}: {cause}", path.display()),
             Self::NotASymmetry { index } => write!(f, "symmetry {index} does not map roots to roots"),
             Self::OrbitTooLarge { limit } => write!(f, "the symmetries give an orbit of more than {limit} roots"),
             #[cfg(feature = "std")]

@@ -26,6 +26,11 @@ mod error;
 
 mod options;
 
+#[cfg(feature = "std")]
+mod files;
+
+mod bytes;
+
 mod tracker;
 
 mod sprint;
@@ -33,6 +38,8 @@ mod sprint;
 mod results;
 
 mod family;
+
+mod anchors;
 
 #[cfg(feature = "std")]
 mod start_systems;
@@ -50,6 +57,7 @@ mod serialization;
 
 /// The stable interface.
 pub mod public {
+    pub use crate::anchors::{AnchoredRoots, AnchoredSolver, Anchors};
     pub use crate::error::Error;
     pub use crate::family::memory::{Buffer, Memory, StartSource, Storage};
     pub use crate::family::search::Search;
@@ -74,17 +82,20 @@ pub mod public {
 
     #[cfg(feature = "std")]
     pub use {
+        crate::anchors::Learning,
         crate::proof::certificate::{Candidates, Certificate, certify, certify_isotropic},
         crate::proof::enclosure::{Disc, Enclosure, Reality, Sign, Unproved},
         crate::solve::discover::Discovery,
         crate::solve::plan::{Part, Plan, solve, solve_with},
         crate::solve::threads::Progress,
+        hc_format::anchors_file::AnchorsFileError,
         hc_format::start_file::StartFileError,
     };
 }
 
 /// What generated code needs. It changes with the compiler.
 pub mod generated {
+    pub use crate::anchors::{anchored_workspace_words, anchors_fit, embed_anchors};
     pub use crate::family::start::{embed_start, start_fits};
     pub use crate::math::arithmetic::{Arithmetic, Constant, Rational};
     pub use crate::math::field::Field;
@@ -95,9 +106,10 @@ pub mod generated {
     pub use crate::model::table::Table;
     pub use crate::model::translation::{Formula, Translation};
     #[cfg(feature = "std")]
-    pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels, real_sprint};
+    pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Objective, Problem, Scalar, Square, StopReason, System};
     pub use crate::sprint::dispatch::workspace_words;
     pub use crate::tracker::run::scalar_workspace_words;
+    pub use hc_format::anchors::Header as AnchorsHeader;
     pub use hc_format::start::Header;
 }

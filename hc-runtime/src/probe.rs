@@ -3,18 +3,14 @@
 use crate::homotopies::evaluator::Evaluator;
 use crate::linear::lu::Lu;
 use crate::math::arena::Arena;
-use crate::math::backend::{Backend, with_lanes, with_sprint_lanes};
+use crate::math::backend::{Backend, with_lanes};
 use crate::math::complex::Slots;
-use crate::math::lanes::{Lanes, Mask};
-use crate::math::reals::Reals;
-use crate::model::kernels::{Dispatch, Kernel, Kernels, Program};
+use crate::math::lanes::Mask;
+use crate::model::kernels::{Dispatch, Kernel, Program};
 use crate::model::problem::Problem;
-use crate::model::system::{KernelsOf, model, program};
+use crate::model::system::{model, program};
 use crate::proof::enclosure::Disc;
 use crate::proof::krawczyk::enclose_kernels;
-use crate::sprint::dispatch::workspace_words;
-use crate::sprint::racer::{Racer, RacerMemory};
-use crate::sprint::way::{Straight, StraightMemory, Way};
 use crate::tracker::stepper::StepperMemory;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
@@ -76,26 +72,6 @@ fn run<L: Dispatch>(lanes: L, program: &Program, inputs: &[LaneInput]) -> Vec<La
     }
     outputs.iter_mut().enumerate().for_each(|(lane, output)| output.update = column(system.solution(), lane));
     outputs
-}
-
-/// Sprints in real numbers from a root of one problem to another problem. `None` if it gets stuck, or cannot sprint.
-pub fn real_sprint<P: Problem>(backend: Backend, is_single: bool, ends: [&P; 2], root: &[f64]) -> Option<Vec<f64>> {
-    fn on<K: Kernels, L: Lanes>(lanes: L, route: &[Complex64], root: &[f64]) -> Option<Vec<f64>> {
-        let (math, first, mut words) = (Reals(lanes), Mask::first(1), vec![0.0; workspace_words(K::MODEL)]);
-        let mut arena = Arena::new(&mut words);
-        let way = Straight::<_, K>::new(math, StraightMemory::take(K::MODEL, &mut arena));
-        let mut racer = Racer::new(math, way, RacerMemory::take(K::MODEL, &mut arena));
-        racer.way.load(first, route);
-        racer.pace.start(0, 1.0, 1.0);
-        root.iter().enumerate().for_each(|(unknown, &x)| racer.place(0, unknown, x.into(), 1.0));
-        while !racer.pace.below(0.0).has(0) {
-            racer.step(first);
-            (!racer.pace.stuck(1000.0).has(0)).then_some(())?;
-        }
-        Some((0..root.len()).map(|unknown| racer.coordinate(0, unknown).re).collect())
-    }
-    let route = ends.map(|problem| problem.parameters().as_ref().to_vec()).concat();
-    with_sprint_lanes!(backend, is_single, |lanes| on::<KernelsOf<P::System>, _>(lanes, &route, root))?
 }
 
 /// The values and then the Jacobian's rows, over discs of one radius about `point`: in f64, and in double-double.

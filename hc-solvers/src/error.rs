@@ -22,6 +22,22 @@ pub enum Error {
     },
     /// The data are finite, but so large or small that the equations' numbers are not.
     Tracking(homotopy::Error),
+    /// A setting is out of its range.
+    #[non_exhaustive]
+    InvalidSetting {
+        /// What it must be, in words.
+        why: &'static str,
+    },
+    /// A robust estimate needs more matches than one sample has.
+    #[non_exhaustive]
+    TooFewMatches {
+        /// Those that it was given.
+        given: usize,
+        /// The least that it takes.
+        needed: usize,
+    },
+    /// No pose has more matches that agree with it than chance would give.
+    NoConsensus,
     /// A file could not be read.
     #[cfg(feature = "arm")]
     #[non_exhaustive]
@@ -156,7 +172,11 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotFinite { what } => write!(f, "{what} is not finite"),
-            Self::Degenerate { why } => f.write_str(why),
+            Self::Degenerate { why } | Self::InvalidSetting { why } => f.write_str(why),
+            Self::TooFewMatches { given, needed } => {
+                write!(f, "{given} matches are too few: it takes at least {needed}")
+            }
+            Self::NoConsensus => f.write_str("no more matches agree with any pose than would by chance"),
             Self::Tracking(cause) => write!(f, "the data are out of range: {cause}"),
             #[cfg(feature = "arm")]
             Self::Io { path, cause } => write!(f, "{}: {cause}", path.display()),

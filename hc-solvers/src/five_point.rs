@@ -7,7 +7,7 @@
 
 use crate::error::Error;
 use crate::rays::{Match, Ray, arbitrary_turns, scaled_depths, try_map, unit};
-use crate::solutions::{Minimal, Solutions, collect, solutions};
+use crate::solutions::{Minimal, Solutions, collect};
 use homotopy::prelude::*;
 use homotopy::{Discovery, Symmetry};
 use nalgebra::{Isometry3, Matrix3, Matrix4, Quaternion, SMatrix, UnitQuaternion, Vector3};
@@ -115,7 +115,7 @@ impl FivePoint {
             }
             let solved = solver.solve_batch(&problems[..count], |index, roots| {
                 let counts = collect(&roots, found, |root| motion(root, &samples[places[index]]));
-                each(first + places[index], Ok(solutions(found, counts)));
+                each(first + places[index], Ok(Solutions::of(found, counts)));
             });
             debug_assert!(solved.is_ok(), "the problems are finite, and the options are the defaults");
         }

@@ -1,4 +1,4 @@
-//! Ready solvers for arms, platforms and cameras. Each finds every solution, and says when it may not have.
+//! Ready solvers for arms, platforms and cameras. Each says whether it has found every solution.
 //!
 //! ```
 //! # #[cfg(feature = "arm")] {
@@ -23,8 +23,11 @@
 //! | `RigPose` | `rig-pose` | A camera rig's pose, from three known points | 8 |
 //! | `RigMotion` | `rig-motion` | A camera rig's motion, from six matches | 64 |
 //! | `Triangulation` | `triangulation` | The point that fits three views best | 47 |
+//! | `AnchoredFivePoint` | `anchored-five-point` | A camera's motion, most of the time, and from many matches | Some |
+//! | `AnchoredFourPoint` | `anchored-four-point` | Three cameras' poses from four points, likewise | Some |
+//! | `AnchoredTrifocal` | `anchored-trifocal` | The same from three points and two tangents | Some |
 //!
-//! All features are on by default. Once a solver is made, its calls neither allocate nor panic. `docs/solvers.md` in the repository
+//! All features are on by default. Once a solver is made, it solves with no allocation and no panic. `docs/solvers.md` in the repository
 //! is the manual.
 
 pub use {error::Error, nalgebra};
@@ -81,6 +84,11 @@ pub use rig_motion::{RigMatch, RigMotion};
 mod triangulation;
 #[cfg(feature = "triangulation")]
 pub use triangulation::{Fit, Sighting, Triangulation};
+
+#[cfg(feature = "_anchored")]
+mod anchored;
+#[cfg(feature = "_anchored")]
+pub use anchored::*;
 
 /// Makes the manual's code blocks into tests.
 #[cfg(all(doctest, feature = "default"))]

@@ -13,18 +13,29 @@ const NEARLY_REAL: f64 = 1e-6;
 #[must_use]
 pub struct Solutions<'a, T> {
     found: &'a [T],
-    counts: Counts,
+    /// `None` from anchors.
+    counts: Option<Counts>,
 }
 
-impl<T> Solutions<'_, T> {
-    /// Whether there are no others. It is `false` if a path failed, and where the data leave a curve of solutions, real or not.
+impl<'a, T> Solutions<'a, T> {
+    pub(crate) fn of(found: &'a [T], counts: Counts) -> Self {
+        Self { found, counts: Some(counts) }
+    }
+
+    pub(crate) fn partial(found: &'a [T]) -> Self {
+        Self { found, counts: None }
+    }
+
+    /// Whether there are no others. It is `false` if a path failed, where the data leave a curve of solutions, real or not, and
+    /// always from an anchored solver.
     pub fn is_complete(&self) -> bool {
-        self.counts.failed + self.counts.non_isolated == 0
+        self.counts.is_some_and(|counts| counts.failed + counts.non_isolated == 0)
     }
 
     /// What became of the paths. Its real roots include those that are no solutions, such as with points behind a camera.
+    /// An anchored solver has no such counts, and gives zeros.
     pub fn counts(&self) -> Counts {
-        self.counts
+        self.counts.unwrap_or_default()
     }
 }
 
@@ -64,7 +75,7 @@ impl<S: System, T> Minimal<S, T> {
         read: impl Fn(S::RealPoint) -> Option<T>,
     ) -> Result<Solutions<'_, T>, Error> {
         let counts = collect(&self.solver.solve(problem)?, &mut self.found, read);
-        Ok(solutions(&self.found, counts))
+        Ok(Solutions::of(&self.found, counts))
     }
 }
 
@@ -76,8 +87,4 @@ pub fn collect<S: System, T>(
     found.clear();
     found.extend(roots.nearly_real(NEARLY_REAL).filter_map(read));
     roots.counts()
-}
-
-pub fn solutions<T>(found: &[T], counts: Counts) -> Solutions<'_, T> {
-    Solutions { found, counts }
 }

@@ -2,7 +2,7 @@
 //! Triangulation Really?*, 2005).
 
 use crate::error::{Error, check_finite};
-use crate::solutions::{Minimal, Solutions, collect, solutions};
+use crate::solutions::{Minimal, Solutions, collect};
 use homotopy::Discovery;
 use homotopy::prelude::*;
 use nalgebra::{Matrix3x4, Matrix4, Point2, Point3, SMatrix, Vector4};
@@ -113,7 +113,7 @@ impl Triangulation {
         let (framed, Minimal { solver, found }) = (Framed::new(sightings)?, &mut self.0);
         let counts = collect(&solver.solve(&framed.problem)?, found, |root| framed.fit(root, sightings));
         found.sort_unstable_by(|a, b| a.squared_error.total_cmp(&b.squared_error));
-        Ok(solutions(found, counts))
+        Ok(Solutions::of(found, counts))
     }
 
     /// The search that makes the embedded start set.

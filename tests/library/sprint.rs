@@ -2,7 +2,6 @@
 
 use crate::like::circles;
 use crate::systems::{CIRCLE_LINE, CircleLine, Conics, Cyclic6, Katsura, assert_roots};
-use homotopy::__private::real_sprint;
 use homotopy::prelude::*;
 use homotopy::{Backend, Ending, Options, Plan, Roots, StartSystem, System};
 use std::ops::ControlFlow;
@@ -158,20 +157,5 @@ fn a_discovered_start_has_shorter_paths_than_most() {
         let start = homotopy::Discovery::<Conics>::new().options(SPRINT.seed(seed)).run().unwrap();
         let chosen = cost(&Conics::from(start.parameters()));
         assert!(4 * drawn.iter().filter(|&&other| other < chosen).count() <= drawn.len(), "{chosen} in {drawn:?}");
-    }
-}
-
-#[test]
-fn in_real_numbers_it_follows_a_root_until_that_meets_another() {
-    let level = |height: f64| CircleLine { radius: 13.0, line: [0.0, -1.0, height] };
-    for backend in Backend::available().filter(|&backend| backend != Backend::SCALAR) {
-        for is_single in [true, false] {
-            let sprint = |to: CircleLine, root: [f64; 2]| real_sprint(backend, is_single, [&CIRCLE_LINE, &to], &root);
-            for (root, [x, y]) in [([3.0, 4.0], [5.0, 12.0]), ([-4.0, -3.0], [-5.0, 12.0])] {
-                let end = sprint(level(12.0), root).unwrap();
-                assert!((end[0] - x).hypot(end[1] - y) < 1e-2, "{end:?}");
-                assert_eq!(sprint(level(14.0), root), None);
-            }
-        }
     }
 }

@@ -112,10 +112,16 @@ impl Structs<'_> {
                     { #rt::scalar_workspace_words(&__homotopy::MODEL) },
                     { #rt::workspace_words(&__homotopy::MODEL) },
                     { #rt::formula_slots(&__homotopy::MODEL) },
+                    { #rt::anchored_workspace_words(&__homotopy::MODEL) },
                 >;
 
                 fn real_point(__point: &Self::Point) -> #point {
                     #rt::real_point::<Self>(__point)
+                }
+
+                fn unnamed(__point: &#point) -> Self::Point {
+                    let __flat: [#f64; #unknowns] = ::core::convert::From::from(*__point);
+                    __flat.map(::core::convert::Into::into)
                 }
 
                 fn named(__point: &Self::Point, __extras: &[#rt::Complex64]) -> #point {

@@ -3,9 +3,14 @@
 //! This is an inner crate with no stable interface: depend on `homotopy` instead.
 #![cfg_attr(not(feature = "std"), no_std)]
 
+pub mod anchors;
+#[cfg(feature = "std")]
+pub mod anchors_file;
 pub mod formula;
 pub mod hash;
 pub mod instruction;
+#[cfg(feature = "std")]
+mod lines;
 pub mod start;
 #[cfg(feature = "std")]
 pub mod start_file;

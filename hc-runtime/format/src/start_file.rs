@@ -4,6 +4,7 @@
 //! ends or of encoding does no harm.
 
 use crate::hash::Fnv;
+use crate::lines::{Flaw, Lines, hexadecimal, write_numbers};
 use crate::start::{Header, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use std::fmt;
 use std::str::FromStr;
@@ -125,11 +126,7 @@ impl fmt::Display for StartFile {
         let (at, points) = numbers.split_at(inputs * NUMBER_BYTES);
         let points = points.chunks(unknowns * NUMBER_BYTES).map(|point| ("root", point));
         for (key, numbers) in [("at", at)].into_iter().chain(points) {
-            f.write_str(key)?;
-            for part in numbers.as_chunks().0 {
-                write!(f, " {:e}", f64::from_le_bytes(*part))?;
-            }
-            writeln!(f)?;
+            write_numbers(f, key, numbers)?;
         }
         writeln!(f, "checksum {:016x}", self.checksum())
     }
@@ -139,7 +136,23 @@ impl FromStr for StartFile {
     type Err = StartFileError;
 
     fn from_str(text: &str) -> Result<Self, StartFileError> {
-        let mut lines = Lines::after_title(text)?;
+        Self::read(text).map_err(describe)
+    }
+}
+
+fn describe(flaw: Flaw) -> StartFileError {
+    match flaw {
+        Flaw::OtherKind => StartFileError::NotAStartFile,
+        Flaw::NewerVersion(version) => StartFileError::NewerVersion { version },
+        Flaw::CutShort => StartFileError::CutShort,
+        Flaw::DamagedLine(line) => StartFileError::DamagedLine { line },
+        Flaw::WrongChecksum => StartFileError::WrongChecksum,
+    }
+}
+
+impl StartFile {
+    fn read(text: &str) -> Result<Self, Flaw> {
+        let mut lines = Lines::after_title(text, TITLE, VERSION)?;
         let system = lines.field("system", |name| Some(name.to_owned()))?;
         let mut header = Header {
             fingerprint: lines.field("fingerprint", hexadecimal)?,
@@ -158,60 +171,12 @@ impl FromStr for StartFile {
         };
         header.fixed = fixed.len();
         let mut numbers = Vec::new();
-        lines.field("at", |words| append_numbers(words, header.inputs, &mut numbers))?;
+        lines.numbers("at", header.inputs.saturating_mul(2), &mut numbers)?;
         for _ in 0..header.roots.saturating_add(header.spare) {
-            lines.field("root", |words| append_numbers(words, header.unknowns, &mut numbers))?;
+            lines.numbers("root", header.unknowns.saturating_mul(2), &mut numbers)?;
         }
         numbers.extend(fixed.into_iter().flat_map(u32::to_le_bytes));
         let file = Self { system, header, numbers };
-        if lines.field("checksum", hexadecimal)? != file.checksum() {
-            return Err(StartFileError::WrongChecksum);
-        }
-        lines.rest.pop().map_or(Ok(file), |(line, _)| Err(StartFileError::DamagedLine { line }))
+        lines.end(file.checksum()).map(|()| file)
     }
-}
-
-/// The numbered lines that are still to be read, the last one first. Blank lines are left out.
-struct Lines<'a> {
-    rest: Vec<(usize, &'a str)>,
-    version: u32,
-}
-
-impl<'a> Lines<'a> {
-    fn after_title(text: &'a str) -> Result<Self, StartFileError> {
-        if TITLE.starts_with(text.trim()) {
-            return Err(StartFileError::CutShort);
-        }
-        if !text.trim_start().starts_with(TITLE) {
-            return Err(StartFileError::NotAStartFile);
-        }
-        let mut rest: Vec<_> = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty()).collect();
-        rest.reverse();
-        let mut lines = Self { rest, version: 0 };
-        match lines.field(TITLE, |version| version.parse().ok().filter(|&version| version > 0))? {
-            version if version > VERSION => Err(StartFileError::NewerVersion { version }),
-            version => Ok(Self { version, ..lines }),
-        }
-    }
-
-    /// Reads the next line, which must be `key` and then a value.
-    fn field<T>(&mut self, key: &str, read: impl FnOnce(&str) -> Option<T>) -> Result<T, StartFileError> {
-        let (line, text) = self.rest.pop().ok_or(StartFileError::CutShort)?;
-        let is_complete_ending = text.starts_with("checksum") && text.len() >= "checksum 0123456789abcdef".len();
-        let is_cut = self.rest.is_empty() && !is_complete_ending;
-        let error = if is_cut { StartFileError::CutShort } else { StartFileError::DamagedLine { line } };
-        text.strip_prefix(key).and_then(|value| read(value.trim_start())).ok_or(error)
-    }
-}
-
-fn hexadecimal(digits: &str) -> Option<u64> {
-    u64::from_str_radix(digits, 16).ok().filter(|_| digits.len() == 16)
-}
-
-fn append_numbers(words: &str, count: usize, numbers: &mut Vec<u8>) -> Option<()> {
-    let before = numbers.len();
-    for word in words.split_ascii_whitespace() {
-        numbers.extend(word.parse::<f64>().ok().filter(|part| part.is_finite())?.to_le_bytes());
-    }
-    (Some(numbers.len() - before) == count.checked_mul(NUMBER_BYTES)).then_some(())
 }

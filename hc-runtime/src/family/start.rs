@@ -1,5 +1,6 @@
 //! Start sets: every root of one generic problem.
 
+use crate::bytes::Bytes;
 use crate::error::Error;
 use crate::model::description::Model;
 use crate::model::mapping::{given, read};
@@ -8,13 +9,6 @@ use core::fmt;
 use core::marker::PhantomData;
 use hc_format::start::{Header, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use num_complex::Complex64;
-
-#[derive(Clone)]
-enum Bytes {
-    Embedded(&'static [u8]),
-    #[cfg(feature = "std")]
-    Shared(std::sync::Arc<[u8]>),
-}
 
 /// A start set, with its system's type erased.
 #[derive(Clone)]
@@ -41,11 +35,7 @@ impl Numbers {
     }
 
     pub fn bytes(&self) -> &[u8] {
-        match &self.bytes {
-            Bytes::Embedded(bytes) => bytes,
-            #[cfg(feature = "std")]
-            Bytes::Shared(bytes) => bytes,
-        }
+        &self.bytes
     }
 
     pub const fn paths(&self) -> usize {

@@ -2,12 +2,10 @@
 
 use super::start::{Numbers, StartSet, fits};
 use crate::error::Error;
+use crate::files;
 use crate::model::description::Model;
 use crate::model::system::{System, model};
 use hc_format::start_file::{SIZE_LIMIT, StartFile, StartFileError};
-use hc_format::text::{self, TextError};
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 impl<S: System> StartSet<S> {
@@ -16,8 +14,7 @@ impl<S: System> StartSet<S> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        replace(path, &self.numbers.to_text(model::<S>())).map_err(|cause| Error::Io { path: path.into(), cause })
+        files::save(path.as_ref(), &self.numbers.to_text(model::<S>()))
     }
 
     /// Reads a start file.
@@ -45,39 +42,7 @@ impl Numbers {
 }
 
 fn load(path: &Path, model: &Model) -> Result<Numbers, Error> {
-    let content = match text::read(path, SIZE_LIMIT) {
-        Ok(text) => Numbers::from_text(&text, model),
-        Err(TextError::NotText) => Err(StartFileError::NotAStartFile),
-        Err(TextError::Io(cause)) => return Err(Error::Io { path: path.into(), cause }),
-        Err(too_large) => {
-            return Err(Error::Io { path: path.into(), cause: io::Error::new(ErrorKind::FileTooLarge, too_large) });
-        }
-    };
-    content.map_err(|cause| Error::StartFile { path: path.into(), cause })
-}
-
-/// Writes a new file beside `path`, and renames it once it is on the disk.
-fn replace(path: &Path, content: &str) -> io::Result<()> {
-    // Through any link, so that the link stays one.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let existing = fs::metadata(&path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return Err(io::Error::new(ErrorKind::InvalidInput, "this is not a regular file"));
-    }
-    let mut attempt = 0_u64;
-    let (mut file, temporary) = loop {
-        let temporary = path.with_file_name(format!(".start-{}-{attempt}.partial", std::process::id()));
-        match File::create_new(&temporary) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => attempt += 1,
-            result => break (result?, temporary),
-        }
-    };
-    let mut write = || {
-        file.write_all(content.as_bytes())?;
-        existing.iter().try_for_each(|existing| file.set_permissions(existing.permissions()))?;
-        file.sync_all()
-    };
-    let written = write();
-    drop(file);
-    written.and_then(|()| fs::rename(&temporary, &path)).inspect_err(|_| drop(fs::remove_file(&temporary)))
+    let text = files::read(path, SIZE_LIMIT)?.ok_or(StartFileError::NotAStartFile);
+    text.and_then(|text| Numbers::from_text(&text, model))
+        .map_err(|cause| Error::StartFile { path: path.into(), cause })
 }

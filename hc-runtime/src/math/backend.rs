@@ -39,29 +39,40 @@ macro_rules! with_lanes {
 }
 pub(crate) use with_lanes;
 
+/// The same with its lanes of f32. It is `None` for the scalar back end, which has none.
+macro_rules! with_single_lanes {
+    ($backend:expr, |$lanes:ident| $body:expr) => {
+        match $backend.0 {
+            #[cfg(target_arch = "x86_64")]
+            $crate::math::backend::Token::Avx512(token) => Some({
+                let $lanes = $crate::math::simd::Single(token);
+                $body
+            }),
+            #[cfg(target_arch = "x86_64")]
+            $crate::math::backend::Token::Avx2(token) => Some({
+                let $lanes = $crate::math::simd::Single(token);
+                $body
+            }),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            $crate::math::backend::Token::Neon(token) => Some({
+                let $lanes = $crate::math::simd::Single(token);
+                $body
+            }),
+            $crate::math::backend::Token::Scalar => None,
+        }
+    };
+}
+pub(crate) use with_single_lanes;
+
 /// The same with the lanes of a sprint's tier. The scalar back end does not sprint.
 macro_rules! with_sprint_lanes {
     ($backend:expr, $is_single:expr, |$lanes:ident| $body:expr) => {
-        match (if $is_single { $backend.0 } else { $backend.narrow().0 }, $is_single) {
+        match $backend.narrow().0 {
+            _ if $is_single => $crate::math::backend::with_single_lanes!($backend, |$lanes| $body),
             #[cfg(target_arch = "x86_64")]
-            ($crate::math::backend::Token::Avx512(token), true) => Some({
-                let $lanes = $crate::math::simd::Single(token);
-                $body
-            }),
-            #[cfg(target_arch = "x86_64")]
-            ($crate::math::backend::Token::Avx2(token), true) => Some({
-                let $lanes = $crate::math::simd::Single(token);
-                $body
-            }),
-            #[cfg(target_arch = "x86_64")]
-            ($crate::math::backend::Token::Avx2($lanes), false) => Some($body),
+            $crate::math::backend::Token::Avx2($lanes) => Some($body),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            ($crate::math::backend::Token::Neon(token), true) => Some({
-                let $lanes = $crate::math::simd::Single(token);
-                $body
-            }),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            ($crate::math::backend::Token::Neon($lanes), false) => Some($body),
+            $crate::math::backend::Token::Neon($lanes) => Some($body),
             _ => None,
         }
     };

@@ -11,6 +11,7 @@ pub type Size<F> = <<F as Field>::Lanes as Lanes>::Real;
 
 pub trait Field: Arithmetic<Slot: bytemuck::Pod> + 'static {
     type Lanes: Lanes;
+    const IS_REAL: bool = false;
 
     fn lanes(self) -> Self::Lanes;
     /// It need not work where the square would overflow.

@@ -13,7 +13,6 @@ pub mod field;
 pub mod lanes;
 pub mod precise;
 pub mod random;
-#[cfg(feature = "std")]
 pub mod reals;
 pub mod series;
 pub mod simd;

@@ -34,6 +34,7 @@ impl<L: Lanes> Arithmetic for Reals<L> {
 
 impl<L: Lanes> Field for Reals<L> {
     type Lanes = L;
+    const IS_REAL: bool = true;
 
     #[inline(always)]
     fn lanes(self) -> L {

@@ -83,6 +83,10 @@ pub trait System: Copy + Debug + Send + Sync + 'static {
     #[doc(hidden)]
     fn named(point: &Self::Point, extras: &[Complex64]) -> Self::RealPoint;
 
+    /// The reverse.
+    #[doc(hidden)]
+    fn unnamed(point: &Self::RealPoint) -> Self::Point;
+
     /// What each kernel costs.
     fn operation_counts() -> OperationCounts {
         OperationCounts::of(model::<Self>())
@@ -139,6 +143,9 @@ pub trait Internals {
     type Workspace: AsMut<[f64]> + Copy + Send + Sync;
     /// A workspace of zeros.
     const WORKSPACE: Self::Workspace;
+    /// The same two, for tracking from anchors.
+    type AnchoredWorkspace: AsMut<[f64]> + Copy + Send + Sync;
+    const ANCHORED_WORKSPACE: Self::AnchoredWorkspace;
 
     /// Lends slots for the kernels `prepare` and `value`.
     fn with_value_slots<T: Copy, R>(fill: T, body: impl FnOnce(&mut [T]) -> R) -> R;
@@ -158,6 +165,7 @@ pub struct Sizes<
     const SCALAR_WORDS: usize,
     const WORDS: usize,
     const FORMULA_SLOTS: usize,
+    const ANCHORED_WORDS: usize,
 >(PhantomData<K>);
 
 impl<
@@ -167,11 +175,14 @@ impl<
     const SCALAR_WORDS: usize,
     const WORDS: usize,
     const FORMULA_SLOTS: usize,
-> Internals for Sizes<K, VALUE_SLOTS, SLOTS, SCALAR_WORDS, WORDS, FORMULA_SLOTS>
+    const ANCHORED_WORDS: usize,
+> Internals for Sizes<K, VALUE_SLOTS, SLOTS, SCALAR_WORDS, WORDS, FORMULA_SLOTS, ANCHORED_WORDS>
 {
     type Kernels = K;
     type Workspace = [f64; WORDS];
     const WORKSPACE: Self::Workspace = [0.0; WORDS];
+    type AnchoredWorkspace = [f64; ANCHORED_WORDS];
+    const ANCHORED_WORKSPACE: Self::AnchoredWorkspace = [0.0; ANCHORED_WORDS];
 
     fn with_value_slots<T: Copy, R>(fill: T, body: impl FnOnce(&mut [T]) -> R) -> R {
         lend::<T, R, VALUE_SLOTS>(fill, body)

@@ -11,7 +11,7 @@
 mod borrowed;
 pub mod dispatch;
 mod heat;
-mod pace;
+pub mod pace;
 mod polish;
 mod race;
 pub mod racer;

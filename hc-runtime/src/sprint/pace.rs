@@ -126,6 +126,12 @@ impl<L: Lanes> Pace<L> {
         self.lanes.load(&self.t).at_most(self.lanes.splat(t))
     }
 
+    /// The lanes that are within this much `t` of a singularity.
+    #[inline(always)]
+    pub fn cornered(&self, room: f64) -> Mask {
+        (self.lanes.load(&self.radius) * self.lanes.load(&self.t)).at_most(self.lanes.splat(room))
+    }
+
     /// The lanes that get no further in this precision, or have had their steps.
     #[inline(always)]
     pub fn stuck(&self, most_steps: f64) -> Mask {

@@ -21,6 +21,8 @@ memory! {
         let ratio: [F::Slot; 1],
         /// The square of the size below which an unknown is measured absolutely.
         let floors: [Array<F>; model.unknowns()],
+        /// Real paths are those of anchors, whose examples give each unknown an origin to measure its size from.
+        let centres: [F::Slot; if F::IS_REAL { model.unknowns() } else { 0 }],
         /// One over the square of each unknown's size.
         let weights: [Array<F>; model.unknowns()],
     }
@@ -46,6 +48,10 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
         F::set(point, lane, value);
         coefficients.iter_mut().chain(&mut *self.memory.ratio).for_each(|slot| F::set(slot, lane, Complex64::ZERO));
         F::Lanes::set_lane(&mut self.memory.floors[unknown], lane, floor * floor);
+    }
+
+    pub fn measure_from(&mut self, unknown: usize, centre: f64) {
+        (0..F::Lanes::WIDTH).for_each(|lane| F::set(&mut self.memory.centres[unknown], lane, centre.into()));
     }
 
     pub fn coordinate(&self, lane: usize, unknown: usize) -> Complex64 {
@@ -79,7 +85,7 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
         let (math, lanes, unknowns) = (self.math, self.math.lanes(), self.way.model().unknowns());
         let denominator = math.times_add(math.load(&self.memory.ratio[0]), -lambda, math.of_size(lanes.splat(1.0)));
         let remainder = math.reciprocal(denominator);
-        let RacerMemory { series, floors, weights, .. } = &mut self.memory;
+        let RacerMemory { series, floors, centres, weights, .. } = &mut self.memory;
         let (slots, series) = (&mut self.way.slots()[..unknowns], &series[..unknowns]);
         for unknown in 0..unknowns {
             let [lower @ .., top] = &series[unknown];
@@ -88,7 +94,9 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
                 x = math.times_add(x, lambda, math.load(coefficient));
             }
             math.store(&mut slots[unknown], x);
-            let size = math.norm_sqr(math.load(&lower[0])).max(lanes.load(&floors[unknown]));
+            let last = math.load(&lower[0]);
+            let offset = if F::IS_REAL { math.sub(last, math.load(&centres[unknown])) } else { last };
+            let size = math.norm_sqr(offset).max(lanes.load(&floors[unknown]));
             weights[unknown] = lanes.store(lanes.splat(1.0) / size);
         }
     }

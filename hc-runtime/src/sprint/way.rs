@@ -46,6 +46,14 @@ impl<'m, F: Field, K> Straight<'m, F, K> {
     pub fn new(math: F, memory: StraightMemory<'m, F>) -> Self {
         Self { math, memory, kernels: PhantomData }
     }
+
+    /// One input's way in one lane.
+    #[inline]
+    pub fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64) {
+        let [end, span] = &mut self.memory.inputs[input];
+        F::set(end, lane, to.into());
+        F::set(span, lane, (from - to).into());
+    }
 }
 
 impl<F: Field, K: Kernels> Way<F> for Straight<'_, F, K> {

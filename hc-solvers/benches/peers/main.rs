@@ -1,6 +1,7 @@
 //! The solvers beside others, on the same scenes: `cargo bench --bench peers -- [NAME]..`. A peer that is not installed is skipped.
 #![allow(dead_code, reason = "the shared modules have more than these benchmarks use")]
 
+mod anchored;
 mod minus;
 #[path = "../../../benches/support/peer.rs"]
 mod peer;
@@ -24,6 +25,9 @@ fn main() {
         ("urdfs", urdfs::check_all),
         ("ssik", ssik::beside_ssik),
         ("poselib", poselib::beside_poselib),
+        ("rates", anchored::rates),
+        ("anchored", anchored::time_per_true_pose),
+        ("ransac", anchored::ransac_beside_poselib),
         ("minus", minus::beside_minus),
     ]);
 }

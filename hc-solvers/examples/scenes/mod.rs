@@ -5,6 +5,7 @@ pub mod arm;
 #[path = "../../../examples/common/mod.rs"]
 pub mod common;
 pub mod five_point;
+pub mod footage;
 pub mod p3p;
 pub mod rig;
 pub mod stewart;

@@ -1,6 +1,7 @@
 //! The solvers, against scenes whose answers are known.
 #![expect(clippy::approx_constant, reason = "files round their right angles")]
 
+mod anchored;
 mod arms;
 mod cameras;
 mod descriptions;

@@ -42,5 +42,8 @@ extern "C" fn main() -> core::ffi::c_int {
     let is_right = roots.is_ok_and(|roots| roots.real().any(|root| (root.x - 3.0).abs() < 1e-12));
     let end = renamed::track(&Bearing { to: [1.0, 0.0] }, &Bearing { to: [1.0, 1.0] }, &[Complex64::ZERO]);
     let has_turned = end.is_ok_and(|end| end.real().is_some_and(|root| (root.degrees - 45.0).abs() < 1e-12));
-    (!(is_right && has_turned)).into()
+    let mut anchored = renamed::include_anchors!(CircleLine, "circle_line_v1.anchors").solver();
+    let some = anchored.solve(&CircleLine { radius: 5.0, line: [1.0, 0.0, -3.0] });
+    let is_found = some.is_ok_and(|roots| roots.real().any(|root| (root.y - 4.0).abs() < 1e-12));
+    (!(is_right && has_turned && is_found)).into()
 }
