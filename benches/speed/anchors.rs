@@ -14,7 +14,7 @@ const POSES: usize = 10_000;
 
 /// The first poses are also solved completely.
 fn report<S: System + Problem<System = S>>(
-    example: fn([f64; 3], [f64; 3]) -> (S, S::RealPoint),
+    example: impl Fn([f64; 3], [f64; 3]) -> (S, S::RealPoint) + Copy,
     place: fn(&S::RealPoint) -> [f64; 3],
 ) -> Outcome {
     const SOLVED: usize = 100;

@@ -1,7 +1,7 @@
 //! The sprint finds what the careful tracker finds, with a part of its work.
 
 use crate::like::circles;
-use crate::systems::{CIRCLE_LINE, CircleLine, Conics, Cyclic6, Katsura, assert_roots};
+use crate::systems::{Conics, Cyclic6, Katsura, assert_roots};
 use homotopy::prelude::*;
 use homotopy::{Backend, Ending, Options, Plan, Roots, StartSystem, System};
 use std::ops::ControlFlow;

@@ -142,6 +142,8 @@ pub fn ransac_beside_poselib() -> Outcome {
             ours.push([seconds * 1e3, estimate.map_or(180.0, |estimate| footage.error(&[estimate.pose]).to_degrees())]);
         }
     }
+    let nearer = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours[1] < theirs[1]).count();
+    println!("Ours is nearer to the truth in {nearer} of {} scenes.", ours.len());
     for (name, rows) in [("ours", ours), ("PoseLib", theirs)] {
         let (millis, errors): (Vec<f64>, Vec<f64>) = rows.iter().map(|&[millis, error]| (millis, error)).unzip();
         let errors = [0.5, 0.9, 0.99, 1.0].map(|share| quantile(&errors, share));

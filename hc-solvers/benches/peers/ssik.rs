@@ -70,7 +70,8 @@ pub fn beside_ssik() -> Outcome {
         }
         let [ours, theirs] = [ours, theirs].map(|micros| quantile(&micros, 0.5));
         println!(
-            "{name}: ours {ours:.0} µs, ssik {theirs:.0} µs, ratio {:.2}. Of its {all} configurations we lack {we_lack}, and it lacks {they_lack} of ours.",
+            "{name}: ours {ours:.0} µs, ssik {theirs:.0} µs, ratio {:.2}. \
+             Of its {all} configurations we lack {we_lack}, and it lacks {they_lack} of ours.",
             theirs / ours
         );
     }

@@ -28,7 +28,8 @@ struct Arguments {
     #[arg(long, num_args = 6, action = clap::ArgAction::Set, value_names = ["X", "Y", "Z", "ROLL", "PITCH", "YAW"])]
     pose: Vec<f64>,
     /// In place of a pose, the angles that give it.
-    #[arg(long, num_args = 6, action = clap::ArgAction::Set, conflicts_with = "pose", default_values = ["0.4", "0.5", "0.9", "0.6", "0.8", "0.3"])]
+    #[arg(long, num_args = 6, action = clap::ArgAction::Set, conflicts_with = "pose")]
+    #[arg(default_values = ["0.4", "0.5", "0.9", "0.6", "0.8", "0.3"])]
     angles: Vec<f64>,
     /// Holds a joint at a value. It may be repeated.
     #[arg(long, value_name = "JOINT=VALUE", value_parser = lock)]

@@ -58,8 +58,10 @@ impl<E: Equations<VIEWS, POINTS>, const VIEWS: usize, const POINTS: usize> Engin
     pub fn solve(
         &mut self,
         samples: &[[Seen<VIEWS>; POINTS]],
+        tries: usize,
         mut each: impl FnMut(usize, Result<&mut dyn Iterator<Item = Poses<VIEWS>>, Error>),
     ) -> Result<(), Error> {
+        self.solver.set_tries(tries);
         self.problems.clear();
         self.positions.clear();
         for (index, sample) in samples.iter().enumerate() {

@@ -91,13 +91,16 @@ impl<const VIEWS: usize> Judge<'_, VIEWS> {
         self.squared_errors(poses).enumerate().filter_map(|(index, error)| error.map(|_| index)).collect()
     }
 
+    fn agreeing(&self, poses: Poses<VIEWS>) -> Vec<Seen<VIEWS>> {
+        self.inliers(poses).into_iter().map(|index| self.matches[index]).collect()
+    }
+
     /// Refines on the inliers, and takes those afresh after every few steps.
     fn improve(&self, poses: Poses<VIEWS>, rounds: usize) -> Poses<VIEWS> {
         const STEPS: usize = 4;
-        (0..rounds).fold(poses, |poses, _| {
-            let inliers: Vec<_> = self.inliers(poses).into_iter().map(|index| self.matches[index]).collect();
-            refine(poses, &inliers, self.threshold, STEPS)
-        })
+        /// In thresholds. It is about the noise, so that a wrong match which the poses have been drawn to loses its hold.
+        const SCALE: f64 = 1.0 / 3.0;
+        (0..rounds).fold(poses, |poses, _| refine(poses, &self.agreeing(poses), SCALE * self.threshold, STEPS))
     }
 
     /// The logarithm of a bound on the chance that `count` matches agree with some poses by accident, after Chernoff. What one match
@@ -143,9 +146,11 @@ pub fn estimate<E: Equations<VIEWS, POINTS>, const VIEWS: usize, const POINTS: u
     /// On other scenes than the anchors', with noise and with fewer tries, a clean sample gives its pose less often.
     const CAUTION: f64 = 0.5;
     /// A sample's pose is refined if it has this share of the best support that any sample had.
-    const PROMISING: f64 = 0.9;
+    const PROMISING: f64 = 0.7;
     /// The accepted chance of a pose for matches that have none.
     const FALSE_ALARM: f64 = 1e-2;
+    /// More samples gain more than more anchors for each.
+    const TRIES: usize = 2;
     settings.check()?;
     let matches = matches.map(in_image).collect::<Result<Vec<_>, _>>()?;
     if matches.len() <= POINTS {
@@ -161,7 +166,7 @@ pub fn estimate<E: Equations<VIEWS, POINTS>, const VIEWS: usize, const POINTS: u
             .map(|_| draw(&mut deck, &mut random).map(|index| matches[index]))
             .collect();
         let mut candidates = Vec::new();
-        engine.solve(&batch, |_, poses| {
+        engine.solve(&batch, TRIES, |_, poses| {
             candidates.extend(poses.into_iter().flatten().map(|poses| (judge.support(poses), poses)))
         })?;
         (samples, tested) = (samples + batch.len(), tested + candidates.len());
@@ -179,6 +184,8 @@ pub fn estimate<E: Equations<VIEWS, POINTS>, const VIEWS: usize, const POINTS: u
         }
     }
     let pose = judge.improve(best.ok_or(Error::NoConsensus)?, 4);
+    // Once the inliers are settled, each counts nearly in full.
+    let pose = refine(pose, &judge.agreeing(pose), settings.threshold, 20);
     let inliers = judge.inliers(pose);
     if judge.log_chance(pose, inliers.len(), POINTS) + (tested as f64).ln() > FALSE_ALARM.ln() {
         return Err(Error::NoConsensus);

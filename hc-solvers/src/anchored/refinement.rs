@@ -36,7 +36,7 @@ pub fn refine<const VIEWS: usize>(
     let growth = |own: &[f64]| 1.0 + own.iter().map(|residual| residual * residual).sum::<f64>();
     let loss = |residuals: &DVector<f64>| residuals.as_slice().chunks(each).map(|own| growth(own).ln()).sum::<f64>();
 
-    let (mut here, mut damping) = (residuals(poses), 1e-4);
+    let (mut here, mut damping) = (residuals(poses), LEAST_DAMPING);
     for _ in 0..most_steps {
         let weights =
             here.as_slice().chunks(each).flat_map(|own| std::iter::repeat_n(growth(own).sqrt().recip(), each));

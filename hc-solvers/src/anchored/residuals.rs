@@ -49,9 +49,9 @@ impl<const VIEWS: usize> Model<VIEWS> {
         // The point is on the first ray at a guess of its inverse depth, and then takes one step of Gauss and Newton's method.
         let turned = self.rotations.map(|rotation| rotation * seen.rays[0]);
         let [mut top, mut bottom] = [0.0; 2];
-        for view in 1..VIEWS {
-            let across = seen.rays[view].cross(&self.poses[view].translation.vector);
-            (top, bottom) = (top - across.dot(&seen.rays[view].cross(&turned[view])), bottom + across.norm_squared());
+        for ((ray, pose), turned) in seen.rays.iter().zip(&self.poses).zip(&turned).skip(1) {
+            let across = ray.cross(&pose.translation.vector);
+            (top, bottom) = (top - across.dot(&ray.cross(turned)), bottom + across.norm_squared());
         }
         let linearised: [(Vector2<f64>, Matrix2x3<f64>); VIEWS] = std::array::from_fn(|view| {
             let shift = self.poses[view].translation.vector;

@@ -36,6 +36,7 @@ macro_rules! anchored_solver {
             engine: Engine<$equations, $views, $points>,
             samples: Vec<[Seen<$views>; $points]>,
             found: Vec<$pose>,
+            tries: usize,
         }
 
         impl Default for $name {
@@ -51,13 +52,15 @@ macro_rules! anchored_solver {
             /// Allocates all the memory that solving needs.
             pub fn new() -> Self {
                 let anchors = homotopy::include_anchors!($equations, $file);
-                Self { engine: Engine::new(&anchors), samples: Vec::with_capacity(BATCH), found: Vec::with_capacity(anchors.count()) }
+                let (samples, found) = (Vec::with_capacity(BATCH), Vec::with_capacity(anchors.count()));
+                Self { engine: Engine::new(&anchors), samples, found, tries: 8 }
             }
 
-            /// Sets how many anchors are tried for each sample. The default is 8. More find the true pose more often, and take longer.
+            /// Sets how many anchors are tried for each sample that you give it. The default is 8. More find the true pose more
+            /// often, and take longer.
             #[must_use]
             pub fn with_tries(mut self, tries: std::num::NonZeroUsize) -> Self {
-                self.engine.solver.set_tries(tries.get());
+                self.tries = tries.get();
                 self
             }
 
@@ -82,7 +85,7 @@ macro_rules! anchored_solver {
                 for (first, samples) in (0..).step_by(BATCH).zip(samples.chunks(BATCH)) {
                     self.samples.clear();
                     self.samples.extend(samples.iter().map(|sample| sample.each_ref().map(Self::SEEN)));
-                    let solved = self.engine.solve(&self.samples, |index, poses| {
+                    let solved = self.engine.solve(&self.samples, self.tries, |index, poses| {
                         self.found.clear();
                         let outcome = poses.map(|poses| self.found.extend(poses.map(Self::POSE)));
                         each(first + index, outcome.map(|()| Solutions::partial(&self.found)));

@@ -91,7 +91,8 @@ fn count_roots(problems: impl Iterator<Item = Closure<Complex64>>) -> Option<Own
     starts.take(POSES).max_by_key(|start| start.set.len())
 }
 
-/// Each round drops the dearer two thirds of the candidates. The cost is the square of the longest path, since a loop waits for its slowest solve.
+/// Each round drops the dearer two thirds of the candidates. The cost is the square of the longest path, since a loop waits for its
+/// slowest solve.
 fn with_shortest_paths(
     first: StartSet<Closure>,
     problems: impl Iterator<Item = Closure<Complex64>>,
