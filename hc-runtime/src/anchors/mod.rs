@@ -2,24 +2,24 @@
 //! Problems*, arXiv:2112.03424).
 //!
 //! A `set` has the anchors and a `network` that ranks them. Each `trip` from an anchor to a problem is a `race` of the sprint in real
-//! numbers, and a `polish`. A `solver` does that for its problems, and `learning` for its examples.
+//! numbers, and a `polish`. A `solver` does that for each `group` of its problems, and `learning` for its examples.
 
 #[cfg(feature = "std")]
 mod file;
+mod group;
 #[cfg(feature = "std")]
 mod learning;
 mod network;
 mod orthogonal;
 mod polish;
 mod race;
-mod search;
 mod set;
 mod solver;
 mod stages;
 mod trip;
 
+pub use group::anchored_workspace_words;
 #[cfg(feature = "std")]
 pub use learning::Learning;
-pub use search::anchored_workspace_words;
 pub use set::{Anchors, anchors_fit, embed_anchors};
 pub use solver::{AnchoredRoots, AnchoredSolver};

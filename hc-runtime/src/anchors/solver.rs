@@ -1,6 +1,6 @@
 //! Solves problems from anchors.
 
-use super::search::{DEFAULT_TRIES, Group, Search};
+use super::group::{AnchoredRun, DEFAULT_TRIES, Group};
 use super::set::Anchors;
 use super::stages;
 use crate::error::Error;
@@ -79,8 +79,8 @@ impl<S: System> AnchoredSolver<S> {
         S: Problem<System = S>,
     {
         let parameters = tracked::<S>(&problem.parameters())?;
-        let (search, workspace) = self.open()?;
-        let mut group = search.run(1, &|_, inputs| write_real(parameters.as_ref(), inputs), workspace);
+        let (run, workspace) = self.open()?;
+        let mut group = run.solve(1, &|_, inputs| write_real(parameters.as_ref(), inputs), workspace);
         let (ending, count) = (group.ending(0), with_balls::<S, _>(|slots| group.reports(0, slots).len()));
         Ok(AnchoredRoots { reports: &group.into_reports()[..count], ending, system: PhantomData })
     }
@@ -99,16 +99,14 @@ impl<S: System> AnchoredSolver<S> {
         S: Problem<System = S>,
     {
         problems.iter().try_for_each(|problem| tracked::<S>(&problem.parameters()).map(drop))?;
-        let (search, workspace) = self.open()?;
-        for (first, problems) in
-            (0..).step_by(search.problems_in_group()).zip(problems.chunks(search.problems_in_group()))
-        {
+        let (run, workspace) = self.open()?;
+        for (first, problems) in (0..).step_by(run.problems_in_group()).zip(problems.chunks(run.problems_in_group())) {
             let write = |index: usize, inputs: &mut [f64]| {
                 tracked::<S>(&problems[index].parameters())
                     .iter()
                     .for_each(|parameters| write_real(parameters.as_ref(), inputs));
             };
-            let mut group: Group<'_> = search.run(problems.len(), &write, workspace);
+            let mut group: Group<'_> = run.solve(problems.len(), &write, workspace);
             for index in 0..problems.len() {
                 let ending = group.ending(index);
                 with_balls::<S, _>(|slots| {
@@ -122,14 +120,14 @@ impl<S: System> AnchoredSolver<S> {
         Ok(())
     }
 
-    fn open(&mut self) -> Result<(Search<'_>, &mut [f64]), Error> {
+    fn open(&mut self) -> Result<(AnchoredRun<'_>, &mut [f64]), Error> {
         self.options.check()?;
         if self.tries == 0 {
             return Err(Error::InvalidOption { name: "tries", allowed: "at least 1" });
         }
         let (numbers, options, tries) = (&self.anchors.numbers, &self.options, self.tries);
         Ok((
-            Search { model: model::<S>(), stages: stages::run::<KernelsOf<S>>, numbers, options, tries },
+            AnchoredRun { model: model::<S>(), stages: stages::run::<KernelsOf<S>>, numbers, options, tries },
             self.workspace.as_mut(),
         ))
     }

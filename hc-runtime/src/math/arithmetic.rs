@@ -96,7 +96,6 @@ macro_rules! operations {
         }
     )*};
 }
-#[cfg(feature = "std")]
 pub(super) use operations;
 
 impl<L: Lanes> Arithmetic for Double<L> {

@@ -171,6 +171,7 @@ impl<const VIEWS: usize, const POINTS: usize> Position<VIEWS, POINTS> {
 
     /// For a made-up sample, whose rays lead all the way to their points: the inverse depths over their mean, and the motions to the
     /// second and third views in that unit.
+    #[cfg(any(feature = "anchored-four-point", feature = "anchored-trifocal"))]
     pub fn depths_and_motions(
         &self,
         sample: &[Seen<VIEWS>; POINTS],

@@ -8,7 +8,7 @@ mod examples;
 mod reach;
 mod training;
 
-use super::search::{DEFAULT_TRIES, Search, anchored_workspace_words};
+use super::group::{AnchoredRun, DEFAULT_TRIES, anchored_workspace_words};
 use super::set::{Anchors, Numbers};
 use super::solver::write_real;
 use super::stages::{self, Stages};
@@ -182,11 +182,11 @@ fn count_found(
     held_out: &[usize],
 ) -> usize {
     let (options, mut workspace) = (&options.budget(u64::MAX), vec![0.0; anchored_workspace_words(model)]);
-    let search = Search { model, stages, numbers, options, tries: DEFAULT_TRIES };
+    let run = AnchoredRun { model, stages, numbers, options, tries: DEFAULT_TRIES };
     let is_found = |&&example: &&usize| {
         let write =
             |_, parameters: &mut [f64]| parameters.copy_from_slice(&examples.inputs(example)[..model.parameters()]);
-        let trips = search.run(1, &write, &mut workspace).trips;
+        let trips = run.solve(1, &write, &mut workspace).trips;
         (0..trips.trips.len())
             .any(|trip| trips.is(trip, Fate::Root) && trips.ends_near(trip, examples.root(example), SAME_AS_EXAMPLE))
     };

@@ -2,7 +2,7 @@
 
 use super::Tell;
 use super::examples::Examples;
-use crate::anchors::search::{read, surplus_tolerance};
+use crate::anchors::group::{read, surplus_tolerance};
 use crate::anchors::set::Numbers;
 use crate::anchors::stages::{self, Stage, Stages};
 use crate::anchors::trip::{Fate, MOST_STEPS, Trips, trip};

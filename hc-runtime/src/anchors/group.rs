@@ -21,7 +21,7 @@ pub const DEFAULT_TRIES: usize = 8;
 /// Lanes idle as a group drains, which with these costs a few percent.
 const MOST_PROBLEMS: usize = 32;
 const MOST_TRIPS: usize = MOST_ANCHORS;
-/// In spreads: ends this close are on their way to one root, and roots this close are one.
+/// In spreads: ends this close are on their way to one root, and roots this close are one. Reports are compared by their own size.
 const SAME_END: f64 = 1e-3;
 const SAME_ROOT: f64 = 1e-7;
 
@@ -35,7 +35,7 @@ pub const fn anchored_workspace_words(model: &Model) -> usize {
 }
 
 #[derive(Clone, Copy)]
-pub struct Search<'a> {
+pub struct AnchoredRun<'a> {
     pub model: &'static Model,
     pub stages: Stages,
     pub numbers: &'a Numbers,
@@ -58,7 +58,7 @@ pub fn surplus_tolerance(options: &Options) -> f64 {
     100.0 * options.tolerance
 }
 
-impl<'a> Search<'a> {
+impl<'a> AnchoredRun<'a> {
     fn tries(&self) -> usize {
         self.tries.min(self.numbers.header.anchors)
     }
@@ -68,7 +68,7 @@ impl<'a> Search<'a> {
     }
 
     /// `write` gives the parameters of each of `count` problems.
-    pub fn run(self, count: usize, write: &dyn Fn(usize, &mut [f64]), workspace: &'a mut [f64]) -> Group<'a> {
+    pub fn solve(self, count: usize, write: &dyn Fn(usize, &mut [f64]), workspace: &'a mut [f64]) -> Group<'a> {
         let (Self { model, stages, numbers, options, .. }, tries, backend) =
             (self, self.tries(), self.options.chosen_backend());
         let (arena, problems) = Arena::new(workspace).split_off::<f64>(count * model.inputs());
@@ -138,7 +138,7 @@ impl<'a> Group<'a> {
             );
             // Several tracked points may stand for one of the user's.
             let is_same = |other: &[Complex64]| {
-                other.iter().zip(&*report).all(|(a, b)| (a - b).l1_norm() <= f64::EPSILON.sqrt() * a.l1_norm())
+                other.iter().zip(&*report).all(|(a, b)| (a - b).l1_norm() <= SAME_ROOT * a.l1_norm())
             };
             count += usize::from(is_root && !(self.model.translation.is_some() && earlier.chunks(length).any(is_same)));
         }
