@@ -43,7 +43,7 @@ pub fn language(bytes: &[u8]) {
 pub fn system_file(bytes: &[u8]) {
     let Ok(text) = decode(bytes) else { return };
     let file = syntax::file::SystemFile::new(&text);
-    if let Some(fault) = file.parse().map_or_else(Some, |statements| expand::expand(&statements).fault) {
+    if let Some(fault) = file.parse().map_or_else(Some, |reading| expand::expand(&reading.statements).fault) {
         assert!(file.position(fault.place).line <= text.lines().count().max(1));
     }
 }

@@ -3,7 +3,7 @@
 use crate::emit::{self, Finished, Heading, Names};
 use crate::expand::{self, Field, Signature};
 use crate::fault::{Fault, Place};
-use crate::syntax::file::{Position, SystemFile};
+use crate::syntax::file::{Position, Reading, SystemFile};
 use crate::syntax::language::{self, Parsed};
 use crate::syntax::rust_tokens::{flatten, too_deep};
 use crate::translate::translate;
@@ -89,14 +89,28 @@ fn compile(heading: &Heading, source: Source) -> TokenStream {
     match embed::read(&path, limits::FILE_SIZE) {
         Ok(embed::Included { text, rebuild_trigger }) => {
             let file = SystemFile::new(&text);
-            let parsed = match file.parse() {
-                Ok(statements) => Parsed { statements, fault: None },
-                Err(fault) => Parsed { statements: Vec::new(), fault: Some(fault) },
+            let (parsed, warnings) = match file.parse() {
+                Ok(Reading { statements, warnings }) => (Parsed { statements, fault: None }, warnings),
+                Err(fault) => (Parsed { statements: Vec::new(), fault: Some(fault) }, Vec::new()),
             };
-            let system = compile_parsed(heading, parsed, &Locator::File(path, file));
-            quote!(#rebuild_trigger #system)
+            let locator = Locator::File(path, file);
+            let system = compile_parsed(heading, parsed, &locator);
+            let warnings = warnings.into_iter().map(|fault| warning(&locator.error(fault)));
+            quote!(#rebuild_trigger #(#warnings)* #system)
         }
         Err(error) => stub(heading, &Signature::default(), &Names::default(), error),
+    }
+}
+
+/// A macro can warn only by the use of something deprecated.
+fn warning(message: &syn::Error) -> TokenStream {
+    let (note, name) = (message.to_string(), Ident::new("READING", message.span()));
+    quote! {
+        const _: () = {
+            #[deprecated(note = #note)]
+            const #name: () = ();
+            #name
+        };
     }
 }
 

@@ -106,7 +106,7 @@ fn read(text: &str) -> Result<Vec<String>, String> {
     let file = SystemFile::new(text);
     let unknowns = file
         .parse()
-        .map(|statements| expand(&statements))
+        .map(|reading| expand(&reading.statements))
         .and_then(|system| system.fault.map_or(Ok(system.signature.unknowns), Err));
     unknowns.map(|fields| fields.into_iter().map(|field| field.name.text).collect()).map_err(|fault| {
         let Position { line, column } = file.position(fault.place);
@@ -120,6 +120,13 @@ fn both_formats_are_told_apart_and_keep_their_unknowns_in_order() {
         "2\n y**2 + (1.5E-1 + 2*i)*x\n - 1;\n+x*y - 2/3;\nTITLE : 50% of $ notes; x + ;\nTHE SOLUTIONS :\n2 2\n",
         "  3 2\ny - x; y + x - 1.; 2*y - .5*2;",
         "2 2*y - 1; x - y;",
+        "2 equations\n-y + 1;\nx - y;",
+        "3, 2\ny; x; x - y;",
+        "3 2 (more than are needed)\ny; x; x - y;",
+        "2\n2*y^-1 - 1;\nx - y;",
+        "CONFIG\nMPType: 2\nFinalTol: 1e-11\nINPUT\nvariable_group y, x; function f, g; f = x; g = y;",
+        "variable_group y, x; function f, g; f = x; g = y;\nEND;\nNotes on CONFIG $.\nCONFIG TrackType: 0; END;",
+        "hom_variable_group y, x; function f; f = x^2 - 2*y^2;",
         "% a note\nvariable_group y, x;\nfunction f, g;\nf = x - I; g = y^2 - f;\nEND;",
     ];
     for text in texts {
@@ -139,15 +146,46 @@ fn a_fault_in_a_file_has_its_line_and_column() {
         ("1\nx/0 - 2;", "2:3: division by zero"),
         ("0\n", "1:1: the count of equations"),
         ("", "1:1: found no system"),
-        ("hom_variable_group x, y;", "1:1: Bertini's `hom_variable_group` is not supported"),
-        ("variable_group x;\nrandom r;", "2:1: Bertini's `random` is not supported"),
+        ("hom_variable_group x; function f; f = x;", "1:20: a projective group needs two"),
+        ("variable_group x;\npathvariable t;", "2:1: Bertini's `pathvariable` is not supported"),
         ("CONFIG\nTRACKTYPE: 1;\nEND;", "2:1: Bertini's setting `TRACKTYPE`"),
-        ("variable_group x; function f;\nf = sin(x);", "2:5: the function `sin` is not supported"),
-        ("variable_group x; function f;\nf = x - Pi;", "2:9: Bertini's `Pi` is not supported"),
+        ("variable_group x; function f;\nf = sinh(x);", "2:5: the function `sinh` is not supported"),
+        ("variable_group x; function f;\nf = pow(x);", "2:5: `pow` takes a base"),
         ("variable_group x; function f, g;\nf = x;", "1:31: `g` is declared, but never defined"),
-        ("INPUT variable_group x; function f; f = x;", "1:43: expected `END;`"),
+        (
+            "INPUT variable_group x; function f; f = x; END;\nCONFIG\nTrackType: 1;",
+            "3:1: Bertini's setting `TrackType`",
+        ),
+        ("INPUT variable_group x; function f; f = x;\nCONFIG\nTrackType: 1;", "3:1: Bertini's setting `TrackType`"),
+        ("1\nx - 12 \n34;", "3:1: expected `;` or an operator"),
+        ("1\nx - 1.25\n5 + $;", "3:5: `$` has no meaning"),
+        ("2, 3\nx + y;\nx - y;", "1:1: the first line promises 3 unknowns"),
     ];
     for (text, start) in cases {
         assert!(read(text).is_err_and(|fault| fault.starts_with(start)), "{text}: {:?}", read(text));
+    }
+}
+
+#[test]
+fn a_reading_that_is_not_the_tools_own_is_a_warning() {
+    let warnings = |text: String| -> Vec<String> {
+        SystemFile::new(&text).parse().unwrap().warnings.into_iter().map(|warning| warning.message).collect()
+    };
+    // Each has what `phc` or Bertini makes of it, where that is not what mathematics does.
+    let cases = [
+        ("x - 2^3^2", &["drops the `c`", "drops the exponent"][..], &["(a^b)^c"][..]),
+        ("x^(1 + 1)^3 - 64", &["drops the `c`"], &["(a^b)^c"]),
+        ("x - 3/2^2", &["drops the exponent"], &[]),
+        ("x*-2 + 4", &["reads `a - b`"], &[]),
+        ("x - -2", &["reads `a - 1 - b`"], &[]),
+        ("(x + 1)*-2 + -(2)^3 - (x^2)^3 + x^-2", &[], &[]),
+    ];
+    for (polynomial, phcpack, bertini) in cases {
+        let texts =
+            [format!("1\n{polynomial};\nNotes: 2^3^4"), format!("variable_group x; function f; f = {polynomial};")];
+        for (found, expected) in texts.map(warnings).into_iter().zip([phcpack, bertini]) {
+            let is_expected = found.iter().zip(expected).all(|(found, expected)| found.contains(expected));
+            assert!(found.len() == expected.len() && is_expected, "{polynomial}: {found:?}");
+        }
     }
 }

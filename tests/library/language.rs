@@ -92,3 +92,29 @@ fn a_bertini_file_keeps_its_names_and_orders() {
     assert_eq!(Ellipse.evaluate(&point([0.0, 4.0])), [Complex64::new(0.0, -2.0 / 3.0), Complex64::from(2.0)]);
     assert_eq!(crate::contract::Boon::UNKNOWN_NAMES, ["a", "c", "b", "d", "p", "q"]);
 }
+
+#[test]
+fn a_bertini_file_may_have_functions_of_constants_random_ones_and_homogeneous_unknowns() {
+    homotopy! { system Constants from "tests/fixtures/constants.bertini"; }
+    let roots = homotopy::solve(&Constants).unwrap();
+    let [x, y, z, p, q] = roots.regular().next().unwrap().point();
+    assert!(roots.regular().count() == 1 && (x - (3_f64.sqrt() + 0.5 + 1_f64.exp() - 2_f64.sqrt())).norm() < 1e-14);
+    assert!((p / q - 12.5).norm() < 1e-13 && (p.norm().hypot(q.norm()) - 1.0).abs() < 1e-14);
+    assert!(
+        [y.re, y.im, z.re].iter().all(|part| (1e-6..1.0).contains(&part.abs())) && z.im.abs() < 1e-14 && y.re != z.re
+    );
+}
+
+#[test]
+fn a_phcpack_file_may_have_words_in_its_header_and_numbers_over_two_lines() {
+    homotopy! { system Wrapped from "tests/fixtures/wrapped.phc"; }
+    let roots: Vec<_> = homotopy::solve(&Wrapped).unwrap().real().collect();
+    assert!(roots.len() == 1 && (roots[0].x_1 - 16.0).hypot(roots[0]._y - 240.0) < 1e-12, "{roots:?}");
+}
+
+#[test]
+#[expect(deprecated, reason = "this is the warning that Bertini reads 64")]
+fn a_chain_of_powers_is_read_as_in_mathematics_with_a_warning() {
+    homotopy! { system Chain from "tests/fixtures/chain.bertini"; }
+    assert_eq!(Chain.evaluate(&point([0.0])), point([-512.0]));
+}

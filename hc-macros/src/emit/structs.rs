@@ -5,9 +5,9 @@ use crate::expand::{Field, Signature, count};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-/// The Rust name of a variable or parameter, if it can have one. Files may have names such as `x[1]` or `self`.
+/// The Rust name of a variable or parameter, if it can have one. Files may have names such as `x[1]`, `x.1` or `self`.
 pub fn field_name(name: &str, span: Span) -> Option<Ident> {
-    let name = name.replace('[', "_").replace(']', "");
+    let name = name.replace(['[', '.'], "_").replace(']', "");
     // `gen` is a keyword only from edition 2024 on, so syn accepts it.
     let spellings = [if name == "gen" { "r#gen" } else { &name }, &format!("r#{name}"), &format!("{name}_")];
     let mut ident: Ident = spellings.iter().find_map(|spelling| syn::parse_str(spelling).ok())?;

@@ -85,8 +85,10 @@ pub fn expand(statements: &[Statement]) -> Expanded {
     let mut expander = Expander { system: Expanded::default(), scopes: Scopes::new(), depth: 0, calls: 0 };
     let mut fault = None;
     for statement in statements {
-        let shapes_the_struct =
-            matches!(statement, Statement::Declare(_) | Statement::Const(_) | Statement::Output { .. });
+        let shapes_the_struct = matches!(
+            statement,
+            Statement::Declare(_) | Statement::Homogeneous(_) | Statement::Const(_) | Statement::Output { .. }
+        );
         if fault.is_none() || shapes_the_struct {
             fault = fault.or(expander.statement(statement, Scopes::TOP).err());
         }
@@ -107,6 +109,7 @@ struct Expander<'a> {
 impl<'a> Expander<'a> {
     fn statement(&mut self, statement: &'a Statement, scope: ScopeId) -> Result<()> {
         match statement {
+            Statement::Homogeneous(scalars) => self.declare_group(scalars, scope),
             Statement::Declare(declarations) => {
                 // Those after a faulty one are declared too.
                 let results: Vec<_> = declarations.iter().map(|declaration| self.declare(declaration, scope)).collect();
@@ -185,7 +188,7 @@ impl<'a> Expander<'a> {
                 _ => return length.place.fail("an array's length must be at least 1"),
             }
         }
-        let Expanded { signature, graph, groups, .. } = &mut self.system;
+        let Expanded { signature, graph, .. } = &mut self.system;
         let (fields, limit, input): (_, _, fn(usize) -> Input) = match role {
             Role::Unknown | Role::Projective => (&mut signature.unknowns, limits::UNKNOWNS, Input::Unknown),
             Role::Parameter => (&mut signature.parameters, limits::PARAMETERS, Input::Parameter),
@@ -197,14 +200,21 @@ impl<'a> Expander<'a> {
         self.scopes.define(scope, name, Meaning::Value(Value::shaped(entries, &field.lengths)))?;
         let entries = first..first + field.count();
         fields.push(field);
-        match role {
-            Role::Projective if entries.len() < 2 => {
-                return name.place.fail("a projective group needs two entries or more");
-            }
-            Role::Projective => groups.push(entries),
-            _ => {}
+        if *role == Role::Projective { self.add_group(entries, name.place) } else { Ok(()) }
+    }
+
+    fn add_group(&mut self, unknowns: Range<usize>, place: Place) -> Result<()> {
+        if unknowns.len() < 2 {
+            return place.fail("a projective group needs two entries or more");
         }
+        self.system.groups.push(unknowns);
         Ok(())
+    }
+
+    fn declare_group(&mut self, scalars: &'a [Declaration], scope: ScopeId) -> Result<()> {
+        let first = count(&self.system.signature.unknowns);
+        scalars.iter().try_for_each(|scalar| self.declare(scalar, scope))?;
+        scalars.first().map_or(Ok(()), |scalar| self.add_group(first..first + scalars.len(), scalar.name.place))
     }
 
     fn equation(&mut self, left: &'a Expr, right: &'a Expr, place: Place, scope: ScopeId) -> Result<()> {

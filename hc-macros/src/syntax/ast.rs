@@ -145,6 +145,8 @@ pub struct Function {
 #[derive(Clone, Debug)]
 pub enum Statement {
     Declare(Vec<Declaration>),
+    /// Scalar unknowns that are one projective group.
+    Homogeneous(Vec<Declaration>),
     Const(Binding),
     Let(Binding),
     Function(Function),
@@ -172,7 +174,15 @@ impl Statement {
 
     /// Declares scalar unknowns.
     pub fn unknowns(names: Vec<Name>) -> Self {
-        let declare = |name| Declaration { role: Role::Unknown, name, lengths: Vec::new(), docs: Vec::new() };
-        Self::Declare(names.into_iter().map(declare).collect())
+        Self::Declare(scalars(names))
     }
+
+    pub fn homogeneous(names: Vec<Name>) -> Self {
+        Self::Homogeneous(scalars(names))
+    }
+}
+
+fn scalars(names: Vec<Name>) -> Vec<Declaration> {
+    let declare = |name| Declaration { role: Role::Unknown, name, lengths: Vec::new(), docs: Vec::new() };
+    names.into_iter().map(declare).collect()
 }

@@ -1,37 +1,38 @@
-//! Bertini's input format: an optional `CONFIG .. END;`, then declarations and definitions, which
-//! may stand between `INPUT` and `END;`.
+//! Bertini's input format: declarations and definitions, which may stand between `INPUT` and `END;`, and settings after a `CONFIG`.
 
 use super::ast::{Binding, Expr, ExprKind, Name, Statement};
 use super::token::{Cursor, Symbol, Token};
 use crate::algebra::number::Number;
-use crate::fault::Result;
+use crate::fault::{Place, Result};
 use std::collections::HashSet;
 
 /// Declarations that we lack, and what to do instead.
-const REFUSED_DECLARATIONS: [(&str, &str); 7] = [
-    ("hom_variable_group", "use `variable_group`, and add a linear equation that fixes the scale"),
+const REFUSED_DECLARATIONS: [(&str, &str); 4] = [
     ("variable", "it belongs to a user-defined homotopy; use `variable_group`"),
     ("pathvariable", "write the system in the macro, with the path variable among its `parameters`"),
     ("parameter", "write the system in the macro, with `parameters`"),
-    ("random", "give each a value, as a `constant`"),
-    ("random_real", "give each a value, as a `constant`"),
     ("definedSubfunction", "define it in the file, as `name = expression;`"),
 ];
 
-/// Settings that ask for something other than the isolated roots. All others tune Bertini's own tracker.
+/// Settings that ask for something other than the isolated roots. All others but the seed tune Bertini's own tracker.
 const REFUSED_SETTINGS: [&str; 3] = ["TrackType", "UserHomotopy", "ParameterHomotopy"];
 
-pub fn parse(mut cursor: Cursor<'_>) -> Result<Vec<Statement>> {
-    if cursor.take_word("CONFIG") {
-        configuration(&mut cursor)?;
+/// It leaves the cursor at the system's end. Only settings count in what follows.
+pub fn parse(cursor: &mut Cursor<'_>) -> Result<Vec<Statement>> {
+    let (mut input, start) = (Input::default(), cursor.place());
+    while !take_end(cursor) && *cursor.peek() != Token::End {
+        if is_at_settings(cursor) {
+            input.settings(cursor)?;
+        } else if !take_keyword(cursor, "INPUT") {
+            input.statement(cursor)?;
+        }
     }
-    let needs_end = cursor.take_word("INPUT");
-    let mut input = Input::default();
-    while !take_end(&mut cursor) {
-        match cursor.peek() {
-            Token::End if needs_end => return cursor.expected("`END;`"),
-            Token::End => break,
-            _ => input.statement(&mut cursor)?,
+    let mut rest = cursor.clone();
+    while *rest.peek() != Token::End {
+        if is_at_settings(&rest) && *rest.peek_at(2) == Token::Symbol(Symbol::Colon) {
+            input.settings(&mut rest)?;
+        } else {
+            rest.advance();
         }
     }
     if input.functions.is_empty() {
@@ -39,24 +40,38 @@ pub fn parse(mut cursor: Cursor<'_>) -> Result<Vec<Statement>> {
             "found no system: PHCpack's format starts with the number of equations, and Bertini's declares a `function`",
         );
     }
-    input.finish()
+    let pi = cursor.since(start).find(|(_, token)| matches!(token, Token::Name(name) if name == "Pi"));
+    input.finish(pi.map(|(place, _)| place))
 }
 
 fn take_end(cursor: &mut Cursor<'_>) -> bool {
     cursor.take_word("END").then(|| cursor.take(Symbol::Semicolon)).is_some()
 }
 
-fn configuration(cursor: &mut Cursor<'_>) -> Result<()> {
-    while !take_end(cursor) {
-        let Name { text, place } = cursor.name()?;
-        cursor.expect(Symbol::Colon)?;
-        let is_off = matches!(cursor.expression()?.kind, ExprKind::Number(Number::ZERO));
-        cursor.expect(Symbol::Semicolon)?;
-        if !is_off && REFUSED_SETTINGS.iter().any(|setting| setting.eq_ignore_ascii_case(&text)) {
-            return place.fail(format!("Bertini's setting `{text}` is supported only as 0, for isolated roots"));
-        }
-    }
-    Ok(())
+/// Before a `=`, a word is the name of a subfunction.
+fn is_at_keyword(cursor: &Cursor<'_>, word: &str) -> bool {
+    cursor.is_at_word(word) && *cursor.peek_at(1) != Token::Symbol(Symbol::Assign)
+}
+
+fn take_keyword(cursor: &mut Cursor<'_>, word: &str) -> bool {
+    is_at_keyword(cursor, word).then(|| cursor.advance()).is_some()
+}
+
+fn is_at_settings(cursor: &Cursor<'_>) -> bool {
+    is_at_keyword(cursor, "CONFIG")
+}
+
+struct Random {
+    name: Name,
+    is_real: bool,
+}
+
+/// A number between -1 and 1 with 40 random bits, by the mixing function of Steele, Lea and Flood's SplitMix.
+fn draw(state: &mut u64) -> Number {
+    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let bits = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    Number::dyadic((bits as i64 >> 23) | 1, 40)
 }
 
 #[derive(Default)]
@@ -66,17 +81,34 @@ struct Input {
     /// Constants and subfunctions.
     promised: Vec<Name>,
     defined: HashSet<String>,
+    randoms: Vec<Random>,
+    seed: u64,
 }
 
 impl Input {
+    /// From `CONFIG` to `END`, to `INPUT` or to the file's end.
+    fn settings(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
+        cursor.advance();
+        while !take_end(cursor) && !cursor.is_at_word("INPUT") && *cursor.peek() != Token::End {
+            let Name { text, place } = cursor.name()?;
+            cursor.expect(Symbol::Colon)?;
+            let value = cursor.expression()?.kind;
+            cursor.take(Symbol::Semicolon);
+            let is_off = matches!(value, ExprKind::Number(Number::ZERO));
+            if !is_off && REFUSED_SETTINGS.iter().any(|setting| setting.eq_ignore_ascii_case(&text)) {
+                return place.fail(format!("Bertini's setting `{text}` is supported only as 0, for isolated roots"));
+            }
+            if let (ExprKind::Number(Number::Small(seed)), true) = (value, text.eq_ignore_ascii_case("RandomSeed")) {
+                self.seed = seed as u64;
+            }
+        }
+        Ok(())
+    }
+
     fn statement(&mut self, cursor: &mut Cursor<'_>) -> Result<()> {
         let start = cursor.place();
         if *cursor.peek_at(1) == Token::Symbol(Symbol::Assign) {
             let binding: Binding = cursor.binding()?;
-            let is_pi = |token: &Token| matches!(token, Token::Name(name) if name == "Pi");
-            if let Some((place, _)) = cursor.since(start).find(|(_, token)| is_pi(token)) {
-                return place.fail("Bertini's `Pi` is not supported, since numbers are exact here: write its digits");
-            }
             self.defined.insert(binding.name.text.clone());
             self.statements.push(Statement::Let(binding));
             return Ok(());
@@ -85,8 +117,13 @@ impl Input {
         let mut names = || cursor.list(Symbol::Semicolon, Cursor::name);
         match keyword.as_str() {
             "variable_group" => self.statements.push(Statement::unknowns(names()?)),
+            "hom_variable_group" => self.statements.push(Statement::homogeneous(names()?)),
             "function" => self.functions.extend(names()?),
             "constant" | "subfunction" => self.promised.extend(names()?),
+            "random" | "random_real" => {
+                self.randoms
+                    .extend(names()?.into_iter().map(|name| Random { name, is_real: keyword == "random_real" }));
+            }
             _ => {
                 return start.fail(match REFUSED_DECLARATIONS.iter().find(|(refused, _)| *refused == keyword) {
                     Some((_, advice)) => format!("Bertini's `{keyword}` is not supported: {advice}"),
@@ -99,7 +136,8 @@ impl Input {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Vec<Statement>> {
+    /// `pi` is where the file first has `Pi`.
+    fn finish(self, pi: Option<Place>) -> Result<Vec<Statement>> {
         let mut declared = HashSet::new();
         for Name { text, place } in self.functions.iter().chain(&self.promised) {
             if !declared.insert(text) {
@@ -109,8 +147,20 @@ impl Input {
                 return place.fail(format!("`{text}` is declared, but never defined"));
             }
         }
+        // These come first, where no name of the file's can hide the language's `pi`.
+        let define = |name: Name, kind| Statement::Let(Binding { value: Expr { kind, place: name.place }, name });
+        let pi = pi.map(|place| define(Name { text: "Pi".to_owned(), place }, ExprKind::Name("pi".to_owned())));
+        let mut state = self.seed;
+        let randoms = self.randoms.into_iter().map(|Random { name, is_real }| {
+            let [re, im] = [(); 2].map(|()| draw(&mut state));
+            define(name, ExprKind::Number(if is_real { re } else { re.add(&im.mul(&Number::imaginary_unit())) }))
+        });
         let vanishes = |Name { text, place }| Statement::vanishing(Expr { kind: ExprKind::Name(text), place }, place);
-        self.statements.extend(self.functions.into_iter().map(vanishes));
-        Ok(self.statements)
+        Ok(pi
+            .into_iter()
+            .chain(randoms)
+            .chain(self.statements)
+            .chain(self.functions.into_iter().map(vanishes))
+            .collect())
     }
 }

@@ -10,7 +10,7 @@ use crate::fault::Result;
 impl Cursor<'_> {
     pub fn expression(&mut self) -> Result<Expr> {
         match self.dialect {
-            Dialect::File => self.sum(),
+            Dialect::Phcpack | Dialect::Bertini => self.sum(),
             Dialect::Macro => self.joined(Symbol::Or, ExprKind::Any, |cursor| {
                 cursor.joined(Symbol::And, ExprKind::All, Self::comparison)
             }),
@@ -190,8 +190,16 @@ impl Cursor<'_> {
         if !self.take(Symbol::OpenParen) {
             return Ok(ExprKind::Name(name.to_owned()));
         }
-        if self.dialect == Dialect::File {
-            return place.fail(format!("the function `{name}` is not supported: only polynomials are"));
+        match (self.dialect, name) {
+            (Dialect::Macro, _) | (Dialect::Bertini, "sin" | "cos" | "tan" | "exp" | "sqrt") => {}
+            (Dialect::Bertini, "pow") => {
+                let arguments = self.list(Symbol::CloseParen, Self::expression)?;
+                let Ok([base, exponent]) = <[Expr; 2]>::try_from(arguments) else {
+                    return place.fail("`pow` takes a base and an exponent");
+                };
+                return Ok(ExprKind::Power(Box::new(base), Box::new(exponent)));
+            }
+            _ => return place.fail(format!("the function `{name}` is not supported in this format")),
         }
         let has_counter = matches!(self.peek_at(1), Token::Name(word) if word == "in");
         let fold = match name {

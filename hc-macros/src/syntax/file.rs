@@ -2,9 +2,9 @@
 
 use super::ast::Statement;
 use super::token::{Cursor, Dialect, Symbol, Token, read_number};
-use super::{bertini, phcpack};
+use super::{bertini, phcpack, quirks};
 use crate::algebra::number::Number;
-use crate::fault::{Place, Result};
+use crate::fault::{Fault, Place, Result};
 
 /// Where a token starts, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +16,13 @@ pub struct Position {
 pub struct SystemFile {
     tokens: Vec<Token>,
     positions: Vec<Position>,
-    is_phcpack: bool,
+    dialect: Dialect,
+}
+
+pub struct Reading {
+    pub statements: Vec<Statement>,
+    /// Where the file's own tool would read something else.
+    pub warnings: Vec<Fault>,
 }
 
 impl SystemFile {
@@ -24,19 +30,24 @@ impl SystemFile {
         // PHCpack's files start with the number of equations, and Bertini's with a word.
         let first = text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with('%'));
         let is_phcpack = first.is_some_and(|line| line.starts_with(|c: char| c.is_ascii_digit()));
-        let mut file = Self { tokens: Vec::new(), positions: Vec::new(), is_phcpack };
-        let mut position = Position { line: 1, column: 1 };
-        for (line, mut rest) in (1..).zip(text.lines()) {
-            position = Position { line, column: 1 };
-            while let Some(first) = rest.chars().next() {
+        let dialect = if is_phcpack { Dialect::Phcpack } else { Dialect::Bertini };
+        let mut file = Self { tokens: Vec::new(), positions: Vec::new(), dialect };
+        let (mut position, mut rest) = (Position { line: 1, column: 1 }, text.strip_suffix('\n').unwrap_or(text));
+        while let Some(first) = rest.chars().next() {
+            let after = match first {
                 // PHCpack has no comments, so there a `%` inside the system is an error and not skipped.
-                if first == '%' && (!is_phcpack || file.tokens.is_empty()) {
-                    break;
+                '%' if !is_phcpack || file.tokens.is_empty() => &rest[rest.find('\n').unwrap_or(rest.len())..],
+                _ if first.is_whitespace() => &rest[first.len_utf8()..],
+                _ => file.read(rest, position),
+            };
+            position = rest[..rest.len() - after.len()].chars().fold(position, |Position { line, column }, passed| {
+                if passed == '\n' {
+                    Position { line: line + 1, column: 1 }
+                } else {
+                    Position { line, column: column + 1 }
                 }
-                let after = if first.is_whitespace() { &rest[first.len_utf8()..] } else { file.read(rest, position) };
-                position.column += rest[..rest.len() - after.len()].chars().count();
-                rest = after;
-            }
+            });
+            rest = after;
         }
         file.tokens.push(Token::End);
         file.positions.push(position);
@@ -47,20 +58,28 @@ impl SystemFile {
         self.positions[place.0]
     }
 
-    pub fn parse(&self) -> Result<Vec<Statement>> {
-        let cursor = Cursor::new(&self.tokens, Dialect::File);
-        if self.is_phcpack { phcpack::parse(cursor, &self.positions) } else { bertini::parse(cursor) }
+    pub fn parse(&self) -> Result<Reading> {
+        let mut cursor = Cursor::new(&self.tokens, self.dialect);
+        let statements = match self.dialect {
+            Dialect::Phcpack => phcpack::parse(&mut cursor, &self.positions),
+            _ => bertini::parse(&mut cursor),
+        }?;
+        Ok(Reading { statements, warnings: quirks::find(&self.tokens[..cursor.place().0], self.dialect) })
     }
 
     /// Takes one token from the start of `text`, and gives the rest.
     fn read<'a>(&mut self, text: &'a str, position: Position) -> &'a str {
+        let is_phcpack = self.dialect == Dialect::Phcpack;
         let starts_number = text.strip_prefix('.').unwrap_or(text).starts_with(|c: char| c.is_ascii_digit());
-        let (token, rest) = if starts_number {
+        let is_count = is_phcpack && self.positions.first().is_none_or(|first| first.line == position.line);
+        let (token, rest) = if starts_number && is_count {
             read_number(text)
-        } else if text.starts_with(|c: char| c.is_alphabetic()) {
-            let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '[' | ']');
+        } else if starts_number {
+            read_wrapped_number(text, !is_phcpack)
+        } else if text.starts_with(|c: char| c.is_alphabetic() || (c == '_' && is_phcpack)) {
+            let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '[' | ']') || (c == '.' && is_phcpack);
             let (name, rest) = text.split_at(text.find(|c| !in_name(c)).unwrap_or(text.len()));
-            let is_imaginary = name == "I" || (name == "i" && self.is_phcpack);
+            let is_imaginary = name == "I" || (name == "i" && is_phcpack);
             (if is_imaginary { Token::Number(Number::imaginary_unit()) } else { Token::Name(name.to_owned()) }, rest)
         } else if let Some(symbol) = Symbol::starting(text) {
             (Token::Symbol(symbol), &text[symbol.text().len()..])
@@ -76,4 +95,28 @@ impl SystemFile {
         self.positions.push(position);
         rest
     }
+}
+
+/// Both tools read a number on across the end of a line, and Bertini also across blanks there.
+fn read_wrapped_number(text: &str, skips_blanks: bool) -> (Token, &str) {
+    let is_gap = |c: char| c == '\n' || c == '\r' || (skips_blanks && c.is_whitespace());
+    // Its characters, and the text after each.
+    let (mut joined, mut rests, mut rest) = (String::new(), Vec::new(), text);
+    loop {
+        let after_gap = rest.trim_start_matches(is_gap);
+        let from = if rest[..rest.len() - after_gap.len()].contains('\n') { after_gap } else { rest };
+        let goes_on = |next: &char| match next {
+            '0'..='9' => true,
+            '.' => !joined.contains(['.', 'e', 'E']),
+            'e' | 'E' => !joined.contains(['e', 'E']),
+            '+' | '-' => joined.ends_with(['e', 'E']),
+            _ => false,
+        };
+        let Some(next) = from.chars().next().filter(goes_on) else { break };
+        joined.push(next);
+        rest = &from[1..];
+        rests.push(rest);
+    }
+    let (token, unused) = read_number(&joined);
+    (token, rests[joined.len() - unused.len() - 1])
 }

@@ -7,5 +7,6 @@ mod expression;
 pub mod file;
 pub mod language;
 mod phcpack;
+mod quirks;
 pub mod rust_tokens;
 mod token;

@@ -8,15 +8,49 @@ use crate::algebra::number::Number;
 use crate::fault::{Place, Result, counted};
 use std::collections::HashSet;
 
-pub fn parse(mut cursor: Cursor<'_>, positions: &[Position]) -> Result<Vec<Statement>> {
-    let header = cursor.place();
-    let is_on_header_line = |cursor: &Cursor<'_>| positions[cursor.place().0].line == positions[header.0].line;
-    let equations = count(&mut cursor)?;
-    let has_second_count = is_on_header_line(&cursor)
-        && matches!(cursor.peek(), Token::Number(_))
-        && positions.get(cursor.place().0 + 1).is_some_and(|next| next.line > positions[header.0].line);
-    let unknowns = if has_second_count { count(&mut cursor)? } else { equations };
+/// The counts on the first line.
+struct Header {
+    place: Place,
+    equations: usize,
+    unknowns: usize,
+}
 
+/// It leaves the cursor at the system's end.
+pub fn parse(cursor: &mut Cursor<'_>, positions: &[Position]) -> Result<Vec<Statement>> {
+    let (place, equations) = (cursor.place(), count(cursor)?);
+    let on_line =
+        positions[cursor.place().0..].iter().take_while(|position| position.line == positions[place.0].line).count();
+    let rest: Vec<&Token> =
+        (0..on_line).map(|ahead| cursor.peek_at(ahead)).take_while(|token| **token != Token::End).collect();
+
+    // `phc` passes over any words after the counts. We also take a first polynomial there.
+    let is_counts = matches!(rest[..], [] | [Token::Number(_)]);
+    if !is_counts {
+        let mut trial = cursor.clone();
+        let system = polynomials(&mut trial, &Header { place, equations, unknowns: equations });
+        if system.is_ok() || rest.contains(&&Token::Symbol(Symbol::Semicolon)) {
+            *cursor = trial;
+            return system;
+        }
+    }
+    let body = Place(cursor.place().0 + rest.len());
+    let unknowns = match rest[..] {
+        [Token::Number(_), ..] => count(cursor)?,
+        [Token::Symbol(Symbol::Comma), Token::Number(_), ..] => {
+            cursor.expect(Symbol::Comma).and_then(|()| count(cursor))?
+        }
+        _ => equations,
+    };
+    while cursor.place() != body {
+        cursor.advance();
+    }
+    polynomials(cursor, &Header { place, equations, unknowns })
+}
+
+fn polynomials(
+    cursor: &mut Cursor<'_>,
+    &Header { place: header, equations, unknowns }: &Header,
+) -> Result<Vec<Statement>> {
     let body = cursor.place();
     let mut statements = Vec::new();
     while statements.len() < equations {
@@ -29,8 +63,8 @@ pub fn parse(mut cursor: Cursor<'_>, positions: &[Position]) -> Result<Vec<State
         cursor.expect_after_operand(Symbol::Semicolon)?;
     }
 
-    let names = names_since(&cursor, body);
-    refuse_further_polynomial(cursor, &names, equations)?;
+    let names = names_since(cursor, body);
+    refuse_further_polynomial(cursor.clone(), &names, equations)?;
     if names.len() != unknowns {
         let place = names.get(unknowns).map_or(header, |name| name.place);
         let (promised, found) = (counted(unknowns, "unknown"), names.len());

@@ -67,7 +67,9 @@ pub fn read_number(text: &str) -> (Token, &str) {
 pub enum Dialect {
     Macro,
     /// Only names, numbers, arithmetic and parentheses.
-    File,
+    Phcpack,
+    /// Those, and a few functions.
+    Bertini,
 }
 
 #[derive(Clone)]
@@ -101,6 +103,10 @@ impl<'a> Cursor<'a> {
         (place.0..).map(Place).zip(&self.tokens[place.0..self.next])
     }
 
+    pub fn is_at_word(&self, word: &str) -> bool {
+        matches!(self.peek(), Token::Name(found) if found == word)
+    }
+
     pub fn advance(&mut self) {
         self.next = (self.next + 1).min(self.tokens.len() - 1);
     }
@@ -114,7 +120,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn take_word(&mut self, word: &str) -> bool {
-        matches!(self.peek(), Token::Name(found) if found == word).then(|| self.advance()).is_some()
+        self.is_at_word(word).then(|| self.advance()).is_some()
     }
 
     pub fn expect(&mut self, symbol: Symbol) -> Result<()> {
