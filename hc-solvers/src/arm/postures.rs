@@ -19,6 +19,8 @@ const NEARLY: f64 = 1e-3;
 const SAME_ROOT: f64 = 2e-7;
 /// A search that ends this close to a known configuration has found that one.
 const SAME_END_OF_SEARCH: f64 = 1e-3;
+/// A search that would start beyond a limit by less than this starts on it, and not a whole turn away.
+const OVERSHOOT: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 pub enum Wanted<'a> {
@@ -29,7 +31,7 @@ pub enum Wanted<'a> {
 pub struct Postures<'a> {
     pub task: Task<'a>,
     pub wanted: Wanted<'a>,
-    /// Each is within the limits, and no two differ only by whole turns.
+    /// Each is within the limits. Where all are wanted, no two differ only by whole turns.
     pub found: &'a mut Vec<Angles>,
 }
 
@@ -50,7 +52,7 @@ impl Postures<'_> {
         let (home, mut is_complete) = (self.home(), outcome == Outcome::Delicate);
         let limits = self.task.limits;
         let starts =
-            scatter().take(SEARCHES).map(|offset| limits.wind_with_slack(&(home + offset * radius), &home, 1.0));
+            scatter().take(SEARCHES).map(|offset| limits.wind_with_slack(&(home + offset * radius), &home, OVERSHOOT));
         for start in [home].into_iter().chain(starts) {
             is_complete &= !self.search_from(&start);
         }
