@@ -145,6 +145,7 @@ pub trait Internals {
     const WORKSPACE: Self::Workspace;
     /// The same two, for tracking from anchors.
     type AnchoredWorkspace: AsMut<[f64]> + Copy + Send + Sync;
+    #[cfg(not(feature = "std"))]
     const ANCHORED_WORKSPACE: Self::AnchoredWorkspace;
 
     /// Lends slots for the kernels `prepare` and `value`.
@@ -182,6 +183,7 @@ impl<
     type Workspace = [f64; WORDS];
     const WORKSPACE: Self::Workspace = [0.0; WORDS];
     type AnchoredWorkspace = [f64; ANCHORED_WORDS];
+    #[cfg(not(feature = "std"))]
     const ANCHORED_WORKSPACE: Self::AnchoredWorkspace = [0.0; ANCHORED_WORDS];
 
     fn with_value_slots<T: Copy, R>(fill: T, body: impl FnOnce(&mut [T]) -> R) -> R {
