@@ -163,7 +163,7 @@ pub struct AnchoredRoots<'a, S> {
 }
 
 impl<'a, S: System> AnchoredRoots<'a, S> {
-    /// Distinct roots, refined in f64, that meet every `require`. That of the likeliest anchor is first.
+    /// Distinct roots, refined in f64, that meet every `require`. With fewer tries than anchors, the likeliest anchor's is first.
     pub fn real(&self) -> impl ExactSizeIterator<Item = S::RealPoint> + Clone + use<'a, S> {
         self.reports.chunks(model::<S>().report_length()).map(|report| {
             let (point, extras) = report.split_at(S::UNKNOWN_NAMES.len());

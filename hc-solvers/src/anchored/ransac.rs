@@ -174,10 +174,11 @@ pub fn estimate<E: Equations<VIEWS, POINTS>, const VIEWS: usize, const POINTS: u
         let Some((support, poses)) = leader.filter(|(support, _)| *support > PROMISING * best_of_samples) else {
             continue;
         };
-        let (improved, record) = (judge.improve(poses, 2), support.max(best_of_samples));
-        best_of_samples = record;
-        if judge.support(improved) > best_support {
-            (best, best_support) = (Some(improved), judge.support(improved));
+        best_of_samples = support.max(best_of_samples);
+        let improved = judge.improve(poses, 2);
+        let improved_support = judge.support(improved);
+        if improved_support > best_support {
+            (best, best_support) = (Some(improved), improved_support);
             let clean = (judge.inliers(improved).len() as f64 / matches.len() as f64).powi(POINTS as i32);
             let chance = clean * CAUTION * engine.solver.anchors().success_rate();
             needed = ((settings.risk.ln() / (-chance).ln_1p()).ceil().max(0.0) as usize).min(settings.most_samples);

@@ -4,7 +4,7 @@
 //! `diag(1, z)` with `z = exp(i angle)`, so the loop is linear in each unknown. It closes if all but the last joint multiply to a
 //! turn about that joint's axis.
 
-use super::linkage::{Angles, Link, Linkage, Target, turn_between, z_axis};
+use super::linkage::{Angles, Link, Linkage, turn_between, z_axis};
 use homotopy::prelude::*;
 use homotopy::{Embedded, Endpoint};
 use nalgebra::Isometry3;
@@ -71,14 +71,14 @@ pub struct Loop<'a> {
 }
 
 impl<'a> Loop<'a> {
-    pub fn new(linkage: &'a Linkage, &Target { pose, .. }: &Target) -> Self {
+    pub fn new(linkage: &'a Linkage, pose: Isometry3<f64>) -> Self {
         let way_back = pose.inverse();
         let back = Link::to(&z_axis(&way_back));
         Self { linkage, pose, back, first_turn: turn_between(&back.after(&Isometry3::identity(), 0.0), &way_back) }
     }
 
     pub fn at(linkage: &'a Linkage, angles: &Angles) -> Self {
-        Self::new(linkage, &Target { pose: linkage.last_frame(angles), tolerance: 0.0 })
+        Self::new(linkage, linkage.last_frame(angles))
     }
 
     pub fn problem(&self) -> Closure {

@@ -38,7 +38,7 @@ pub struct Postures<'a> {
 impl Postures<'_> {
     /// Says whether they are all that there are.
     pub fn collect(mut self, tracker: &mut Tracker) -> Result<bool, Error> {
-        let closed = Loop::new(self.task.linkage, self.task.target);
+        let closed = Loop::new(self.task.linkage, self.task.target.pose);
         let outcome = tracker.track(&closed.problem(), |root, kind| self.add_end(&closed, root, kind))?;
         if outcome == Outcome::Plain {
             return Ok(true);

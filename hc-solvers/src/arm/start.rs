@@ -28,13 +28,11 @@ pub struct OwnStart {
 type Links = [[f64; 5]; 6];
 
 fn idealised(links: &Links, slight: f64) -> Links {
-    let special = |number: f64, values: &[f64]| {
-        values.iter().copied().find(|value| (number - value).abs() < slight).unwrap_or(number)
-    };
     links.map(|[cos, sin, x, y, z]| {
         let twists = [[1.0, 0.0], [FRAC_1_SQRT_2; 2], [0.0, 1.0]];
         let twist = twists.into_iter().find(|twist| (cos * twist[1] - sin * twist[0]).abs() < slight / 2.0);
-        let ([cos, sin], [x, y, z]) = (twist.unwrap_or([cos, sin]), [x, y, z].map(|shift| special(shift, &[0.0])));
+        let [cos, sin] = twist.unwrap_or([cos, sin]);
+        let [x, y, z] = [x, y, z].map(|shift| if shift.abs() < slight { 0.0 } else { shift });
         [cos, sin, x, y, z]
     })
 }
