@@ -1,5 +1,6 @@
 //! Reads nine points from text, as people type it and spreadsheets save it. Whatever has two readings is refused.
 
+use hc_format::table::{self, TableError};
 use homotopy::Complex64;
 use std::fmt;
 
@@ -21,6 +22,7 @@ pub enum Cause {
     Repeats { line: usize },
     TooMany,
     TooFew { found: usize },
+    Table(table::Cause),
 }
 
 impl fmt::Display for PointsError {
@@ -38,6 +40,7 @@ impl fmt::Display for PointsError {
                     "this has a decimal point or a comma between numbers, but line {decimal_comma_on} has a decimal comma"
                 )
             }
+            Cause::Table(cause) => cause.fmt(f),
             Cause::Repeats { line } => write!(f, "this point repeats the one on line {line}"),
             Cause::TooMany => write!(f, "this is a tenth point, and there must be exactly {COUNT}"),
             Cause::TooFew { found } => {
@@ -78,11 +81,11 @@ impl Row {
     /// Whether it is meant as a point, even if a bad one.
     fn looks_like_data(&self) -> bool {
         let looks_numeric = |field: &String| {
-            field.starts_with(|c: char| c.is_ascii_digit() || "+-.,".contains(c)) || field.parse::<f64>().is_ok()
+            field.starts_with(|c: char| c.is_ascii_digit() || "+-.,#".contains(c)) || field.parse::<f64>().is_ok()
         };
         self.fields.len() >= 2
             && self.fields.iter().all(looks_numeric)
-            && self.fields.iter().any(|field| field.parse::<f64>().is_ok() || field.contains(','))
+            && self.fields.iter().any(|field| field.parse::<f64>().is_ok() || field.contains([',', '#']))
     }
 
     fn error(&self, cause: Cause) -> PointsError {
@@ -116,10 +119,27 @@ impl Row {
     }
 }
 
+/// Whether a text starts with a spreadsheet's word for a failed formula, such as `#DIV/0!`, `#NAME?` or `#N/A`.
+fn starts_with_failed_cell(text: &str) -> bool {
+    let word = text.split(|c: char| c.is_whitespace() || ",;|\"')]}".contains(c)).next().unwrap_or_default();
+    word == "#N/A"
+        || word == "#NV"
+        || (word.ends_with(['!', '?']) && word.len() > 3 && !word.contains(char::is_lowercase))
+}
+
+/// A `#` starts a comment, unless it starts a failed cell where one of a point's two numbers would be.
+fn without_comment(text: &str) -> &str {
+    let text = ["//", "%", "```"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text));
+    let comment = text.match_indices('#').find(|&(at, _)| !starts_with_failed_cell(&text[at..]));
+    let with_cells = comment.map_or(text, |(at, _)| &text[..at]);
+    let row = Row::new(0, with_cells.trim_end_matches([')', ']', '}']));
+    if row.fields.len() == 2 && row.looks_like_data() { with_cells } else { text.split('#').next().unwrap_or(text) }
+}
+
 fn rows(text: &str) -> Vec<Row> {
     let mut rows = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {
-        let text = ["#", "//", "%", "```"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text));
+        let text = without_comment(text);
         // Several points may share a line if each has its brackets.
         for (index, part) in text.replace(['\u{2212}', '\u{2013}'], "-").split([')', ']', '}']).enumerate() {
             let row = Row::new(line, if index == 0 { part } else { part.trim_start().trim_start_matches(',') });
@@ -130,19 +150,49 @@ fn rows(text: &str) -> Vec<Row> {
 }
 
 pub fn parse(text: &str) -> Result<[Complex64; COUNT], PointsError> {
+    parse_pairs(text).or_else(|error| parse_columns(text).unwrap_or(Err(error)))
+}
+
+/// Takes one more point, from a line.
+fn add(points: &mut Vec<(usize, Complex64)>, line: usize, point: Complex64) -> Result<(), PointsError> {
+    let cause = match points.iter().find(|(_, earlier)| *earlier == point) {
+        _ if points.len() == COUNT => Cause::TooMany,
+        Some(&(line, _)) => Cause::Repeats { line },
+        None => {
+            points.push((line, point));
+            return Ok(());
+        }
+    };
+    Err(PointsError { line, cause })
+}
+
+fn all_nine(points: &[(usize, Complex64)], text: &str) -> Result<[Complex64; COUNT], PointsError> {
+    let too_few = PointsError { line: text.lines().count().max(1), cause: Cause::TooFew { found: points.len() } };
+    <[_; COUNT]>::try_from(points).map(|points| points.map(|(_, point)| point)).or(Err(too_few))
+}
+
+/// `None` unless a header names `x` and `y` among further columns.
+fn parse_columns(text: &str) -> Option<Result<[Complex64; COUNT], PointsError>> {
+    let finite = |cell: &str| cell.parse().ok().filter(|number: &f64| number.is_finite());
+    let table = match table::read(text, &["x", "y"], finite) {
+        Ok(table) if !table.labels.is_empty() => table,
+        Ok(_)
+        | Err(TableError {
+            cause: table::Cause::MissingColumn(_) | table::Cause::CellCount { headings: 2, .. }, ..
+        }) => return None,
+        Err(TableError { line, cause }) => return Some(Err(PointsError { line, cause: Cause::Table(cause) })),
+    };
+    let mut points = Vec::new();
+    let added =
+        table.rows.iter().try_for_each(|row| add(&mut points, row.line, Complex64::new(row.values[0], row.values[1])));
+    Some(added.and_then(|()| all_nine(&points, text)))
+}
+
+fn parse_pairs(text: &str) -> Result<[Complex64; COUNT], PointsError> {
     let rows = rows(text);
     let (headings, data) = rows.split_at(rows.iter().position(Row::looks_like_data).unwrap_or(rows.len()));
     let mut points = Vec::new();
-    for row in data {
-        let point = row.point()?;
-        if points.len() == COUNT {
-            return Err(row.error(Cause::TooMany));
-        }
-        if let Some(earlier) = points.iter().position(|earlier| *earlier == point) {
-            return Err(row.error(Cause::Repeats { line: data[earlier].line }));
-        }
-        points.push(point);
-    }
+    data.iter().try_for_each(|row| add(&mut points, row.line, row.point()?))?;
     refuse_mixed_commas(data)?;
 
     let header = headings
@@ -152,13 +202,12 @@ pub fn parse(text: &str) -> Result<[Complex64; COUNT], PointsError> {
     let axes: Vec<String> =
         header.map(|field| field.to_lowercase()).filter(|field| field == "x" || field == "y").collect();
     if axes == ["y", "x"] {
-        points.iter_mut().for_each(|point| *point = Complex64::new(point.im, point.re));
+        points.iter_mut().for_each(|(_, point)| *point = Complex64::new(point.im, point.re));
     }
-    points.try_into().map_err(|points: Vec<_>| {
+    all_nine(&points, text).map_err(|too_few| {
         // If they would make up the count, what passed for headings are likelier points with a mistake in them.
         let has_number = |row: &&Row| row.fields.iter().any(|field| field.parse::<f64>().is_ok());
         let first_missing = headings.iter().rev().take_while(has_number).nth(COUNT - 1 - points.len());
-        let too_few = PointsError { line: text.lines().count().max(1), cause: Cause::TooFew { found: points.len() } };
         first_missing.and_then(|row| row.point().err()).unwrap_or(too_few)
     })
 }

@@ -133,6 +133,21 @@ pub enum Error {
         /// What is wrong with it.
         cause: AnchorsFileError,
     },
+    /// A checkpoint was made for another problem, or with other options.
+    #[cfg(feature = "std")]
+    #[non_exhaustive]
+    ForeignCheckpoint {
+        /// The checkpoint.
+        folder: PathBuf,
+    },
+    /// A rank of a cluster has another plan than this one, or has left.
+    #[non_exhaustive]
+    ForeignRank {
+        /// The first such rank.
+        rank: usize,
+    },
+    /// A cluster was joined after MPI had ended, and a process can start it only once.
+    MpiEnded,
 }
 
 impl fmt::Display for Error {
@@ -172,6 +187,17 @@ impl fmt::Display for Error {
             }
             #[cfg(feature = "std")]
             Self::AnchorsFile { path, cause } => write!(f, "{}: {cause}", path.display()),
+            #[cfg(feature = "std")]
+            Self::ForeignCheckpoint { folder } => {
+                write!(f, "{}: this is the checkpoint of another problem, seed or tolerance", folder.display())
+            }
+            Self::ForeignRank { rank } => {
+                write!(
+                    f,
+                    "rank {rank} has another problem or none: every rank needs the same equations, data and options"
+                )
+            }
+            Self::MpiEnded => f.write_str("MPI has ended, and cannot start again: keep one `Cluster` for all runs"),
             Self::NotASymmetry { index } => write!(f, "symmetry {index} does not map roots to roots"),
             Self::OrbitTooLarge { limit } => write!(f, "the symmetries give an orbit of more than {limit} roots"),
             #[cfg(feature = "std")]

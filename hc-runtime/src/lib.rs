@@ -54,6 +54,8 @@ mod proof;
 mod probe;
 #[cfg(feature = "serde")]
 mod serialization;
+#[cfg(feature = "untyped")]
+pub mod untyped;
 
 /// The stable interface.
 pub mod public {
@@ -80,12 +82,15 @@ pub mod public {
     pub use num_complex::{Complex, Complex64};
     pub use twofloat::TwoFloat;
 
+    #[cfg(feature = "mpi")]
+    pub use crate::solve::cluster::Cluster;
     #[cfg(feature = "std")]
     pub use {
         crate::anchors::Learning,
         crate::proof::certificate::{Candidates, Certificate, certify, certify_isotropic},
         crate::proof::enclosure::{Disc, Enclosure, Reality, Sign, Unproved},
         crate::solve::discover::Discovery,
+        crate::solve::long_run::LongRun,
         crate::solve::plan::{Part, Plan, solve, solve_with},
         crate::solve::threads::Progress,
         hc_format::anchors_file::AnchorsFileError,
@@ -99,12 +104,11 @@ pub mod generated {
     pub use crate::family::start::{embed_start, start_fits};
     pub use crate::math::arithmetic::{Arithmetic, Constant, Rational};
     pub use crate::math::field::Field;
-    pub use crate::model::description::{Indices, Layout, LuPlan, Model, Tables};
+    pub use crate::model::description::Model;
     pub use crate::model::kernels::{Kernels, slot_array};
     pub use crate::model::mapping::{formula_slots, real_parts, real_point};
     pub use crate::model::system::{Shapes, Sizes};
-    pub use crate::model::table::Table;
-    pub use crate::model::translation::{Formula, Translation};
+    pub use crate::model::translation::Translation;
     #[cfg(feature = "std")]
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Objective, Problem, Scalar, Square, StopReason, System};

@@ -88,7 +88,7 @@ impl<'de, S: System> Deserialize<'de> for Endpoint<S> {
 /// A start set is the text of its start file, so it has that format's version and checksum.
 impl<S: System> Serialize for StartSet<S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-        serializer.serialize_str(&self.numbers.to_text(model::<S>()))
+        serializer.collect_str(&self.numbers.to_file(model::<S>()))
     }
 }
 

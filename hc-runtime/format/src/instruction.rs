@@ -28,7 +28,7 @@ pub enum Op {
     Scale,
     /// `c + a * k`, with `k` real
     ScaleAdd,
-    /// `1 / a`. Only the sprint's LU has it, which is in no table.
+    /// `1 / a`. Only the sprint's LU has it.
     Reciprocal,
 }
 
@@ -58,7 +58,8 @@ impl Op {
             7 => Self::MulAdd,
             8 => Self::MulSub,
             9 => Self::Scale,
-            _ => Self::ScaleAdd,
+            10 => Self::ScaleAdd,
+            _ => Self::Reciprocal,
         }
     }
 }
@@ -79,12 +80,14 @@ pub struct Instruction {
 }
 
 impl Instruction {
-    /// Bytes in the encoding: four little-endian words, with the operation in the low byte of the first.
-    pub const BYTES: usize = 16;
+    /// The words of the encoding, with the operation in the low byte of the first.
+    pub const WORDS: usize = 4;
+    /// The same in bytes.
+    pub const BYTES: usize = 4 * Self::WORDS;
 
     /// Encodes the instruction. The compiler's limits keep slots below 2^24.
-    pub fn encode(self) -> impl Iterator<Item = u8> {
-        encode_indices([self.to << 8 | self.op as usize, self.a, self.b, self.c])
+    pub fn encode(self) -> [usize; Self::WORDS] {
+        [self.to << 8 | self.op as usize, self.a, self.b, self.c]
     }
 
     /// Decodes an instruction.
@@ -108,13 +111,14 @@ impl Instruction {
     }
 }
 
-/// Encodes indices as little-endian 32-bit words.
-pub fn encode_indices(indices: impl IntoIterator<Item = usize>) -> impl Iterator<Item = u8> {
-    indices.into_iter().flat_map(|index| (index as u32).to_le_bytes())
+/// Appends indices as little-endian 32-bit words.
+#[cfg(feature = "std")]
+pub fn encode_indices(indices: impl IntoIterator<Item = usize>, bytes: &mut Vec<u8>) {
+    indices.into_iter().for_each(|index| bytes.extend_from_slice(&(index as u32).to_le_bytes()));
 }
 
-/// Decodes one word of [`encode_indices`].
+/// Decodes one word of `encode_indices`.
 #[inline(always)]
-pub fn index(word: &[u8; 4]) -> usize {
+pub const fn index(word: &[u8; 4]) -> usize {
     u32::from_le_bytes(*word) as usize
 }

@@ -14,6 +14,8 @@ mod lines;
 pub mod start;
 #[cfg(feature = "std")]
 pub mod start_file;
+#[cfg(feature = "table")]
+pub mod table;
 #[cfg(feature = "std")]
 pub mod text;
 

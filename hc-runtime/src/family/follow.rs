@@ -71,7 +71,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
 
 /// An angle that has been wrapped by a whole turn has its half's cosine and sine negated. The segment to those would pass zero.
 fn take_short_way(model: &Model, from: &[Complex64], to: &mut [Complex64]) {
-    for &[cos, sin] in model.translation.iter().flat_map(|translation| translation.halves) {
+    for [cos, sin] in model.translation.iter().flat_map(|translation| translation.halves.pairs()) {
         if (from[cos].conj() * to[cos] + from[sin].conj() * to[sin]).re < 0.0 {
             (to[cos], to[sin]) = (-to[cos], -to[sin]);
         }

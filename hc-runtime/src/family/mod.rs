@@ -17,18 +17,30 @@ mod start_file;
 pub mod track;
 
 use crate::error::Error;
+use crate::math::elementary::Ball;
 use crate::model::description::Model;
-use crate::model::mapping::{translation, with_balls};
+use crate::model::mapping::with_balls;
 use crate::model::system::{System, TrackedParameters, model, sealed::Vector as _};
 use num_complex::Complex64;
 
 /// Checks a problem's parameters, and adds the functions of them that are tracked.
 pub(crate) fn tracked<S: System>(given: &S::Parameters) -> Result<TrackedParameters<S>, Error> {
-    check_parameters(model::<S>(), given.as_ref())?;
     let mut all = TrackedParameters::<S>::ZEROS;
-    all.as_mut()[..given.as_ref().len()].copy_from_slice(given.as_ref());
-    let undefined = translation::<S>().and_then(|own| with_balls::<S, _>(|slots| own.complete(all.as_mut(), slots)));
-    undefined.map_or(Ok(all), |expression| Err(Error::Undefined { expression }))
+    with_balls::<S, _>(|slots| fill_tracked(model::<S>(), given.as_ref(), all.as_mut(), slots)).map(|()| all)
+}
+
+/// The same for any model. `slots` are for its translation.
+#[inline]
+pub(crate) fn fill_tracked(
+    model: &Model,
+    given: &[Complex64],
+    all: &mut [Complex64],
+    slots: &mut [Ball],
+) -> Result<(), Error> {
+    check_parameters(model, given)?;
+    all[..given.len()].copy_from_slice(given);
+    let undefined = model.translation.and_then(|own| own.complete(all, slots));
+    undefined.map_or(Ok(()), |expression| Err(Error::Undefined { expression }))
 }
 
 pub(crate) fn check_parameters(model: &Model, parameters: &[Complex64]) -> Result<(), Error> {

@@ -30,8 +30,10 @@ impl Numbers {
         numbers: impl IntoIterator<Item = &'a Complex64>,
         fixed: impl Iterator<Item = usize>,
     ) -> Self {
-        let bytes = numbers.into_iter().flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes);
-        Self::shared(header, bytes.chain(hc_format::instruction::encode_indices(fixed)).collect())
+        let mut bytes =
+            numbers.into_iter().flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes).collect();
+        hc_format::instruction::encode_indices(fixed, &mut bytes);
+        Self::shared(header, bytes)
     }
 
     pub fn bytes(&self) -> &[u8] {

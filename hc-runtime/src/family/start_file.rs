@@ -14,7 +14,7 @@ impl<S: System> StartSet<S> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        files::save(path.as_ref(), &self.numbers.to_text(model::<S>()))
+        files::save(path.as_ref(), self.numbers.to_file(model::<S>()).to_string())
     }
 
     /// Reads a start file.
@@ -27,8 +27,8 @@ impl<S: System> StartSet<S> {
 }
 
 impl Numbers {
-    pub(crate) fn to_text(&self, model: &Model) -> String {
-        StartFile { system: model.name.to_owned(), header: self.header, numbers: self.bytes().to_vec() }.to_string()
+    pub(crate) fn to_file(&self, model: &Model) -> StartFile {
+        StartFile { system: model.name.to_owned(), header: self.header, numbers: self.bytes().to_vec() }
     }
 
     pub(crate) fn from_text(text: &str, model: &Model) -> Result<Self, StartFileError> {

@@ -79,6 +79,10 @@ pub trait Arithmetic: Copy {
     fn scale_add(self, a: Self::Value, k: &Constant, c: Self::Value) -> Self::Value {
         self.add(c, self.scale(a, k))
     }
+    /// Only the numbers that sprint have it. It need not work where the square would overflow.
+    fn reciprocal(self, _a: Self::Value) -> Self::Value {
+        unreachable!("only a sprint's LU divides")
+    }
 }
 
 /// Complex numbers on lanes, in the lanes' own precision.
@@ -123,6 +127,9 @@ impl<L: Lanes> Arithmetic for Double<L> {
         fn scale(lanes, a: Self::Value, k: &Constant) -> Self::Value { a.scale(lanes.splat_sum(k.re.high, k.re.low)) }
         fn scale_add(lanes, a: Self::Value, k: &Constant, c: Self::Value) -> Self::Value {
             a.scale_add(lanes.splat_sum(k.re.high, k.re.low), c)
+        }
+        fn reciprocal(lanes, a: Self::Value) -> Self::Value {
+            Cx { re: a.re, im: -a.im }.scale(lanes.splat(1.0) / a.norm_sqr())
         }
     }
 }

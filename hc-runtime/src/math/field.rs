@@ -14,8 +14,6 @@ pub trait Field: Arithmetic<Slot: bytemuck::Pod> + 'static {
     const IS_REAL: bool = false;
 
     fn lanes(self) -> Self::Lanes;
-    /// It need not work where the square would overflow.
-    fn reciprocal(self, a: Self::Value) -> Self::Value;
     fn conjugate(self, a: Self::Value) -> Self::Value;
     fn norm_sqr(self, a: Self::Value) -> Size<Self>;
     fn of_size(self, a: Size<Self>) -> Self::Value;
@@ -35,10 +33,6 @@ impl<L: Lanes> Field for Double<L> {
     #[inline(always)]
     fn lanes(self) -> L {
         self.0
-    }
-    #[inline(always)]
-    fn reciprocal(self, a: Self::Value) -> Self::Value {
-        self.conjugate(a).scale(a.re.splat(1.0) / a.norm_sqr())
     }
     #[inline(always)]
     fn conjugate(self, a: Self::Value) -> Self::Value {

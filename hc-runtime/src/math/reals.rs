@@ -29,6 +29,7 @@ impl<L: Lanes> Arithmetic for Reals<L> {
         fn mul_add(lanes, a: L::Real, b: L::Real, c: L::Real) -> L::Real { a.mul_add(b, c) }
         fn mul_sub(lanes, a: L::Real, b: L::Real, c: L::Real) -> L::Real { (-a).mul_add(b, c) }
         fn scale_add(lanes, a: L::Real, k: &Constant, c: L::Real) -> L::Real { a.mul_add(lanes.splat(k.re.high), c) }
+        fn reciprocal(lanes, a: L::Real) -> L::Real { lanes.splat(1.0) / a }
     }
 }
 
@@ -39,10 +40,6 @@ impl<L: Lanes> Field for Reals<L> {
     #[inline(always)]
     fn lanes(self) -> L {
         self.0
-    }
-    #[inline(always)]
-    fn reciprocal(self, a: L::Real) -> L::Real {
-        a.splat(1.0) / a
     }
     #[inline(always)]
     fn conjugate(self, a: L::Real) -> L::Real {

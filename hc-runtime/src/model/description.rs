@@ -13,19 +13,21 @@ use hc_format::instruction::index;
 pub struct Indices(pub(crate) &'static [[u8; 4]]);
 
 impl Indices {
-    const NONE: Self = Self(&[]);
-
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        Self(bytes.as_chunks().0)
-    }
-
     pub(crate) const fn len(self) -> usize {
         self.0.len()
+    }
+
+    pub(crate) const fn is_empty(self) -> bool {
+        self.0.is_empty()
     }
 
     #[inline(always)]
     pub(crate) fn iter(self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
         self.0.iter().map(index)
+    }
+
+    pub(crate) fn pairs(self) -> impl Iterator<Item = [usize; 2]> {
+        self.0.as_chunks().0.iter().map(|[first, second]| [index(first), index(second)])
     }
 
     #[inline(always)]
@@ -123,6 +125,9 @@ pub struct Tables {
     pub forward_substitution: Table,
     pub back_substitution: Table,
     pub taylor: [Table; TAYLOR_ORDER],
+    /// These two are empty where the kernels are code.
+    pub fixed_factor: Table,
+    pub fixed_substitute: Table,
 }
 
 /// The polynomial system that is tracked.
@@ -150,53 +155,6 @@ pub struct Model {
 }
 
 impl Model {
-    /// Stands in for a system that has a compile error.
-    pub const STUB: Self = {
-        let (none, empty) = (Indices::NONE, Table::new(&[]));
-        Self {
-            name: "",
-            unknown_names: &[],
-            parameter_names: &[],
-            degrees: &[],
-            order: none,
-            fingerprint: 0,
-            gradings: none,
-            constants: &[],
-            layout: Layout {
-                residual: 0,
-                temporaries: 0,
-                value_end: 0,
-                lu: 0,
-                velocity: 0,
-                series: 0,
-                solution: 0,
-                surplus: 0,
-                end: 0,
-            },
-            lu: LuPlan {
-                widths: none,
-                rivals: none,
-                rows: none,
-                columns: none,
-                targets: none,
-                entries: none,
-                diagonal: none,
-                forward: none,
-            },
-            has_fixed_lu: false,
-            translation: None,
-            tables: Tables {
-                prepare: empty,
-                value: empty,
-                jacobian: empty,
-                surplus: empty,
-                forward_substitution: empty,
-                back_substitution: empty,
-                taylor: [empty; TAYLOR_ORDER],
-            },
-        }
-    };
-
     pub(crate) const fn unknowns(&self) -> usize {
         self.unknown_names.len()
     }
@@ -238,7 +196,7 @@ impl Model {
     }
 
     pub(crate) const fn grading_count(&self) -> usize {
-        if self.gradings.len() == 0 { 0 } else { self.gradings.len() / self.residual_slots().end }
+        if self.gradings.is_empty() { 0 } else { self.gradings.len() / self.residual_slots().end }
     }
 
     /// The power of each grading in the unit of an unknown's, an input's or a residual's slot.

@@ -48,10 +48,14 @@ pub trait Kernels: 'static {
     }
 
     /// Factors the Jacobian in place, with pivots that never change. Only a model that `has_fixed_lu` has it.
-    fn fixed_factor<F: Field>(_math: F, _slots: &mut [F::Slot]) {}
+    fn fixed_factor<F: Field>(math: F, slots: &mut [F::Slot]) {
+        Self::MODEL.tables.fixed_factor.run(math, &[], slots);
+    }
 
     /// Solves with those factors, for the right-hand side in the residuals' slots.
-    fn fixed_substitute<F: Field>(_math: F, _slots: &mut [F::Slot]) {}
+    fn fixed_substitute<F: Field>(math: F, slots: &mut [F::Slot]) {
+        Self::MODEL.tables.fixed_substitute.run(math, &[], slots);
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -101,7 +105,8 @@ pub fn run_table<L: Lanes>(lanes: L, model: &Model, slots: &mut [Slot<L>], kerne
         Kernel::ForwardSubstitution => model.tables.forward_substitution,
         Kernel::BackSubstitution => model.tables.back_substitution,
         Kernel::Taylor { order } => model.tables.taylor[order - 1],
-        Kernel::FixedFactor | Kernel::FixedSubstitute => unreachable!("the sprint's LU has no table"),
+        Kernel::FixedFactor => model.tables.fixed_factor,
+        Kernel::FixedSubstitute => model.tables.fixed_substitute,
     };
     table.run(Double(lanes), model.constants, slots);
 }
@@ -143,6 +148,12 @@ macro_rules! program {
         }
 
         impl Program {
+            /// All kernels run from the tables.
+            #[cfg(feature = "untyped")]
+            pub fn from_tables(model: &'static Model) -> Self {
+                Self { model, $($(#[$condition])? $field: run_table,)* }
+            }
+
             pub const fn new<K: Kernels>() -> Self {
                 Self { model: K::MODEL, $($(#[$condition])? $field: kernels::<K, $lanes>(),)* }
             }

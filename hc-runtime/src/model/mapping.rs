@@ -61,8 +61,13 @@ pub fn as_extra(result: Ball) -> Complex64 {
     if value.is_finite() && value.im.abs() <= result.radius { value.re.into() } else { Complex64::I }
 }
 
+/// The reverse, with NaN for such a value.
+#[inline]
+pub fn output(extra: &Complex64) -> f64 {
+    if extra.im == 0.0 { extra.re } else { f64::NAN }
+}
+
 /// The fields of a real point, in order.
 pub fn real_parts<const LENGTH: usize>(point: &[Complex64], extras: &[Complex64]) -> [f64; LENGTH] {
-    let output = |extra: &Complex64| if extra.im == 0.0 { extra.re } else { f64::NAN };
     core::array::from_fn(|index| point.get(index).map_or_else(|| output(&extras[index - point.len()]), |x| x.re))
 }

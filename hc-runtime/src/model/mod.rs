@@ -1,5 +1,6 @@
 //! A compiled system: its static description, its kernels, and the traits that `homotopy!` implements.
 
+mod decode;
 pub mod description;
 pub mod frame;
 pub mod kernels;

@@ -40,7 +40,7 @@ impl Table {
                         Op::MulSub => math.mul_sub(first, math.load(&slots[b]), math.load(&slots[c])),
                         Op::Scale => math.scale(first, &constants[b]),
                         Op::ScaleAdd => math.scale_add(first, &constants[b], math.load(&slots[c])),
-                        Op::Reciprocal => unreachable!("no table divides"),
+                        Op::Reciprocal => math.reciprocal(first),
                     };
                     math.store(&mut slots[to], value);
                 }

@@ -4,7 +4,6 @@
 use super::description::Indices;
 use crate::math::arithmetic::Constant;
 use crate::math::elementary::{BALLS, Ball, Elementary};
-use core::ops::Range;
 use hc_format::formula::{Function, Step};
 use hc_format::instruction::index;
 use num_complex::Complex64;
@@ -24,15 +23,15 @@ pub struct Translation {
     pub unknown_names: &'static [&'static str],
     /// The length of `p`.
     pub parameters: usize,
-    /// The angles in `x`, and its projective groups.
+    /// The angles in `x`, and the start and the end of each projective group.
     pub angles: Indices,
-    pub groups: &'static [Range<usize>],
+    pub groups: Indices,
     /// The name of each result of `derive`.
     pub checked_names: &'static [&'static str],
     /// The entries of `q` that are constants, such as `pi`.
     pub fixed: Indices,
     /// Pairs in `q` that are the cosine and sine of half an angle. Only their ratio matters.
-    pub halves: &'static [[usize; 2]],
+    pub halves: Indices,
     /// How many of the `conditions` are denominators.
     pub poles: usize,
     /// Whether `x` leaves the sign of some of `y` open.
@@ -136,7 +135,7 @@ impl Translation {
         for (sine, unknown) in (x.len()..).zip(self.angles.iter()) {
             x[unknown] = angle(math, x[unknown], results.get(sine));
         }
-        self.groups.iter().for_each(|group| normalise(math, &mut x[group.clone()]));
+        self.groups.pairs().for_each(|[start, end]| normalise(math, &mut x[start..end]));
         (x, slots)
     }
 }

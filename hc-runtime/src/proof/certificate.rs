@@ -62,13 +62,7 @@ pub fn certify<P: Problem>(
 where
     P::System: Square,
 {
-    let (model, parameters) = (model::<P::System>(), problem.parameters());
-    Certificate::new(
-        model,
-        parameters.as_ref(),
-        &candidates.coordinates(),
-        &Conjugation::plain(model, parameters.as_ref()),
-    )
+    Certificate::plain(model::<P::System>(), problem.parameters().as_ref(), &candidates.coordinates())
 }
 
 /// [`certify`] for a system in isotropic coordinates, where a root is real if unknown `partners[i]` is the conjugate
@@ -108,6 +102,10 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    pub(crate) fn plain(model: &'static Model, parameters: &[Complex64], coordinates: &[Complex64]) -> Self {
+        Self::new(model, parameters, coordinates, &Conjugation::plain(model, parameters))
+    }
+
     fn new(
         model: &'static Model,
         parameters: &[Complex64],

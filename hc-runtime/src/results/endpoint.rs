@@ -71,11 +71,7 @@ impl<S: System> Endpoint<S> {
     /// paths that end there, which is less than its multiplicity if some were not tracked. One of those paths stands
     /// for the root, and the others give 0.
     pub fn multiplicity(&self) -> usize {
-        match self.record.status {
-            Status::Regular => 1,
-            Status::Singular => self.record.arrivals as usize,
-            _ => 0,
-        }
+        self.record.multiplicity()
     }
 
     /// An estimate of the point's error, relative to each coordinate's size. It is 1 where there is no isolated root.

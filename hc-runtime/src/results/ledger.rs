@@ -59,6 +59,13 @@ impl Ledger<'_> {
         self.points[path * self.unknowns..][..self.unknowns].copy_from_slice(point);
     }
 
+    /// Copies a result from elsewhere.
+    #[cfg(feature = "std")]
+    pub fn set(&mut self, path: usize, from: &Book, entry: usize) {
+        self.set_point(path, &from.points[entry * from.unknowns..][..from.unknowns]);
+        (self.records[path], self.states[path]) = (from.records[entry], from.states[entry]);
+    }
+
     pub fn part(&mut self, paths: Range<usize>) -> Ledger<'_> {
         Ledger {
             unknowns: self.unknowns,
@@ -106,6 +113,11 @@ impl Book {
             states: filled(State::DUE, paths)?,
             keys: filled(Key::BLANK, paths)?,
         })
+    }
+
+    /// The same, for so few that they surely fit.
+    pub fn blank(unknowns: usize, paths: usize) -> Self {
+        Self::starting_at(unknowns, vec![Complex64::ZERO; paths * unknowns])
     }
 
     /// A path is due from each of the points.

@@ -80,7 +80,7 @@ impl Reader<'_> {
     /// Writes an end's report, and corrects its record.
     pub fn report(&mut self, point: &[Complex64], record: &mut Record, report: &mut [Complex64], winding: Winding) {
         let own = self.translation;
-        let is_judged = record.status.is_root() && own.conditions.results.len() > 0;
+        let is_judged = record.status.is_root() && !own.conditions.results.is_empty();
         let standing = if is_judged { self.standing(point, record) } else { Standing::Plain };
         let (x, slots) = own.read(BALLS, with_errors(point, record, self.frame), self.slots);
         let (declared, extras) = report.split_at_mut(x.len());

@@ -1,5 +1,6 @@
 //! Makes a start set.
 
+use super::coordinator::Coordinator;
 use super::monodromy::Monodromy;
 use super::region::{Hint, Region};
 use super::root_set::RootSet;
@@ -165,6 +166,29 @@ impl<S: System> fmt::Debug for Discovery<'_, S> {
     }
 }
 
+/// [`Discovery::run`] for any program, with neither a first root nor symmetries. The hint is in the tracked parameters.
+#[cfg(feature = "untyped")]
+pub fn discover_untyped(
+    program: Program,
+    options: &Options,
+    hint: &Hint,
+    count: Option<usize>,
+    watch: &mut Watch<'_>,
+) -> Result<Numbers, Error> {
+    let (region, mut random) = (Region::new(program.model, hint)?, Random::new(!options.seed));
+    let mut parameters = vec![Complex64::ZERO; program.model.parameters()];
+    region.draw(1.0, &mut random, &mut parameters);
+    let hints = Hints {
+        first_root: None,
+        count,
+        region,
+        group: None,
+        images: &|_| Vec::new(),
+        lend_group: &|_, then| then(None),
+    };
+    discover(program, options, &parameters, &hints, random, watch)
+}
+
 struct Hints<'a> {
     first_root: Option<FirstRoot>,
     count: Option<usize>,
@@ -195,7 +219,11 @@ fn discover(
         .as_ref()
         .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
-    let solved = setup.as_ref().map(|setup| setup.complete(&mut [].into_iter(), &mut watch)).transpose()?;
+    let solve = |setup: &Setup| {
+        let mut book = setup.book(setup.paths)?;
+        Coordinator::new(setup, &mut watch).complete(&mut book).map(|ending| (book, ending))
+    };
+    let solved = setup.as_ref().map(solve).transpose()?;
 
     let is_plain = setup.is_none() && target.frame().is_like(Frame::PLAIN);
     let frame = if is_plain { Frame::PLAIN } else { target.frame() };

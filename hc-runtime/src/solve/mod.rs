@@ -1,11 +1,19 @@
 //! Solving from nothing: by a start system, or by monodromy. These use the heap and threads.
 
+mod checkpoint;
+#[cfg(feature = "mpi")]
+pub mod cluster;
+mod coordinator;
 pub mod discover;
+pub mod ends;
+pub mod long_run;
 mod monodromy;
 pub mod plan;
-mod region;
+pub mod region;
 mod root_set;
 pub mod setup;
 mod shortest;
 mod stream;
+pub mod task;
 pub mod threads;
+mod wire;

@@ -1,24 +1,22 @@
 //! Solves one problem from a start system: all at once, in ranges, or as a stream.
 
-use super::setup::Setup;
+use super::coordinator::Coordinator;
+use super::ends::Ends;
+use super::setup::{Phase, Selection, Setup};
 use super::stream::stream;
-use super::threads::{Progress, Watch, Watcher, unwatched};
+use super::threads::{Progress, unwatched};
 use crate::error::Error;
 use crate::family::tracked;
 use crate::model::problem::Problem;
 use crate::model::system::{System, program};
 use crate::options::{Options, StartSystem};
-use crate::results::census::Coverage;
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
-use crate::results::ledger::{Book, State};
-use crate::results::report::Winding;
+use crate::results::ledger::State;
 use crate::results::roots::Roots;
 use crate::results::stored;
 use crate::start_systems::polyhedral::Allowance;
-use crate::tracker::job::Ending;
 use crate::tracker::record::Record;
-use hc_format::hash::Fnv;
 use num_complex::Complex64;
 use std::fmt;
 use std::marker::PhantomData;
@@ -44,7 +42,7 @@ pub fn solve_with<P: Problem>(problem: &P, options: &Options) -> Result<Roots<'s
 ///
 /// The same problem and options give the same plan on every machine, so a cluster can share the paths out.
 pub struct Plan<S> {
-    setup: Setup,
+    pub(super) setup: Setup,
     system: PhantomData<S>,
 }
 
@@ -104,7 +102,7 @@ impl<S: System> Plan<S> {
         &self,
         mut watch: impl FnMut(Progress) -> ControlFlow<()> + Send,
     ) -> Result<Roots<'static, S>, Error> {
-        self.setup.complete(&mut [].into_iter(), &mut watch).map(|ends| self.roots(ends))
+        Ends::of(&mut Coordinator::new(&self.setup, &mut watch), self.setup.book(self.paths())?).map(Ends::into_roots)
     }
 
     /// Tracks one range of the paths. A polyhedral start system is solved whole first, once for each plan.
@@ -121,7 +119,7 @@ impl<S: System> Plan<S> {
     /// # Errors
     /// If a part is from another plan, and as for `solve`.
     pub fn merge(&self, parts: impl IntoIterator<Item = Part>) -> Result<Roots<'static, S>, Error> {
-        self.setup.complete(&mut parts.into_iter(), &mut unwatched).map(|ends| self.roots(ends))
+        self.setup.merge(&mut parts.into_iter()).map(Ends::into_roots)
     }
 
     /// Tracks every path, and hands each end to `each` instead of keeping it, for about 25 bytes a root. Singular roots
@@ -130,16 +128,9 @@ impl<S: System> Plan<S> {
     /// # Errors
     /// If there are more than 2^32 paths.
     pub fn stream(&self, mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
-        stream(&self.setup, &mut |path, point, record| each(&Endpoint::new(path, point, *record)))
-    }
-
-    fn roots(&self, (mut book, ending): (Book, Ending)) -> Roots<'static, S> {
-        self.setup.with_reader(|mut reader| {
-            let mut reports = vec![Complex64::ZERO; book.records.len() * self.setup.program.model.report_length()];
-            reader.report_all(&mut book.ledger(), &mut reports, Winding::Principal);
-            book.points = reports;
-        });
-        Roots::new(book.points, book.records, ending)
+        stream(&mut Coordinator::new(&self.setup, &mut unwatched), &mut |path, point, record| {
+            each(&Endpoint::new(path, point, *record))
+        })
     }
 }
 
@@ -153,27 +144,20 @@ impl<S: System> fmt::Debug for Plan<S> {
 }
 
 impl Setup {
-    /// Tells this plan's paths from those of any other, and from those of another release.
-    fn identifier(&self) -> u64 {
-        let mut hash = Fnv::default();
-        hash.bytes(env!("CARGO_PKG_VERSION").as_bytes());
-        let inputs = self.target.inputs.iter().flat_map(|input| [input.re, input.im]);
-        let axes = self.target.axes.iter().flat_map(|axis| [axis.origin.re, axis.origin.im, axis.unit]);
-        inputs.chain(axes).chain([self.options.tolerance]).for_each(|number| hash.word(number.to_bits()));
-        let words = [self.program.model.fingerprint, self.options.seed, self.paths as u64, self.start_system() as u64];
-        words.into_iter().chain([self.options.sprints().into()]).for_each(|word| hash.word(word));
-        hash.finish()
-    }
-
     fn track(&self, paths: Range<usize>) -> Result<Part, Error> {
         if paths.start > paths.end || paths.end > self.paths {
             return Err(Error::NoSuchPath { paths: self.paths });
         }
         let (mut book, mut watch) = (self.book(paths.len())?, unwatched);
-        let mut watcher = Watcher::new(&mut watch, None);
-        self.prepare(&mut watcher)?;
-        self.opening().track(&mut book.ledger(), &mut |ledger, policy| {
-            self.pass(ledger, &|entry| paths.start + entry, policy, &mut watcher)
+        let mut coordinator = Coordinator::new(self, &mut watch);
+        coordinator.prepare()?;
+        self.opening(Phase::Problem).track(&mut book.ledger(), &mut |ledger, policy| {
+            self.pass(
+                Selection::new(Phase::Problem, &|entry| paths.start + entry),
+                ledger,
+                policy,
+                &mut coordinator.watcher,
+            )
         });
         Ok(Part {
             version: stored::VERSION,
@@ -184,11 +168,7 @@ impl Setup {
         })
     }
 
-    pub(super) fn complete<'a>(
-        &self,
-        parts: &mut dyn Iterator<Item = Part>,
-        watch: &'a mut Watch<'a>,
-    ) -> Result<(Book, Ending), Error> {
+    fn merge(&self, parts: &mut dyn Iterator<Item = Part>) -> Result<Ends, Error> {
         let mut book = self.book(self.paths)?;
         for part in parts {
             if part.plan != self.identifier()
@@ -201,9 +181,6 @@ impl Setup {
             book.states[part.paths()].fill(State::ENDED);
             book.ledger().part(part.paths()).points.copy_from_slice(&part.points);
         }
-        let mut watcher = Watcher::new(watch, Some(self.paths));
-        self.prepare(&mut watcher)?;
-        let ending = self.settle(&mut book.ledger(), &|path| path, Coverage::Whole, &mut watcher);
-        Ok((book, ending))
+        Ends::of(&mut Coordinator::new(self, &mut unwatched), book)
     }
 }

@@ -28,6 +28,7 @@ use crate::tracker::job::{Course, Ending, Frames, Job};
 use crate::tracker::policy::Policy;
 use crate::tracker::record::Record;
 use crate::tracker::run::{Run, scalar_workspace_words};
+use hc_format::hash::Fnv;
 use num_complex::Complex64;
 use std::sync::OnceLock;
 
@@ -40,7 +41,35 @@ const WIDEST_LOG_SPREAD: f64 = 9.0;
 enum Start {
     TotalDegree(TotalDegree),
     /// Its roots are found when they are first needed, and all at once, so that jumps among them show.
-    Polyhedral(Polyhedral, OnceLock<Book>),
+    Polyhedral {
+        system: Polyhedral,
+        toric_terms: TermTable,
+        roots: OnceLock<Book>,
+    },
+}
+
+/// Which homotopy a path follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// To a root of a polyhedral start system.
+    StartSystem,
+    /// From there to the problem.
+    Problem,
+}
+
+/// The paths that a ledger's entries stand for.
+#[derive(Clone, Copy)]
+pub struct Selection<'a> {
+    pub phase: Phase,
+    pub path_of: &'a (dyn Fn(usize) -> usize + Sync),
+    /// Each entry's start point, where that is a start system's root that another process has found. Otherwise it is empty.
+    pub starts: &'a [Complex64],
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(phase: Phase, path_of: &'a (dyn Fn(usize) -> usize + Sync)) -> Self {
+        Self { phase, path_of, starts: &[] }
+    }
 }
 
 /// Everything that is fixed before the first path is tracked.
@@ -52,6 +81,8 @@ pub struct Setup {
     start: Start,
     equations: StartEquations,
     opening: OnceLock<Opening>,
+    /// Roots in the torus are compared relatively, however small.
+    toric_axes: Vec<Axis>,
 }
 
 /// A problem, squared up and with its frame.
@@ -112,7 +143,12 @@ impl Setup {
         let (paths, equations, start) = match (polyhedral, bezout) {
             (Some(system), _) => {
                 let terms = TermTable::new(model, &system.polynomials());
-                (system.paths, StartEquations::Terms(terms), Start::Polyhedral(system, OnceLock::new()))
+                let toric_terms = TermTable::new(model, &system.unit_polynomials());
+                (
+                    system.paths,
+                    StartEquations::Terms(terms),
+                    Start::Polyhedral { system, toric_terms, roots: OnceLock::new() },
+                )
             }
             (None, None) => return Err(bezout::too_many_paths(&degrees)),
             (None, Some(1..)) if options.start_system == StartSystem::Polyhedral => return Err(Error::TooManyTerms),
@@ -124,13 +160,14 @@ impl Setup {
                 (paths, StartEquations::Powers(system.equations.clone()), Start::TotalDegree(system))
             }
         };
-        Ok(Self { program, options: *options, target, paths, start, equations, opening: OnceLock::new() })
+        let toric_axes = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; model.unknowns()];
+        Ok(Self { program, options: *options, target, paths, start, equations, opening: OnceLock::new(), toric_axes })
     }
 
     pub fn start_system(&self) -> StartSystem {
         match self.start {
             Start::TotalDegree(_) => StartSystem::TotalDegree,
-            Start::Polyhedral(..) => StartSystem::Polyhedral,
+            Start::Polyhedral { .. } => StartSystem::Polyhedral,
         }
     }
 
@@ -144,112 +181,73 @@ impl Setup {
         with_reader(self.program.model, &self.target.inputs, self.target.frame(), body)
     }
 
-    pub fn identity(&self) -> Identity<'_> {
-        Identity { frame: self.target.frame(), group: None }
+    /// Tells this plan's paths from those of any other, also of a release that numbers them otherwise.
+    pub fn identifier(&self) -> u64 {
+        let mut hash = Fnv::default();
+        let inputs = self.target.inputs.iter().flat_map(|input| [input.re, input.im]);
+        let axes = self.target.axes.iter().flat_map(|axis| [axis.origin.re, axis.origin.im, axis.unit]);
+        let start: Vec<Complex64> = match &self.equations {
+            StartEquations::Powers(rows) => rows.iter().flat_map(|row| [row.top, row.constant]).collect(),
+            StartEquations::Terms(table) => table.coefficients.clone(),
+        };
+        let start = start.iter().flat_map(|number| [number.re, number.im]);
+        inputs.chain(axes).chain(start).chain([self.options.tolerance]).for_each(|number| hash.word(number.to_bits()));
+        if let Start::Polyhedral { system, .. } = &self.start {
+            system.edges().for_each(|point| hash.word(point as u64));
+        }
+        [self.program.model.fingerprint, self.paths as u64, self.options.sprints().into()]
+            .into_iter()
+            .for_each(|word| hash.word(word));
+        hash.finish()
     }
 
-    /// Every range of paths has the same pilot, so its ends are not kept. [`prepare`](Self::prepare) must have run.
-    pub fn opening(&self) -> Opening {
+    pub fn identity(&self, phase: Phase) -> Identity<'_> {
+        Identity {
+            frame: if phase == Phase::Problem { self.target.frame() } else { Frame(&self.toric_axes) },
+            group: None,
+        }
+    }
+
+    /// Every range of paths has the same pilot, so its ends are not kept. The problem's needs the start system's roots.
+    pub fn opening(&self, phase: Phase) -> Opening {
+        let is_possible = is_possible(self.program.model, &self.options, Frames::both(self.identity(phase).frame));
         let pays = |pilot: Pilot| {
-            let (paths, unknowns): (Vec<usize>, _) = (pilot.paths().collect(), self.program.model.unknowns());
-            let mut book = Book::starting_at(unknowns, vec![Complex64::ZERO; paths.len() * unknowns]);
+            let paths: Vec<usize> = pilot.paths().collect();
+            let mut book = Book::blank(self.program.model.unknowns(), paths.len());
             let _ = relay::sprint(&mut book.ledger(), 0..paths.len(), &mut |ledger, policy| {
-                self.pass(ledger, &|entry| paths[entry], policy, &mut Watcher::new(&mut unwatched, None))
+                self.pass(
+                    Selection::new(phase, &|entry| paths[entry]),
+                    ledger,
+                    policy,
+                    &mut Watcher::new(&mut unwatched, None),
+                )
             });
             Pilot::paid(&book.ledger(), 0..paths.len())
         };
-        *self.opening.get_or_init(|| {
-            let is_possible = is_possible(self.program.model, &self.options, Frames::both(self.target.frame()));
-            Opening::in_bulk(is_possible && Pilot::of(self.paths).is_none_or(pays))
-        })
-    }
-
-    /// Solves the start system, if that has not been done.
-    pub fn prepare(&self, watcher: &mut Watcher<'_>) -> Result<(), Error> {
-        let Start::Polyhedral(system, roots) = &self.start else { return Ok(()) };
-        if roots.get().is_some() {
-            return Ok(());
+        match phase {
+            Phase::StartSystem => Opening::in_bulk(is_possible),
+            Phase::Problem => {
+                *self.opening.get_or_init(|| Opening::in_bulk(is_possible && Pilot::of(self.paths).is_none_or(pays)))
+            }
         }
-        let (terms, mut book) =
-            (TermTable::new(self.program.model, &system.unit_polynomials()), self.book(self.paths)?);
-        // Roots in the torus are compared relatively, however small.
-        let tiny = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; book.unknowns];
-        let identity = Identity { frame: Frame(&tiny), group: None };
-        let frames = Frames::both(identity.frame);
-        let recovery = Recovery {
-            opening: Opening::in_bulk(is_possible(self.program.model, &self.options, frames)),
-            remedy: Remedy::Retries(self.options.retries),
-            identity,
-            coverage: Coverage::Part,
-        };
-        let counted = std::mem::replace(&mut watcher.counts_paths, false);
-        let ending = recovery.settle(&mut book.ledger(), Ending::Finished, &mut |ledger, policy| {
-            let course = Course::Toric { terms: &terms };
-            threads::track(
-                &Run { program: self.program, course, options: self.options, policy, frames },
-                ledger,
-                system,
-                watcher,
-            )
-        });
-        watcher.counts_paths = counted;
-        if ending != Ending::Finished {
-            return Err(Error::Cancelled);
-        }
-        roots.get_or_init(|| book);
-        Ok(())
     }
 
-    /// Tracks the ledger's due entries once. `path_of` gives each entry's path. [`prepare`](Self::prepare) must have run.
-    pub fn pass(
-        &self,
-        ledger: &mut Ledger<'_>,
-        path_of: &(dyn Fn(usize) -> usize + Sync),
-        policy: Policy,
-        watcher: &mut Watcher<'_>,
-    ) -> Ending {
-        let course = Course::Blend { inputs: &self.target.inputs, start: &self.equations };
-        let frames = Frames::both(self.target.frame());
-        threads::track(
-            &Run { program: self.program, course, options: self.options, policy, frames },
-            ledger,
-            &StartRoots { start: &self.start, path_of },
-            watcher,
-        )
+    pub fn recovery(&self, phase: Phase, opening: Opening, coverage: Coverage) -> Recovery<'_> {
+        let remedy = if phase == Phase::Problem { Remedy::RetriesAndBends } else { Remedy::Retries };
+        Recovery { opening, remedy: remedy(self.options.retries), identity: self.identity(phase), coverage }
     }
 
-    /// Tracks the due entries, and again those in doubt.
-    pub fn settle(
-        &self,
-        ledger: &mut Ledger<'_>,
-        path_of: &(dyn Fn(usize) -> usize + Sync),
-        coverage: Coverage,
-        watcher: &mut Watcher<'_>,
-    ) -> Ending {
-        let recovery = Recovery {
-            opening: self.opening(),
-            remedy: Remedy::RetriesAndBends(self.options.retries),
-            identity: self.identity(),
-            coverage,
-        };
-        recovery.settle(ledger, Ending::Finished, &mut |ledger, policy| self.pass(ledger, path_of, policy, watcher))
+    /// The place for a polyhedral start system's roots.
+    pub fn start_roots(&self) -> Option<&OnceLock<Book>> {
+        if let Start::Polyhedral { roots, .. } = &self.start { Some(roots) } else { None }
     }
-}
 
-/// The start system's roots, for the entries of a ledger.
-struct StartRoots<'a> {
-    start: &'a Start,
-    path_of: &'a (dyn Fn(usize) -> usize + Sync),
-}
-
-impl Starts for StartRoots<'_> {
-    fn point(&self, entry: usize, _: &[Complex64], point: &mut [Complex64]) {
-        let (path, unknowns) = ((self.path_of)(entry), point.len());
-        match self.start {
+    pub fn start_root(&self, path: usize, point: &mut [Complex64]) {
+        match &self.start {
             Start::TotalDegree(system) => system.root(path, point),
-            Start::Polyhedral(_, roots) => {
+            Start::Polyhedral { roots, .. } => {
                 match roots.get().filter(|roots| roots.records[path].status == Status::Regular) {
-                    Some(roots) => point.copy_from_slice(&roots.points[path * unknowns..][..unknowns]),
+                    Some(roots) => point.copy_from_slice(&roots.points[path * roots.unknowns..][..roots.unknowns]),
                     // The start system's root was not found, so this path fails at its start.
                     None => point.fill(Complex64::new(f64::NAN, f64::NAN)),
                 }
@@ -257,21 +255,67 @@ impl Starts for StartRoots<'_> {
         }
     }
 
+    /// Tracks the ledger's due entries once.
+    pub fn pass(
+        &self,
+        selection: Selection<'_>,
+        ledger: &mut Ledger<'_>,
+        policy: Policy,
+        watcher: &mut Watcher<'_>,
+    ) -> Ending {
+        let (course, starts): (_, &dyn Starts) = match &self.start {
+            Start::Polyhedral { system, toric_terms, .. } if selection.phase == Phase::StartSystem => {
+                (Course::Toric { terms: toric_terms }, &CellRoots { system, selection })
+            }
+            _ => (
+                Course::Blend { inputs: &self.target.inputs, start: &self.equations },
+                &StartRoots { setup: self, selection },
+            ),
+        };
+        let frames = Frames::both(self.identity(selection.phase).frame);
+        threads::track(
+            &Run { program: self.program, course, options: self.options, policy, frames },
+            ledger,
+            starts,
+            watcher,
+        )
+    }
+}
+
+/// The start system's roots, for the entries of a ledger.
+struct StartRoots<'a> {
+    setup: &'a Setup,
+    selection: Selection<'a>,
+}
+
+impl Starts for StartRoots<'_> {
+    fn point(&self, entry: usize, _: &[Complex64], point: &mut [Complex64]) {
+        match self.selection.starts.chunks(point.len()).nth(entry) {
+            Some(given) => point.copy_from_slice(given),
+            None => self.setup.start_root((self.selection.path_of)(entry), point),
+        }
+    }
+
     fn route(&self, _: usize, _: &mut Job<'_>) {}
 }
 
-/// The toric paths, each of which ends in its cell's own coordinates.
-impl Starts for Polyhedral {
-    fn point(&self, path: usize, _: &[Complex64], point: &mut [Complex64]) {
-        self.root(path, point);
+/// The starts of toric paths, each of which ends in its cell's own coordinates.
+struct CellRoots<'a> {
+    system: &'a Polyhedral,
+    selection: Selection<'a>,
+}
+
+impl Starts for CellRoots<'_> {
+    fn point(&self, entry: usize, _: &[Complex64], point: &mut [Complex64]) {
+        self.system.root((self.selection.path_of)(entry), point);
     }
 
-    fn route(&self, path: usize, job: &mut Job<'_>) {
-        self.load(path, job);
+    fn route(&self, entry: usize, job: &mut Job<'_>) {
+        self.system.load((self.selection.path_of)(entry), job);
     }
 
-    fn unload(&self, path: usize, point: &mut [Complex64], _: &Record) -> bool {
-        self.unscale(path, point);
+    fn unload(&self, entry: usize, point: &mut [Complex64], _: &Record) -> bool {
+        self.system.unscale((self.selection.path_of)(entry), point);
         true
     }
 }

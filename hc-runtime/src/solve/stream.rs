@@ -3,15 +3,17 @@
 //! An end that only a census of all paths can judge is held back: a singular one, a tangent one, and one that may be an earlier
 //! path's too. Those are settled together at the end, with the earlier paths.
 
+use super::coordinator::Coordinator;
 use super::root_set::whole_key;
-use super::setup::Setup;
-use super::threads::{Watcher, unwatched};
+use super::setup::{Phase, Selection, Setup};
+use super::task::{Task, Work};
 use crate::error::Error;
 use crate::results::census::{Coverage, is_counted, tangent_height};
 use crate::results::counts::Counts;
 use crate::results::ledger::{Book, State};
 use crate::results::report::Winding;
 use crate::status::Status;
+use crate::tracker::job::Ending;
 use crate::tracker::record::Record;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
@@ -20,7 +22,7 @@ use std::ops::ControlFlow;
 /// Paths in a batch: enough that threads rarely wait for each other, and only a few megabytes.
 const BATCH: usize = 8192;
 
-type Sink<'a> = dyn FnMut(usize, &[Complex64], &Record) -> ControlFlow<()> + 'a;
+pub type Sink<'a> = dyn FnMut(usize, &[Complex64], &Record) -> ControlFlow<()> + 'a;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Seen {
@@ -33,6 +35,8 @@ struct Seen {
 struct Stream<'a, 's> {
     setup: &'a Setup,
     sink: &'a mut Sink<'s>,
+    /// The sink has not given `Break`. Batches that were under way may come after it has.
+    is_wanted: bool,
     seen: BTreeSet<Seen>,
     counts: Counts,
     held_paths: Vec<usize>,
@@ -41,39 +45,36 @@ struct Stream<'a, 's> {
     rivals: BTreeSet<usize>,
 }
 
-pub fn stream(setup: &Setup, sink: &mut Sink<'_>) -> Result<Counts, Error> {
+pub fn stream(coordinator: &mut Coordinator<'_>, sink: &mut Sink<'_>) -> Result<Counts, Error> {
+    let (setup, checkpoint) = (coordinator.setup, coordinator.checkpoint.clone());
     if u32::try_from(setup.paths).is_err() {
         return setup.book(setup.paths).map(|_| Counts::default());
     }
-    setup.prepare(&mut Watcher::new(&mut unwatched, None))?;
+    coordinator.prepare()?;
     let (seen, counts, held_paths, rivals) = Default::default();
-    let mut stream = Stream { setup, sink, seen, counts, held_paths, held: setup.book(0)?, rivals };
-    let _ = stream.run();
+    let mut stream = Stream { setup, sink, is_wanted: true, seen, counts, held_paths, held: setup.book(0)?, rivals };
+    let mut batches = (0..setup.paths).step_by(BATCH).map(|first| {
+        let paths: Vec<usize> = (first..setup.paths.min(first + BATCH)).collect();
+        let stored = checkpoint.as_ref().and_then(|checkpoint| checkpoint.batch(&paths));
+        stored.unwrap_or_else(|| Task::new(setup, Phase::Problem, Work::Settle, paths))
+    });
+    if coordinator.share(&mut batches, &mut |batch| stream.take_batch(batch))? == Ending::Finished {
+        let _ = stream.release(coordinator);
+    }
     let Counts { paths, failed, .. } = stream.counts;
     Ok(Counts { paths: setup.paths, failed: failed + setup.paths - paths, ..stream.counts })
 }
 
 impl Stream<'_, '_> {
-    fn run(&mut self) -> ControlFlow<()> {
-        let unknowns = self.held.unknowns;
-        for first in (0..self.setup.paths).step_by(BATCH) {
-            let length = BATCH.min(self.setup.paths - first);
-            let mut book = Book::starting_at(unknowns, vec![Complex64::ZERO; length * unknowns]);
-            self.setup.settle(
-                &mut book.ledger(),
-                &|entry| first + entry,
-                Coverage::Part,
-                &mut Watcher::new(&mut unwatched, None),
-            );
-            for (path, ((point, record), state)) in (first..).zip(book.ends().zip(&book.states)) {
-                self.take_in(path, point, record, *state)?;
-            }
+    fn take_batch(&mut self, Task { paths, book, .. }: &Task) -> ControlFlow<()> {
+        for (&path, ((point, record), state)) in paths.iter().zip(book.ends().zip(&book.states)) {
+            self.is_wanted = self.is_wanted && self.take_in(path, point, record, *state).is_continue();
         }
-        self.release()
+        if self.is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 
     fn take_in(&mut self, path: usize, point: &[Complex64], record: &Record, state: State) -> ControlFlow<()> {
-        let identity = self.setup.identity();
+        let identity = self.setup.identity(Phase::Problem);
         let earlier: Vec<usize> = self.earlier_paths(point, record).collect();
         if record.status == Status::Singular || tangent_height(point, record, identity).is_some() || !earlier.is_empty()
         {
@@ -91,7 +92,7 @@ impl Stream<'_, '_> {
 
     /// The paths that were handed over with a root whose keys are those of this one.
     fn earlier_paths(&self, point: &[Complex64], record: &Record) -> impl Iterator<Item = usize> {
-        let identity = self.setup.identity();
+        let identity = self.setup.identity(Phase::Problem);
         let ([key, check], window) = ([0, 1].map(|variant| identity.key(point, variant)), identity.window(record));
         let at = |key: f64, fill: u32| Seen { key: whole_key(key), check: fill, path: fill };
         let is_near = move |seen: &&Seen| {
@@ -103,9 +104,10 @@ impl Stream<'_, '_> {
     }
 
     /// Settles the held ends with their rivals. Each rival's root has been handed over, whichever path ends there now.
-    fn release(&mut self) -> ControlFlow<()> {
+    fn release(&mut self, coordinator: &mut Coordinator<'_>) -> ControlFlow<()> {
         let (mut paths, held) = (std::mem::take(&mut self.held_paths), self.held.records.len());
-        let mut book = self.held.clone();
+        let mut book = std::mem::replace(&mut self.held, Book::blank(1, 0));
+        coordinator.watcher.counts_paths = false;
         let mut joining = std::mem::take(&mut self.rivals);
         loop {
             for &rival in &joining {
@@ -113,12 +115,12 @@ impl Stream<'_, '_> {
                 book.push(&vec![Complex64::ZERO; book.unknowns], Record::UNFINISHED, State::DUE);
             }
             self.rivals.append(&mut joining);
-            self.setup.settle(
-                &mut book.ledger(),
-                &|entry| paths[entry],
-                Coverage::Whole,
-                &mut Watcher::new(&mut unwatched, None),
-            );
+            let path_of = |entry| paths[entry];
+            let selection = Selection::new(Phase::Problem, &path_of);
+            if coordinator.settle(selection, &mut book.ledger(), Coverage::Whole, Ending::Finished) != Ending::Finished
+            {
+                return ControlFlow::Break(());
+            }
             // A rival's own root may have been taken by a third path.
             let earlier = book.ends().flat_map(|(point, record)| self.earlier_paths(point, record));
             joining.extend(earlier.filter(|path| !self.rivals.contains(path)));

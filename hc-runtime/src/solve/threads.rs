@@ -7,9 +7,11 @@ use crate::tracker::job::{End, Ending, Job, Relay, Schedule};
 use crate::tracker::record::{Effort, Record};
 use crate::tracker::run::Run;
 use num_complex::Complex64;
-use rayon::prelude::*;
+use std::collections::VecDeque;
+use std::iter::from_fn;
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 /// With fewer paths than this for each thread, more threads only leave lanes idle.
 const LEAST_PATHS_FOR_THREAD: usize = 32;
@@ -45,15 +47,45 @@ impl<'a> Watcher<'a> {
     pub fn new(watch: &'a mut Watch<'a>, paths: Option<usize>) -> Self {
         Self { watch, progress: Progress { paths, ..Progress::default() }, counts_paths: true, counts_roots: true }
     }
+
+    /// Counts paths that have had their first try elsewhere.
+    pub fn count(&mut self, records: &[Record]) {
+        for record in records.iter().filter(|record| record.status != Record::UNFINISHED.status) {
+            self.count_path(record.is_simple);
+        }
+    }
+
+    fn count_path(&mut self, is_root: bool) {
+        self.progress.paths_done += usize::from(self.counts_paths);
+        self.progress.roots += usize::from(self.counts_paths && self.counts_roots && is_root);
+    }
+
+    pub fn report(&mut self) -> ControlFlow<()> {
+        (self.watch)(self.progress)
+    }
+
+    fn hear(&mut self, News { is_first_try, is_root }: News) -> ControlFlow<()> {
+        if is_first_try {
+            self.count_path(is_root);
+        }
+        self.report()
+    }
 }
 
-impl Observer for Watcher<'_> {
+/// What a watcher is told of a path that has ended.
+struct News {
+    is_first_try: bool,
+    is_root: bool,
+}
+
+/// The news that the watcher has not heard yet.
+#[derive(Default)]
+struct Inbox(Mutex<VecDeque<News>>);
+
+impl Observer for &Inbox {
     fn ended(&mut self, _: usize, _: &[Complex64], record: &Record) -> ControlFlow<()> {
-        if self.counts_paths && record.effort.retries == 0 {
-            self.progress.paths_done += 1;
-            self.progress.roots += usize::from(self.counts_roots && record.is_simple);
-        }
-        (self.watch)(self.progress)
+        lock(&self.0).push_back(News { is_first_try: record.effort.retries == 0, is_root: record.is_simple });
+        ControlFlow::Continue(())
     }
 }
 
@@ -61,44 +93,78 @@ impl Observer for Watcher<'_> {
 pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, starts: &dyn Starts, watcher: &mut Watcher<'_>) -> Ending {
     let useful = ledger.due_for(run.policy.tier) / LEAST_PATHS_FOR_THREAD;
     let allowed = if run.options.threads == 0 { useful } else { useful.min(run.options.threads) };
-    let pass = Mutex::new(Pass::new(ledger, run.policy.tier, starts, watcher));
+    let inbox = &Inbox::default();
+    let mut observer = inbox;
+    let pass = Mutex::new(Pass::new(ledger, run.policy.tier, starts, &mut observer));
+    let shared = Shared { pass, inbox, watcher: Mutex::new(watcher), is_stopped: AtomicBool::new(false) };
     let work = || {
         let mut workspace = vec![0.0; workspace_words(run.program.model)];
-        run.track(borrowed, &mut workspace, &mut { u64::MAX }, &mut Shared(&pass))
+        run.track(borrowed, &mut workspace, &mut { u64::MAX }, &mut &shared);
     };
     if allowed <= 1 {
-        return work();
+        work();
+    } else {
+        rayon::scope(|scope| (0..allowed.min(rayon::current_num_threads())).for_each(|_| scope.spawn(|_| work())));
     }
-    let endings: Vec<Ending> = (0..allowed.min(rayon::current_num_threads())).into_par_iter().map(|_| work()).collect();
-    endings.into_iter().find(|&ending| ending != Ending::Finished).unwrap_or(Ending::Finished)
+    shared.tell_watcher().break_value().unwrap_or(Ending::Finished)
 }
 
-/// The lock is taken three times for each path, which is nothing beside tracking it.
-struct Shared<'a, T>(&'a Mutex<T>);
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
-impl<T: Schedule> Schedule for Shared<'_, T> {
+struct Shared<'a, 'w, T> {
+    /// This lock is taken three times for each path, which is nothing beside tracking it.
+    pass: Mutex<T>,
+    inbox: &'a Inbox,
+    watcher: Mutex<&'a mut Watcher<'w>>,
+    is_stopped: AtomicBool,
+}
+
+impl<T> Shared<'_, '_, T> {
+    /// No thread ever waits for the caller's watch. If that uses rayon, its thread may take up more of this pass while it is
+    /// inside, and would wait for itself.
+    fn tell_watcher(&self) -> ControlFlow<Ending> {
+        let stops = match self.watcher.try_lock() {
+            Ok(mut watcher) => {
+                !self.is_stopped.load(Ordering::Relaxed)
+                    && from_fn(|| lock(&self.inbox.0).pop_front()).any(|news| watcher.hear(news).is_break())
+            }
+            Err(TryLockError::WouldBlock) => false,
+            // The watch has panicked, which rayon is about to pass on.
+            Err(TryLockError::Poisoned(_)) => true,
+        };
+        if self.is_stopped.fetch_or(stops, Ordering::Relaxed) || stops {
+            ControlFlow::Break(Ending::Stopped)
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+impl<T: Schedule> Schedule for &Shared<'_, '_, T> {
     fn next(&mut self) -> Option<usize> {
-        // The lock is poisoned only by a panic in the caller's watch, which rayon is about to pass on.
-        self.0.lock().ok()?.next()
+        if self.is_stopped.load(Ordering::Relaxed) { None } else { lock(&self.pass).next() }
     }
 
     fn load(&mut self, number: usize, job: &mut Job<'_>) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).load(number, job);
+        lock(&self.pass).load(number, job);
     }
 
     fn finish(&mut self, number: usize, point: &mut [Complex64], end: End) -> ControlFlow<Ending> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).finish(number, point, end)
+        lock(&self.pass).finish(number, point, end)?;
+        self.tell_watcher()
     }
 
     fn pass_on(&mut self, number: usize, point: &[Complex64], relay: Relay) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).pass_on(number, point, relay);
+        lock(&self.pass).pass_on(number, point, relay);
     }
 
     fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).recall(number, point)
+        lock(&self.pass).recall(number, point)
     }
 
     fn abandon(&mut self, number: usize, point: &mut [Complex64], effort: Effort) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).abandon(number, point, effort);
+        lock(&self.pass).abandon(number, point, effort);
     }
 }

@@ -115,6 +115,11 @@ impl Polyhedral {
         self.terms(|_| 1.0)
     }
 
+    /// The points that span each cell, in the order in which the paths are numbered.
+    pub fn edges(&self) -> impl Iterator<Item = usize> {
+        self.cells.iter().flat_map(|cell| cell.pairs.as_flattened()).copied()
+    }
+
     fn cell_of(&self, path: usize) -> &StartCell {
         &self.cells[self.cells.partition_point(|cell| cell.first_path <= path) - 1]
     }

@@ -84,6 +84,14 @@ impl Record {
         self.was_real && self.status.is_isolated_root() && !self.is_real
     }
 
+    pub const fn multiplicity(&self) -> usize {
+        match self.status {
+            Status::Regular => 1,
+            Status::Singular => self.arrivals as usize,
+            _ => 0,
+        }
+    }
+
     /// Whether another record stands for this root.
     pub const fn is_repeat(&self) -> bool {
         self.arrivals == 0

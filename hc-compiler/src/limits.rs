@@ -38,3 +38,5 @@ pub const OUTPUTS: Limit = Limit { name: "system size", most: 10_000, unit: "out
 pub const LU_SIZE: Limit = Limit { name: "LU size", most: 1_000_000, unit: "multiply-adds" };
 /// In bytes.
 pub const FILE_SIZE: u64 = 2 << 20;
+/// The stack that these limits are made for, which is the one that rustc gives a macro.
+pub const STACK_SIZE: usize = 8 << 20;

@@ -25,6 +25,14 @@ use slots::{Layout, Sizes, Slot, Step};
 /// is far larger than the instruction cache, and takes a minute or more to build.
 const MOST_COMPILED: usize = 60_000;
 
+/// How the tracker's kernels run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// As machine code. Cold kinds of number still run from the tables.
+    Code,
+    Tables,
+}
+
 /// The kernels of one system.
 pub struct Kernels<K> {
     /// Whatever depends on the parameters alone. It runs before the others.
@@ -64,8 +72,7 @@ impl<K> Kernels<K> {
 /// Everything that is known about a system at build time.
 pub struct Compiled {
     pub kernels: Kernels<Vec<Instruction>>,
-    /// Whether they are written as code, and not only as tables.
-    pub is_compiled: bool,
+    pub form: Form,
     pub constants: Vec<Number>,
     pub layout: Layout,
     pub lu: LuPlan,
@@ -80,7 +87,13 @@ pub struct Compiled {
     pub gradings: Vec<Vec<i32>>,
 }
 
-pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters: usize) -> Built<Compiled> {
+pub fn compile(
+    mut graph: Graph,
+    equations: &[Term],
+    unknowns: usize,
+    parameters: usize,
+    wanted: Form,
+) -> Built<Compiled> {
     let degrees = equations.iter().map(|equation| graph.degree(equation.node)).collect();
     let order = rows::order(&graph, equations, unknowns);
     let fingerprint = fingerprint(&graph, equations, &order);
@@ -110,13 +123,14 @@ pub fn compile(mut graph: Graph, equations: &[Term], unknowns: usize, parameters
         ..lowering.kernels(&outputs)
     };
     let sizes = Sizes { unknowns, equations: equations.len(), parameters, lu: lu.entries.len() };
-    let is_compiled = steps.iter().map(Vec::len).sum::<usize>() <= MOST_COMPILED;
-    let fixed_lu = is_compiled.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu)).flatten();
+    let is_small = steps.iter().map(Vec::len).sum::<usize>() <= MOST_COMPILED;
+    let form = if is_small { wanted } else { Form::Tables };
+    let fixed_lu = is_small.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu)).flatten();
     let layout = Layout::new(sizes, &steps, fixed_lu.as_ref());
     let resolve = |steps: &Vec<Step>| steps.iter().map(|step| layout.resolve(step)).collect();
     let (kernels, fixed_lu, constants) =
         (steps.map(resolve), fixed_lu.map(|lu| lu.map(resolve)), lowering.into_constants());
-    Ok(Compiled { kernels, is_compiled, constants, layout, lu, fixed_lu, order, degrees, fingerprint, gradings })
+    Ok(Compiled { kernels, form, constants, layout, lu, fixed_lu, order, degrees, fingerprint, gradings })
 }
 
 fn residuals<'a>(rows: impl IntoIterator<Item = &'a Term>) -> Vec<Output> {

@@ -4,23 +4,13 @@ mod code;
 mod docs;
 mod model;
 mod structs;
-mod translation;
 
+use crate::call::Heading;
+use crate::describe::{Description, Finished};
 use crate::expand::Signature;
-use crate::kernels::Compiled;
-use crate::translate::Tracked;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 pub use structs::field_name;
-
-/// What the user wrote around a system's statements.
-pub struct Heading {
-    /// The path of the `homotopy` crate.
-    pub root: TokenStream,
-    pub attributes: Vec<syn::Attribute>,
-    pub visibility: syn::Visibility,
-    pub name: Ident,
-}
 
 /// The Rust names of a signature's fields, in its order.
 #[derive(Default)]
@@ -30,26 +20,29 @@ pub struct Names {
     pub outputs: Vec<Ident>,
 }
 
-/// A system that has been through all stages.
-pub struct Finished {
-    pub tracked: Tracked,
-    pub compiled: Compiled,
-    pub has_cost: bool,
-}
-
-/// `finished` is `None` after a mistake. Then the items are a stub, so that their uses give no further errors.
-pub fn system(heading: &Heading, signature: &Signature, names: &Names, finished: Option<&Finished>) -> TokenStream {
-    let Heading { root, name, .. } = heading;
+/// `root` is the path of the `homotopy` crate. After a mistake the items are a stub, so that their uses give no further errors.
+pub fn system(
+    root: &TokenStream,
+    heading: &Heading,
+    signature: &Signature,
+    names: &Names,
+    finished: syn::Result<Finished>,
+) -> TokenStream {
+    let (error, finished) = (finished.as_ref().err().map(syn::Error::to_compile_error), finished.as_ref().ok());
+    let name = heading.name.to_string();
     let summary = finished.map(|finished| docs::summary(signature, finished)).unwrap_or_default();
     let structs = structs::Structs { heading, signature, names };
     let (definitions, impls) = (structs.definitions(&summary), structs.impls(finished));
     let (model, kernels) = match finished {
-        Some(finished) => (model::statics(name, signature, finished), code::kernels(&finished.compiled)),
+        Some(finished) => {
+            (model::statics(&Description::new(&name, signature, finished)), code::kernels(&finished.compiled))
+        }
         None => (quote! { pub static MODEL: rt::Model = rt::Model::STUB; }, code::table_kernels()),
     };
-    let shapes = translation::shapes(signature, finished);
+    let shapes = model::shapes(signature, finished);
     let conditions = heading.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
     quote! {
+        #error
         #definitions
         #(#conditions)*
         const _: () = {

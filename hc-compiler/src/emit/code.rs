@@ -1,7 +1,7 @@
 //! The kernels as Rust functions, generic over the arithmetic.
 
 use crate::kernels::fixed_lu::FixedLu;
-use crate::kernels::{Compiled, Kernels};
+use crate::kernels::{Compiled, Form, Kernels};
 use hc_format::instruction::{Instruction, Op};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -28,7 +28,7 @@ fn kernels_impl(methods: &TokenStream) -> TokenStream {
 }
 
 pub fn kernels(compiled: &Compiled) -> TokenStream {
-    if !compiled.is_compiled {
+    if compiled.form == Form::Tables {
         return table_kernels();
     }
     let Compiled {

@@ -1,6 +1,6 @@
 //! The part of a system's rustdoc that the compiler writes.
 
-use super::Finished;
+use crate::describe::Finished;
 use crate::expand::{Field, Signature};
 use crate::fault::counted;
 use hc_format::instruction::Instruction;

@@ -1,6 +1,8 @@
 //! The struct of a system's parameters, the struct of its real points, and their impls.
 
-use super::{Finished, Heading, Names};
+use super::Names;
+use crate::call::Heading;
+use crate::describe::Finished;
 use crate::expand::{Field, Signature, count};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};

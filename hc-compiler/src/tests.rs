@@ -4,11 +4,11 @@ use crate::driver::compile_systems;
 use crate::expand::expand;
 use crate::syntax::file::{Position, SystemFile};
 
-/// The errors for a system with the unknown `x` and these statements. rustc gives a macro 8 MiB of stack.
+/// The errors for a system with the unknown `x` and these statements.
 fn errors(statements: &str) -> Vec<String> {
     let source = format!("root system Test {{ variables x; {statements} }}");
     let compile = move || compile_systems(source.parse().unwrap()).to_string();
-    let output = std::thread::Builder::new().stack_size(8 << 20).spawn(compile).unwrap().join().unwrap();
+    let output = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(compile).unwrap().join().unwrap();
     output.split("compile_error").skip(1).map(|error| error.split('"').nth(1).unwrap().to_owned()).collect()
 }
 

@@ -31,8 +31,16 @@ pub fn read(path: &syn::LitStr, limit: u64) -> syn::Result<Included> {
 
 type Embed = fn(&TokenTree, &syn::Type, &syn::LitStr) -> syn::Result<TokenStream>;
 
+pub fn embed_start(input: TokenStream) -> TokenStream {
+    with_arguments(input, start)
+}
+
+pub fn embed_anchors(input: TokenStream) -> TokenStream {
+    with_arguments(input, anchors)
+}
+
 /// Parses the arguments of either macro.
-pub fn with_arguments(input: TokenStream, embed: Embed) -> TokenStream {
+fn with_arguments(input: TokenStream, embed: Embed) -> TokenStream {
     let arguments = |input: ParseStream<'_>| {
         let (root, system): (TokenTree, syn::Type) = (input.parse()?, input.parse()?);
         input.parse::<syn::Token![,]>()?;
@@ -43,7 +51,7 @@ pub fn with_arguments(input: TokenStream, embed: Embed) -> TokenStream {
     arguments.parse2(input).unwrap_or_else(syn::Error::into_compile_error)
 }
 
-pub fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
+fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
     let Included { text, rebuild_trigger } = read(path, start_file::SIZE_LIMIT)?;
     let describe = |error: StartFileError| format!("{}: {error}", path.value());
     let file: StartFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
@@ -61,7 +69,7 @@ pub fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::R
     Ok(quote!({ #rebuild_trigger #check #rt::embed_start::<#system, #paths>(#header, #numbers) }))
 }
 
-pub fn anchors(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
+fn anchors(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
     let Included { text, rebuild_trigger } = read(path, anchors_file::SIZE_LIMIT)?;
     let describe = |error: AnchorsFileError| format!("{}: {error}", path.value());
     let file: AnchorsFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;

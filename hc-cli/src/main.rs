@@ -1,0 +1,66 @@
+//! The `homotopy` command. It has the macro's compiler and the library's runtime, and runs a system's kernels from tables.
+
+mod arguments;
+mod console;
+mod discover;
+mod load;
+mod outcome;
+mod output;
+mod problems;
+mod solve;
+mod source;
+
+use arguments::{Arguments, Command, Common};
+use clap::Parser;
+use console::Console;
+use hc_runtime::untyped::Processes;
+use outcome::{Exit, Result, bad_input};
+use std::path::Path;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let processes = Processes::join();
+    let console = Console::new(processes.as_ref().map_or(true, Processes::is_first));
+    let outcome = match &processes {
+        Ok(processes) => run(&arguments.command, processes, &console),
+        Err(error) => Err(bad_input(error)),
+    };
+    let exit = outcome.unwrap_or_else(|stop| {
+        if stop.exit != Exit::OutputClosed {
+            console.say(format_args!("error: {}", stop.message));
+        }
+        stop.exit
+    });
+    // `mpiexec` combines the ranks' codes.
+    if console.is_heard() { exit } else { Exit::Complete }.into()
+}
+
+fn run(command: &Command, processes: &Processes, console: &Console) -> Result<Exit> {
+    match command {
+        Command::Solve(arguments) => {
+            limit_threads(&arguments.common)?;
+            solve::run(arguments, processes, console)
+        }
+        Command::Discover(arguments) if processes.is_first() => {
+            limit_threads(&arguments.common)?;
+            discover::run(arguments, console)
+        }
+        Command::Discover(_) => Ok(Exit::Complete),
+    }
+}
+
+/// The options only cap the threads that track. This also gives more than there are cores, and holds for proofs too.
+fn limit_threads(common: &Common) -> Result<()> {
+    let pool = |threads: u16| rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    common.threads.map_or(Ok(()), pool).map_err(|error| bad_input(error).about("--threads"))
+}
+
+/// Refuses an output that would replace one of the inputs.
+fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a std::path::PathBuf>) -> Result<()> {
+    let Ok(existing) = output.canonicalize() else { return Ok(()) };
+    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
+        return Err(bad_input("this is an input, so it cannot be the output").about(output.display()));
+    }
+    Ok(())
+}

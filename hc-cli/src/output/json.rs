@@ -1,0 +1,126 @@
+//! One object a line, for each problem. Its counts come last, so that a stream has the same form.
+
+use super::{Columns, Entry, Summary, Writer};
+use crate::problems::Problem;
+use hc_runtime::public::{Certificate, Counts};
+use serde::Serialize;
+use std::io::{self, Write};
+
+const VERSION: u32 = 1;
+
+pub struct Json<'a, W> {
+    pub out: W,
+    pub columns: &'a Columns<'a>,
+    pub has_root: bool,
+}
+
+#[derive(Serialize)]
+struct Head<'a> {
+    version: u32,
+    unknowns: &'a [&'a str],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    outputs: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    row: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<Label<'a>>,
+}
+
+/// Headings may be empty or repeated, so they are no keys.
+#[derive(Serialize)]
+struct Label<'a> {
+    column: &'a str,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+struct Root {
+    status: String,
+    real: bool,
+    multiplicity: usize,
+    accuracy: f32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved: Option<bool>,
+    point: Vec<[f64; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    outputs: Vec<Option<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Option<f64>>,
+}
+
+#[derive(Serialize)]
+struct Tail {
+    paths: usize,
+    regular: usize,
+    singular: usize,
+    real: usize,
+    non_isolated: usize,
+    at_infinity: usize,
+    extraneous: usize,
+    failed: usize,
+    interrupted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved: Option<Proved>,
+}
+
+#[derive(Serialize)]
+struct Proved {
+    distinct: usize,
+    real: usize,
+    not_real: usize,
+}
+
+/// An object without its braces.
+fn fields(object: &impl Serialize) -> io::Result<String> {
+    let text = serde_json::to_string(object)?;
+    Ok(text[1..text.len() - 1].to_owned())
+}
+
+impl<W: Write> Writer for Json<'_, W> {
+    fn begin(&mut self, Problem { origin, .. }: &Problem) -> io::Result<()> {
+        let Columns { loaded, labels, .. } = self.columns;
+        let labels = labels.iter().flatten().zip(origin.iter().flat_map(|origin| &origin.labels));
+        let head = Head {
+            version: VERSION,
+            unknowns: loaded.system.unknown_names(),
+            outputs: &loaded.outputs,
+            row: origin.as_ref().map(|origin| origin.row),
+            labels: labels.map(|(column, text)| Label { column, text }).collect(),
+        };
+        self.has_root = false;
+        write!(self.out, r#"{{{},"roots":["#, fields(&head)?)
+    }
+
+    fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
+        for entry @ Entry { root, is_proved } in entries {
+            if std::mem::replace(&mut self.has_root, true) {
+                self.out.write_all(b",")?;
+            }
+            let mut outputs: Vec<_> = entry.extras(self.columns.loaded).collect();
+            let root = Root {
+                status: root.status().to_string(),
+                real: root.is_real(),
+                multiplicity: root.multiplicity(),
+                accuracy: root.accuracy(),
+                proved: self.columns.has_proofs.then_some(*is_proved),
+                point: entry.point().map(|x| [x.re, x.im]).collect(),
+                cost: outputs.pop_if(|_| self.columns.loaded.has_cost),
+                outputs,
+            };
+            serde_json::to_writer(&mut self.out, &root)?;
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, summary: &Summary) -> io::Result<()> {
+        let Counts { paths, regular, singular, real, non_isolated, at_infinity, extraneous, failed, .. } =
+            summary.counts;
+        let proved =
+            |proof: &Certificate| Proved { distinct: proof.distinct(), real: proof.real(), not_real: proof.not_real() };
+        let (interrupted, proved) = (summary.is_interrupted, summary.certificate.as_ref().map(proved));
+        let tail =
+            Tail { paths, regular, singular, real, non_isolated, at_infinity, extraneous, failed, interrupted, proved };
+        writeln!(self.out, "],{}}}", fields(&tail)?)?;
+        self.out.flush()
+    }
+}

@@ -1,0 +1,112 @@
+//! Writes roots, in each of the formats.
+
+mod comma_separated;
+mod file;
+mod json;
+mod lists;
+mod table;
+
+use crate::arguments::Format;
+use crate::load::Loaded;
+use crate::problems::Problem;
+pub use file::OutputFile;
+use hc_runtime::public::{Certificate, Complex64, Counts, Status};
+use hc_runtime::untyped::Root;
+use std::cmp::Ordering;
+use std::fmt;
+use std::io::{self, BufWriter, Write};
+
+/// What is written of every root.
+pub struct Columns<'a> {
+    pub loaded: &'a Loaded,
+    /// The headings of the parameter table's other columns. `None` without a table.
+    pub labels: Option<Vec<String>>,
+    pub has_proofs: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub root: Root<'a>,
+    /// A box near it is proved to hold exactly one root, which is no other entry's.
+    pub is_proved: bool,
+}
+
+impl Entry<'_> {
+    /// A real root's imaginary parts are only its error, and are written as zero.
+    fn point(&self) -> impl Iterator<Item = Complex64> {
+        self.root.point.iter().map(|&x| if self.root.is_real() { x.re.into() } else { x })
+    }
+
+    /// The outputs and then any cost, where they have a real value.
+    fn extras(&self, loaded: &Loaded) -> impl Iterator<Item = Option<f64>> {
+        let outputs = (0..loaded.outputs.len()).map(|index| Some(self.root.output(index)));
+        outputs
+            .chain(loaded.has_cost.then(|| self.root.cost()))
+            .map(|value| value.filter(|value| self.root.is_real() && value.is_finite()))
+    }
+}
+
+impl Columns<'_> {
+    /// Those of [`Entry::extras`].
+    fn extra_names(&self) -> impl Iterator<Item = &str> {
+        self.loaded.outputs.iter().map(String::as_str).chain(self.loaded.has_cost.then_some("cost"))
+    }
+}
+
+pub struct Summary {
+    pub counts: Counts,
+    pub is_interrupted: bool,
+    pub certificate: Option<Certificate>,
+}
+
+impl Summary {
+    pub fn is_complete(&self) -> bool {
+        self.counts.failed == 0
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.counts.fmt(f)?;
+        if let Some(certificate) = &self.certificate {
+            write!(f, "\n{certificate}")?;
+        }
+        match (self.is_complete(), self.is_interrupted) {
+            (true, _) => Ok(()),
+            (false, true) => f.write_str("\nIt was interrupted, so roots may be missing."),
+            (false, false) => f.write_str("\nPaths failed, so roots may be missing: try another --seed."),
+        }
+    }
+}
+
+/// For each problem it gets `begin`, `roots` and `end`. Only a stream calls `roots` more than once.
+pub trait Writer {
+    fn begin(&mut self, problem: &Problem) -> io::Result<()>;
+
+    fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()>;
+
+    /// It leaves nothing in a buffer.
+    fn end(&mut self, summary: &Summary) -> io::Result<()>;
+}
+
+pub fn writer<'a>(format: Format, columns: &'a Columns<'a>, out: Box<dyn Write + 'a>) -> Box<dyn Writer + 'a> {
+    let out = BufWriter::with_capacity(1 << 16, out);
+    match format {
+        Format::Table => Box::new(table::Table { out, columns }),
+        Format::Json => Box::new(json::Json { out, columns, has_root: false }),
+        Format::Csv => Box::new(comma_separated::Csv::new(out, columns)),
+        Format::Phc => Box::new(lists::Phc { out, columns }),
+        Format::Bertini => Box::new(lists::Bertini { out }),
+    }
+}
+
+/// The real roots first, from the least cost up, then the other isolated ones, and last the points of curves.
+pub fn order(a: &Root<'_>, b: &Root<'_>) -> Ordering {
+    let kind = |root: &Root<'_>| (root.status() == Status::NonIsolated, !root.is_real());
+    let cost = |root: &Root<'_>| root.cost().filter(|_| root.is_real()).unwrap_or(f64::INFINITY);
+    // In f32, so that the next coordinate decides where two differ only by their errors.
+    let parts = |root: &Root<'_>, index: usize| [root.point[index].re, root.point[index].im].map(|part| part as f32);
+    let by_coordinate = |index: usize| parts(a, index).partial_cmp(&parts(b, index)).filter(|order| order.is_ne());
+    let by_point = || (0..a.point.len()).find_map(by_coordinate).unwrap_or(Ordering::Equal);
+    kind(a).cmp(&kind(b)).then_with(|| cost(a).total_cmp(&cost(b))).then_with(by_point)
+}

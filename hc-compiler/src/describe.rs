@@ -1,0 +1,162 @@
+//! A finished system as plain data. The macro writes it into a `static`, and the command hands it straight to the runtime.
+//!
+//! The runtime's `model/decode.rs` reads the bytes, in the order in which they are written here.
+
+use crate::algebra::number::{Number, Rounded};
+use crate::expand::{Signature, count, entry_names};
+use crate::kernels::fixed_lu::FixedLu;
+use crate::kernels::lu::LuPlan;
+use crate::kernels::slots::Layout;
+use crate::kernels::{Compiled, Form, Kernels};
+use crate::translate::formulas::{Formula, Formulas};
+use crate::translate::{Tracked, Translation};
+use hc_format::instruction::{Instruction, encode_indices};
+use num_rational::BigRational;
+
+/// A system that has been through all stages.
+pub struct Finished {
+    pub tracked: Tracked,
+    pub compiled: Compiled,
+    pub has_cost: bool,
+}
+
+/// The runtime's `Model` says what each field is.
+pub struct Description {
+    pub name: String,
+    pub unknown_names: Vec<String>,
+    pub parameter_names: Vec<String>,
+    pub degrees: Vec<usize>,
+    pub constants: Vec<Constant>,
+    pub translation: Option<TranslationDescription>,
+    /// All that is only integers.
+    pub bytes: Vec<u8>,
+}
+
+pub struct TranslationDescription {
+    pub unknown_names: Vec<String>,
+    pub checked_names: Vec<String>,
+    pub constants: Vec<Constant>,
+    pub bytes: Vec<u8>,
+}
+
+pub struct Constant {
+    pub re: Rational,
+    pub im: Rational,
+}
+
+pub struct Rational {
+    pub high: f64,
+    pub low: f64,
+    pub exact: String,
+}
+
+impl Description {
+    pub(crate) fn new(name: &str, signature: &Signature, Finished { tracked, compiled, .. }: &Finished) -> Self {
+        Self {
+            name: name.to_owned(),
+            unknown_names: tracked.unknowns.clone(),
+            parameter_names: tracked.parameters.clone(),
+            degrees: compiled.degrees.clone(),
+            constants: compiled.constants.iter().map(constant).collect(),
+            translation: tracked.translation.as_ref().map(|translation| TranslationDescription {
+                unknown_names: entry_names(&signature.unknowns),
+                checked_names: translation.checked_names.clone(),
+                constants: translation.constants.iter().map(constant).collect(),
+                bytes: Words::default().translation(signature, translation),
+            }),
+            bytes: Words::default().model(compiled),
+        }
+    }
+}
+
+fn constant(number: &Number) -> Constant {
+    let part = |value: &BigRational| {
+        let Rounded { high, low } = Rounded::new(value);
+        Rational { high, low, exact: value.to_string() }
+    };
+    let exact = number.exact();
+    Constant { re: part(&exact.re), im: part(&exact.im) }
+}
+
+/// Little-endian 32-bit words.
+#[derive(Default)]
+struct Words(Vec<u8>);
+
+impl Words {
+    fn numbers<const COUNT: usize>(&mut self, numbers: [usize; COUNT]) {
+        encode_indices(numbers, &mut self.0);
+    }
+
+    /// A list has its length in front.
+    fn list(&mut self, entries: impl IntoIterator<Item = usize>) {
+        let entries: Vec<usize> = entries.into_iter().collect();
+        self.numbers([entries.len()]);
+        encode_indices(entries, &mut self.0);
+    }
+
+    fn table(&mut self, kernel: &[Instruction]) {
+        self.numbers([kernel.len() * Instruction::WORDS]);
+        kernel.iter().for_each(|instruction| self.numbers(instruction.encode()));
+    }
+
+    fn model(mut self, compiled: &Compiled) -> Vec<u8> {
+        let Compiled { kernels, layout, lu, fixed_lu, order, degrees, fingerprint, gradings, form, .. } = compiled;
+        self.0.extend(fingerprint.to_le_bytes());
+        self.list(order.iter().copied());
+        let by_slot =
+            (0..layout.residual + degrees.len()).flat_map(|slot| gradings.iter().map(move |powers| powers[slot]));
+        self.list(by_slot.map(|power| power as u32 as usize));
+        let &Layout { residual, value_end, lu: factors, velocity, series, solution, surplus, end, .. } = layout;
+        self.numbers([
+            residual,
+            layout.temporaries.start,
+            value_end,
+            factors,
+            velocity,
+            series,
+            solution,
+            surplus,
+            end,
+        ]);
+        self.lu_plan(lu);
+        self.numbers([fixed_lu.is_some().into()]);
+
+        let Kernels { prepare, value, jacobian, surplus, forward_substitution, back_substitution, taylor } = kernels;
+        let others = [prepare, value, jacobian, surplus, forward_substitution, back_substitution];
+        others.into_iter().chain(taylor).for_each(|kernel| self.table(kernel));
+        // No cold kind of number sprints, so beside code these two would only take up room.
+        let sprint = fixed_lu.as_ref().filter(|_| *form == Form::Tables);
+        let sprint = sprint.map_or([&[][..]; 2], |FixedLu { factor, substitute }| [factor, substitute]);
+        sprint.into_iter().for_each(|kernel| self.table(kernel));
+        self.0
+    }
+
+    fn lu_plan(&mut self, plan: &LuPlan) {
+        self.list(plan.stages.iter().map(|stage| stage.width));
+        self.list(plan.stages.iter().map(|stage| stage.rivals));
+        self.list(plan.entries.iter().map(|entry| entry.row));
+        self.list(plan.entries.iter().map(|entry| entry.column));
+        self.list(plan.targets.iter().copied());
+        self.list(plan.occupied.iter().flat_map(|&slot| [slot, plan.entries[slot].row, plan.entries[slot].column]));
+        self.list(plan.diagonal.iter().copied());
+        self.list(plan.forward.iter().flat_map(|update| [update.slot, update.from, update.to]));
+    }
+
+    fn translation(mut self, signature: &Signature, translation: &Translation) -> Vec<u8> {
+        let Translation { formulas, angles, groups, fixed, halves, poles, tracks_square_root, .. } = translation;
+        let Formulas { derive, lift, read, conditions, extras, written } = formulas;
+        let all = [derive, lift, read, conditions, extras, written];
+        let slots = all.iter().map(|formula| formula.inputs + formula.steps.len()).max().unwrap_or(0);
+        self.numbers([count(&signature.parameters), *poles, (*tracks_square_root).into(), slots]);
+        self.list(angles.iter().copied());
+        self.list(groups.iter().flat_map(|group| [group.start, group.end]));
+        self.list(fixed.iter().copied());
+        self.list(halves.iter().flatten().copied());
+        for Formula { inputs, steps, results } in all {
+            self.numbers([*inputs]);
+            self.list(steps.iter().flat_map(|step| step.encode()));
+            self.list(results.iter().copied());
+        }
+        self.0
+    }
+}

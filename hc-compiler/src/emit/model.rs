@@ -1,0 +1,55 @@
+//! A system's description as statics, and the lengths of what is tracked as types.
+
+use crate::describe::{Constant, Description, Finished, Rational, TranslationDescription};
+use crate::expand::{Signature, count};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+pub fn statics(description: &Description) -> TokenStream {
+    let Description { name, unknown_names, parameter_names, degrees, constants, translation, bytes } = description;
+    let (count, constants, bytes) = (constants.len(), constants.iter().map(constant), Literal::byte_string(bytes));
+    let translation = translation.as_ref().map_or(quote!(::core::option::Option::None), |translation| {
+        let TranslationDescription { unknown_names, checked_names, constants, bytes } = translation;
+        let (constants, bytes) = (constants.iter().map(constant), Literal::byte_string(bytes));
+        quote! {
+            ::core::option::Option::Some(&rt::Translation::decode(
+                &[#(#unknown_names),*], &[#(#checked_names),*], &[#(#constants),*], #bytes,
+            ))
+        }
+    });
+    quote! {
+        pub static CONSTANTS: [rt::Constant; #count] = [#(#constants),*];
+        pub static MODEL: rt::Model = rt::Model::decode(
+            #name, &[#(#unknown_names),*], &[#(#parameter_names),*], &[#(#degrees),*], &CONSTANTS, #translation, #bytes,
+        );
+    }
+}
+
+fn constant(Constant { re, im }: &Constant) -> TokenStream {
+    let [re, im] = [re, im].map(|Rational { high, low, exact }| {
+        let (high, low) = (high.to_bits(), low.to_bits());
+        quote!(rt::Rational::new(#high, #low, #exact))
+    });
+    quote!(rt::Constant { re: #re, im: #im })
+}
+
+pub fn shapes(signature: &Signature, finished: Option<&Finished>) -> TokenStream {
+    let (unknowns, parameters, outputs) =
+        (count(&signature.unknowns), count(&signature.parameters), count(&signature.outputs));
+    let [point, tracked_parameters, rows] = finished
+        .map_or([unknowns, parameters, unknowns], |Finished { tracked, .. }| {
+            [tracked.unknowns.len(), tracked.parameters.len(), tracked.equations.len()]
+        });
+    let translation = finished.and_then(|finished| finished.tracked.translation.as_ref());
+    let extras = translation.map_or(outputs, |translation| translation.formulas.extras.results.len());
+    let report = if translation.is_some() { unknowns + extras } else { 0 };
+    quote! {
+        impl rt::Shapes for Code {
+            type Point = [rt::Complex64; #point];
+            type Parameters = [rt::Complex64; #tracked_parameters];
+            type Rows = [rt::Complex64; #rows];
+            type Extras = [rt::Complex64; #extras];
+            type Report = [rt::Complex64; #report];
+        }
+    }
+}

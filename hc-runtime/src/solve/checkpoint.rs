@@ -1,0 +1,108 @@
+//! A folder with a run's finished tasks, one a file. Each is written whole or not at all, so a run may be killed at any moment.
+
+use super::setup::{Phase, Setup};
+use super::task::{Task, Work};
+use super::wire;
+use crate::error::Error;
+use crate::files;
+use crate::tracker::job::Ending;
+use hc_format::hash::Fnv;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+const VERSION: u32 = 1;
+/// The file that says whose checkpoint it is.
+const MANIFEST: &str = "checkpoint.txt";
+const MANIFEST_LIMIT: u64 = 1 << 20;
+
+#[derive(Clone)]
+pub struct Checkpoint {
+    folder: PathBuf,
+    identifier: u64,
+    unknowns: usize,
+    paths: usize,
+}
+
+/// The start of a task's file name. Its first path follows.
+fn prefix(phase: Phase, work: Work) -> &'static str {
+    match (phase, work) {
+        (Phase::StartSystem, _) => "start-",
+        (_, Work::Settle) => "batch-",
+        _ => "paths-",
+    }
+}
+
+impl Checkpoint {
+    /// Makes the folder if there is none.
+    pub fn open(folder: &Path, setup: &Setup) -> Result<Self, Error> {
+        let (identifier, unknowns, manifest) =
+            (setup.identifier(), setup.program.model.unknowns(), folder.join(MANIFEST));
+        let own = Self { folder: folder.into(), identifier, unknowns, paths: setup.paths };
+        fs::create_dir_all(folder).map_err(|cause| own.error(cause))?;
+        if manifest.exists() {
+            own.check(&files::read(&manifest, MANIFEST_LIMIT)?.unwrap_or_default())?;
+        } else {
+            files::save(&manifest, format!("homotopy checkpoint {VERSION}\nplan {identifier:016x}\n"))?;
+        }
+        own.names()?.filter(|name| files::is_partial(name)).for_each(|name| drop(fs::remove_file(folder.join(name))));
+        Ok(own)
+    }
+
+    fn check(&self, manifest: &str) -> Result<(), Error> {
+        let unreadable = |why| Err(self.error(io::Error::new(io::ErrorKind::InvalidData, why)));
+        match manifest.split_whitespace().collect::<Vec<_>>()[..] {
+            ["homotopy", "checkpoint", version, ..] if version.parse().is_ok_and(|version: u32| version > VERSION) => {
+                unreadable("this checkpoint is from a newer release of `homotopy`")
+            }
+            ["homotopy", "checkpoint", "1", "plan", plan] if u64::from_str_radix(plan, 16) == Ok(self.identifier) => {
+                Ok(())
+            }
+            ["homotopy", "checkpoint", "1", "plan", _] => Err(Error::ForeignCheckpoint { folder: self.folder.clone() }),
+            _ => unreadable("its checkpoint.txt is damaged, or is no checkpoint's"),
+        }
+    }
+
+    fn error(&self, cause: io::Error) -> Error {
+        Error::Io { path: self.folder.clone(), cause }
+    }
+
+    fn names(&self) -> Result<impl Iterator<Item = String>, Error> {
+        let entries = fs::read_dir(&self.folder).map_err(|cause| self.error(cause))?;
+        Ok(entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()))
+    }
+
+    /// It starts from the plan's identifier, so another plan's file does not pass.
+    fn checksum(&self, bytes: &[u8]) -> [u8; 8] {
+        let mut hash = Fnv::default();
+        hash.word(self.identifier);
+        hash.bytes(bytes);
+        hash.finish().to_le_bytes()
+    }
+
+    pub fn keep(&self, task: &Task) -> Result<(), Error> {
+        let name = format!("{}{}", prefix(task.phase, task.work), task.paths[0]);
+        let mut bytes = wire::encode(task);
+        bytes.extend(self.checksum(&bytes));
+        files::save(&self.folder.join(name), bytes)
+    }
+
+    /// A file that is damaged counts as missing, so its paths are tracked again.
+    fn read(&self, name: &str, phase: Phase, work: Work) -> Option<Task> {
+        let file = fs::read(self.folder.join(name)).ok()?;
+        let (bytes, _) = file.split_last_chunk().filter(|(bytes, checksum)| self.checksum(bytes) == **checksum)?;
+        wire::decode(bytes, self.unknowns, self.paths)
+            .filter(|task| (task.phase, task.work, task.ending) == (phase, work, Some(Ending::Finished)))
+            .map(|task| Task { is_stored: true, ..task })
+    }
+
+    pub fn first_tries(&self, phase: Phase) -> Result<impl Iterator<Item = Task>, Error> {
+        let names = self.names()?.filter(move |name| name.starts_with(prefix(phase, Work::FirstTry)));
+        Ok(names.filter_map(move |name| self.read(&name, phase, Work::FirstTry)))
+    }
+
+    /// A stream's batch of these paths.
+    pub fn batch(&self, paths: &[usize]) -> Option<Task> {
+        let name = format!("{}{}", prefix(Phase::Problem, Work::Settle), paths.first()?);
+        self.read(&name, Phase::Problem, Work::Settle).filter(|task| task.paths == paths)
+    }
+}

@@ -1,0 +1,142 @@
+//! Leads one run of a plan. Its result is the same whoever tracks the paths, and whichever of them a checkpoint has.
+
+use super::checkpoint::Checkpoint;
+use super::setup::{Phase, Selection, Setup};
+use super::task::{Alone, Task, Work, Workers};
+use super::threads::{Watch, Watcher};
+use crate::error::Error;
+use crate::results::census::Coverage;
+use crate::results::ledger::{Book, Ledger};
+use crate::results::relay::BULK;
+use crate::tracker::job::Ending;
+use crate::tracker::policy::{Policy, Tier};
+use std::ops::ControlFlow;
+
+/// A task has one part in this many of each worker's share of what is left, so that all workers end at about the same time.
+const PARTS_OF_SHARE: usize = 2;
+/// With fewer paths than this, most of a task's time would go to lanes that drain.
+const LEAST_PATHS: usize = 64;
+
+pub struct Coordinator<'a> {
+    pub setup: &'a Setup,
+    pub workers: &'a dyn Workers,
+    pub checkpoint: Option<Checkpoint>,
+    pub watcher: Watcher<'a>,
+}
+
+impl<'a> Coordinator<'a> {
+    /// For a run in this process, with no checkpoint.
+    pub fn new(setup: &'a Setup, watch: &'a mut Watch<'a>) -> Self {
+        Self { setup, workers: &Alone, checkpoint: None, watcher: Watcher::new(watch, Some(setup.paths)) }
+    }
+
+    /// Solves the start system, if that has not been done.
+    pub fn prepare(&mut self) -> Result<(), Error> {
+        let Some(place) = self.setup.start_roots().filter(|roots| roots.get().is_none()) else { return Ok(()) };
+        let mut book = self.setup.book(self.setup.paths)?;
+        self.watcher.counts_paths = false;
+        let ending = self.track_all(Phase::StartSystem, &mut book, Coverage::Part)?;
+        self.watcher.counts_paths = true;
+        if ending != Ending::Finished {
+            return Err(Error::Cancelled);
+        }
+        place.get_or_init(|| book);
+        Ok(())
+    }
+
+    /// Tracks the paths that are due in a book of all the problem's, and again those in doubt.
+    pub fn complete(&mut self, book: &mut Book) -> Result<Ending, Error> {
+        self.prepare()?;
+        self.track_all(Phase::Problem, book, Coverage::Whole)
+    }
+
+    fn track_all(&mut self, phase: Phase, book: &mut Book, coverage: Coverage) -> Result<Ending, Error> {
+        let (ledger, mut ending) = (&mut book.ledger(), Ending::Finished);
+        if let Some(checkpoint) = &self.checkpoint {
+            for task in checkpoint.first_tries(phase)? {
+                self.watcher.count(&task.book.records);
+                put_back(&task, &task.paths, ledger);
+            }
+        }
+        if self.checkpoint.is_some() || self.workers.count() > 1 {
+            let (setup, due) = (self.setup, due_paths(ledger));
+            let mut tasks =
+                shares(&due, self.workers.count()).map(|paths| Task::new(setup, phase, Work::FirstTry, paths.to_vec()));
+            ending = self.share(&mut tasks, &mut |task| {
+                put_back(task, &task.paths, ledger);
+                ControlFlow::Continue(())
+            })?;
+        }
+        Ok(self.settle(Selection::new(phase, &|path| path), ledger, coverage, ending))
+    }
+
+    /// Has the workers perform tasks, keeps those in the checkpoint, and hands them on in order.
+    pub fn share(
+        &mut self,
+        tasks: &mut dyn Iterator<Item = Task>,
+        each: &mut dyn FnMut(&Task) -> ControlFlow<()>,
+    ) -> Result<Ending, Error> {
+        let mut kept = Ok(());
+        let flow = self.workers.perform(self.setup, tasks, &mut self.watcher, &mut |task, watcher| {
+            let is_whole = task.ending == Some(Ending::Finished);
+            if let Some(checkpoint) = self.checkpoint.as_ref().filter(|_| is_whole && !task.is_stored && kept.is_ok()) {
+                kept = checkpoint.keep(&task);
+            }
+            watcher.count(&task.book.records);
+            each(&task)?;
+            if is_whole && kept.is_ok() { watcher.report() } else { ControlFlow::Break(()) }
+        });
+        kept.map(|()| if flow.is_break() { Ending::Stopped } else { Ending::Finished })
+    }
+
+    /// Tracks the due entries, and again those in doubt. `ending` is that of the passes that they have had already.
+    pub fn settle(
+        &mut self,
+        selection: Selection<'_>,
+        ledger: &mut Ledger<'_>,
+        coverage: Coverage,
+        ending: Ending,
+    ) -> Ending {
+        let recovery = self.setup.recovery(selection.phase, self.setup.opening(selection.phase), coverage);
+        recovery.settle(ledger, ending, &mut |ledger, policy| {
+            if self.workers.count() > 1 && policy.tier == Tier::Careful {
+                self.share_pass(selection, ledger, policy)
+            } else {
+                self.setup.pass(selection, ledger, policy, &mut self.watcher)
+            }
+        })
+    }
+
+    fn share_pass(&mut self, selection: Selection<'_>, ledger: &mut Ledger<'_>, policy: Policy) -> Ending {
+        let (due, count, ledger) = (due_paths(ledger), self.workers.count(), std::cell::RefCell::new(ledger));
+        let mut tasks = shares(&due, count).map(|entries| {
+            let (ledger, paths) = (ledger.borrow(), entries.iter().map(|&entry| (selection.path_of)(entry)).collect());
+            let mut task = Task::new(self.setup, selection.phase, Work::Pass(policy), paths);
+            entries
+                .iter()
+                .for_each(|&entry| task.book.push(ledger.point(entry), ledger.records[entry], ledger.states[entry]));
+            task
+        });
+        let mut places = shares(&due, count);
+        let flow = self.workers.perform(self.setup, &mut tasks, &mut self.watcher, &mut |task, _| {
+            put_back(&task, places.next().unwrap_or_default(), &mut ledger.borrow_mut());
+            if task.ending == Some(Ending::Finished) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        if flow.is_break() { Ending::Stopped } else { Ending::Finished }
+    }
+}
+
+fn due_paths(ledger: &Ledger<'_>) -> Vec<usize> {
+    (0..ledger.states.len()).filter(|&entry| ledger.states[entry].is_due).collect()
+}
+
+fn shares(mut entries: &[usize], workers: usize) -> impl Iterator<Item = &[usize]> {
+    std::iter::from_fn(move || {
+        let length = (entries.len() / (PARTS_OF_SHARE * workers)).clamp(LEAST_PATHS, BULK).min(entries.len());
+        entries.split_off(..length).filter(|share| !share.is_empty())
+    })
+}
+
+fn put_back(task: &Task, entries: &[usize], ledger: &mut Ledger<'_>) {
+    entries.iter().enumerate().for_each(|(position, &entry)| ledger.set(entry, &task.book, position));
+}

@@ -1,0 +1,106 @@
+//! A share of a run, which any process with the same plan can perform.
+
+use super::setup::{Phase, Selection, Setup};
+use super::threads::{Watch, Watcher};
+use crate::results::census::Coverage;
+use crate::results::ledger::{Book, Ledger};
+use crate::results::relay::Opening;
+use crate::tracker::job::Ending;
+use crate::tracker::policy::Policy;
+use num_complex::Complex64;
+use std::ops::ControlFlow;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Work {
+    /// Each path's first try. Its result does not depend on the other paths of the task.
+    FirstTry,
+    /// That, and the repair of whatever is in doubt among these paths alone.
+    Settle,
+    /// One pass of the careful tracker.
+    Pass(Policy),
+}
+
+pub struct Task {
+    pub phase: Phase,
+    pub work: Work,
+    pub sprints: bool,
+    pub paths: Vec<usize>,
+    /// See [`Selection`].
+    pub starts: Vec<Complex64>,
+    /// What is known of the paths. It is empty before a first try.
+    pub book: Book,
+    /// `None` until it has been performed.
+    pub ending: Option<Ending>,
+    /// It was read from the checkpoint.
+    pub is_stored: bool,
+}
+
+impl Task {
+    pub fn new(setup: &Setup, phase: Phase, work: Work, paths: Vec<usize>) -> Self {
+        let (unknowns, has_starts) =
+            (setup.program.model.unknowns(), phase == Phase::Problem && setup.start_roots().is_some());
+        let mut starts = vec![Complex64::ZERO; if has_starts { paths.len() * unknowns } else { 0 }];
+        starts.chunks_mut(unknowns).zip(&paths).for_each(|(start, &path)| setup.start_root(path, start));
+        let sprints = setup.opening(phase) != Opening::Careful;
+        Self { phase, work, sprints, paths, starts, book: Book::blank(unknowns, 0), ending: None, is_stored: false }
+    }
+
+    /// `watch` serves only to cancel it.
+    pub fn perform<'w>(&mut self, setup: &Setup, watch: &'w mut Watch<'w>) {
+        if self.book.records.is_empty() {
+            self.book = Book::blank(self.book.unknowns, self.paths.len());
+        }
+        let (starts, watcher) = (std::mem::take(&mut self.starts), &mut Watcher::new(watch, None));
+        let selection = Selection { phase: self.phase, path_of: &|entry| self.paths[entry], starts: &starts };
+        let track = &mut |ledger: &mut Ledger<'_>, policy| setup.pass(selection, ledger, policy, watcher);
+        let (ledger, opening) = (&mut self.book.ledger(), Opening::in_bulk(self.sprints));
+        self.ending = Some(match self.work {
+            Work::FirstTry => opening.track(ledger, track),
+            Work::Settle => setup.recovery(self.phase, opening, Coverage::Part).settle(ledger, Ending::Finished, track),
+            Work::Pass(policy) => track(ledger, policy),
+        });
+    }
+}
+
+/// Takes a task that has been performed, or stopped part of the way.
+pub type Collect<'a> = dyn FnMut(Task, &mut Watcher<'_>) -> ControlFlow<()> + 'a;
+
+/// The processes that perform tasks.
+pub trait Workers {
+    fn count(&self) -> usize;
+
+    /// Hands on each task in order, and first performs it unless that has been done. Once `collect` or the watcher gives
+    /// `Break`, the tasks in hand are stopped and no more are taken.
+    fn perform(
+        &self,
+        setup: &Setup,
+        tasks: &mut dyn Iterator<Item = Task>,
+        watcher: &mut Watcher<'_>,
+        collect: &mut Collect<'_>,
+    ) -> ControlFlow<()>;
+}
+
+/// This process, with its threads.
+pub struct Alone;
+
+impl Workers for Alone {
+    fn count(&self) -> usize {
+        1
+    }
+
+    fn perform(
+        &self,
+        setup: &Setup,
+        tasks: &mut dyn Iterator<Item = Task>,
+        watcher: &mut Watcher<'_>,
+        collect: &mut Collect<'_>,
+    ) -> ControlFlow<()> {
+        for mut task in tasks {
+            if task.ending.is_none() {
+                task.perform(setup, &mut |_| watcher.report());
+            }
+            collect(task, watcher)?;
+        }
+        ControlFlow::Continue(())
+    }
+}

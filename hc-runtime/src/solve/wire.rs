@@ -1,0 +1,127 @@
+//! A task as bytes, for a message or a checkpoint. `docs/formats.md` has the layout, which checkpoints of version 1 store.
+
+use super::setup::Phase;
+use super::task::{Task, Work};
+use crate::results::ledger::{Book, State};
+use crate::status::{Failure, Status};
+use crate::tracker::job::Ending;
+use crate::tracker::policy::{Curve, Policy};
+use crate::tracker::record::{Effort, Record};
+use num_complex::Complex64;
+
+/// A value's code is its position in one of these.
+const PHASES: [Phase; 2] = [Phase::StartSystem, Phase::Problem];
+const ENDINGS: [Option<Ending>; 4] = [None, Some(Ending::Finished), Some(Ending::Stopped), Some(Ending::BudgetSpent)];
+const STATUSES: [Status; 12] = {
+    use {Failure::*, Status::*};
+    [
+        Regular,
+        Singular,
+        NonIsolated,
+        AtInfinity,
+        Extraneous,
+        Pruned,
+        Failed(BadStart),
+        Failed(StepTooSmall),
+        Failed(TooManySteps),
+        Failed(Endgame),
+        Failed(Jumped),
+        Failed(Unfinished),
+    ]
+};
+
+fn code<T: PartialEq>(all: &[T], value: T) -> u8 {
+    all.iter().position(|each| *each == value).map_or(u8::MAX, |position| position as u8)
+}
+
+fn bits<const COUNT: usize>(flags: [bool; COUNT]) -> u8 {
+    flags.iter().rev().fold(0, |bits, &flag| bits << 1 | u8::from(flag))
+}
+
+pub fn encode(task: &Task) -> Vec<u8> {
+    let (kind, policy) = match task.work {
+        Work::FirstTry => (0, Policy::FIRST),
+        Work::Settle => (1, Policy::FIRST),
+        Work::Pass(policy) => (2, policy),
+    };
+    let (curve, bend) = match policy.curve {
+        Curve::Common => (0, 0.0),
+        Curve::Bent(bend) => (1, bend),
+        Curve::Detour(bend) => (2, bend),
+    };
+    let flags = bits([task.sprints, policy.allows_more_steps, policy.starts_precise]);
+    let mut bytes = vec![code(&PHASES, task.phase), kind, code(&ENDINGS, task.ending), flags, policy.care, curve];
+    bytes.extend(f64::to_le_bytes(bend));
+    for &number in [task.paths.len(), task.starts.len(), task.book.records.len()].iter().chain(&task.paths) {
+        bytes.extend((number as u64).to_le_bytes());
+    }
+    for number in task.starts.iter().chain(&task.book.points) {
+        bytes.extend([number.re, number.im].map(f64::to_le_bytes).as_flattened());
+    }
+    for (record, state) in task.book.records.iter().zip(&task.book.states) {
+        let Effort { steps, rejected_steps, extended_steps, newton_iterations, retries } = record.effort;
+        let flags = bits([record.is_real, record.is_simple, state.is_due, state.has_ended, state.is_own]);
+        bytes.extend([code(&STATUSES, record.status), flags, retries]);
+        bytes.extend([record.accuracy, record.radius, state.shift].map(f32::to_le_bytes).as_flattened());
+        let counts = [record.arrivals, steps, rejected_steps, extended_steps, newton_iterations];
+        bytes.extend(counts.map(u32::to_le_bytes).as_flattened());
+    }
+    bytes
+}
+
+/// The bytes that are still to be read.
+struct Reader<'a>(&'a [u8]);
+
+impl Reader<'_> {
+    fn take<const LENGTH: usize>(&mut self) -> Option<[u8; LENGTH]> {
+        self.0.split_off(..LENGTH)?.try_into().ok()
+    }
+
+    fn count(&mut self) -> Option<usize> {
+        u64::from_le_bytes(self.take()?).try_into().ok()
+    }
+
+    fn numbers(&mut self, count: usize) -> Option<Vec<Complex64>> {
+        let parts = self.0.split_off(..count.checked_mul(size_of::<Complex64>())?)?.as_chunks().0.as_chunks().0;
+        Some(parts.iter().map(|&[re, im]| Complex64::new(f64::from_le_bytes(re), f64::from_le_bytes(im))).collect())
+    }
+
+    fn result(&mut self) -> Option<(Record, State)> {
+        let [status, flags, retries] = self.take()?;
+        let [accuracy, radius, shift] = [self.take()?, self.take()?, self.take()?].map(f32::from_le_bytes);
+        let [arrivals, steps, rejected_steps, extended_steps, newton_iterations] =
+            [self.take()?, self.take()?, self.take()?, self.take()?, self.take()?].map(u32::from_le_bytes);
+        let [is_real, is_simple, is_due, has_ended, is_own] = self::flags(flags);
+        let effort = Effort { steps, rejected_steps, extended_steps, newton_iterations, retries };
+        let blank = Record::without_root(*STATUSES.get(usize::from(status))?);
+        Some((
+            Record { accuracy, radius, is_real, is_simple, effort, arrivals, ..blank },
+            State { is_due, has_ended, is_own, shift, ..State::DUE },
+        ))
+    }
+}
+
+fn flags<const COUNT: usize>(bits: u8) -> [bool; COUNT] {
+    std::array::from_fn(|bit| bits >> bit & 1 == 1)
+}
+
+/// `None` unless it is a task of a plan with so many unknowns and paths.
+pub fn decode(bytes: &[u8], unknowns: usize, all_paths: usize) -> Option<Task> {
+    let mut reader = Reader(bytes);
+    let ([phase, kind, ending, bits, care, curve], bend) = (reader.take()?, f64::from_le_bytes(reader.take()?));
+    let [sprints, allows_more_steps, starts_precise] = flags(bits);
+    let curve = *[Curve::Common, Curve::Bent(bend), Curve::Detour(bend)].get(usize::from(curve))?;
+    let policy = Policy { care, allows_more_steps, starts_precise, curve, ..Policy::FIRST };
+    let work = *[Work::FirstTry, Work::Settle, Work::Pass(policy)].get(usize::from(kind))?;
+    let (phase, ending) = (*PHASES.get(usize::from(phase))?, *ENDINGS.get(usize::from(ending))?);
+    let [paths, starts, results] = [reader.count()?, reader.count()?, reader.count()?];
+    let paths: Vec<usize> =
+        (0..paths).map(|_| reader.count().filter(|&path| path < all_paths)).collect::<Option<_>>()?;
+    let starts = reader.numbers(starts)?;
+    let mut book = Book::starting_at(unknowns, reader.numbers(results.checked_mul(unknowns)?)?);
+    for entry in 0..results {
+        (book.records[entry], book.states[entry]) = reader.result()?;
+    }
+    let is_whole = reader.0.is_empty() && (results == paths.len() || (results == 0 && ending.is_none()));
+    is_whole.then_some(Task { phase, work, sprints, paths, starts, book, ending, is_stored: false })
+}
