@@ -1,15 +1,14 @@
 //! Builds, solves and certifies PHCpack's demo systems, beside `phc -b`: `cargo bench --bench demos -- [NAME]..`.
 //!
-//! It needs Debian's `phcpack`, `phcpack-doc` and `time`. `PHC_DEMOS` is the systems' folder, if it is not Debian's.
-//! `PHC_SECONDS` is when to stop `phc`, 60 unless set. A ratio is then only a lower bound.
+//! It needs GNU `time`, and what `database.rs` names.
 
+mod database;
 #[path = "../support/mod.rs"]
 mod support;
 
+use database::{Demo, demos, read_system, time_phc};
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::process::Command;
 use support::{Outcome, Usage, UserCrate};
 
 /// Prints the regular roots, the real ones among them, the failed paths, the proved roots, and the seconds of a solve.
@@ -32,36 +31,6 @@ struct Row {
     proved: f64,
     ratio: f64,
     build: Usage,
-}
-
-/// Some of Debian's files are compressed.
-fn read_system(name: &str) -> Outcome<Vec<u8>> {
-    let folder = std::env::var_os("PHC_DEMOS").map_or(PathBuf::from("/usr/share/doc/phcpack/examples"), PathBuf::from);
-    if let Ok(text) = fs::read(folder.join(name)) {
-        return Ok(text);
-    }
-    let output = Command::new("gzip").arg("-dc").arg(folder.join(format!("{name}.gz"))).output()?;
-    if output.status.success() { Ok(output.stdout) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
-}
-
-/// `phc` writes into its input, and asks questions if that has solutions already, so it gets the bare polynomials.
-fn time_phc(folder: &Path, system: &str) -> Outcome<f64> {
-    let equations: usize = system.split_whitespace().next().unwrap_or_default().parse()?;
-    fs::write(folder.join("phc_input"), system.split_inclusive(';').take(equations).collect::<String>() + "\n")?;
-    let _ = fs::remove_file(folder.join("phc_output"));
-    let (limit, start) = (std::env::var("PHC_SECONDS").unwrap_or("60".to_owned()), Instant::now());
-    let mut command = Command::new("timeout");
-    command
-        .args([&limit, "phc", "-b", "phc_input", "phc_output"])
-        .current_dir(folder)
-        .stdin(Stdio::null())
-        .stdout(Stdio::null());
-    const NOT_FOUND: i32 = 127;
-    if command.status()?.code() == Some(NOT_FOUND) {
-        Err("phc is not installed".into())
-    } else {
-        Ok(start.elapsed().as_secs_f64())
-    }
 }
 
 fn run(user: &UserCrate, name: &str, expected: [f64; 2]) -> Outcome<Row> {
@@ -90,12 +59,9 @@ fn main() -> Outcome {
     let (user, mut rows) = (UserCrate::new()?, Vec::new());
     user.cargo(&["build", "--release"], "demo", "fn main() {}")?;
     println!("system        count regular  real failed proved  ours (s)  phc (s)   ratio build s     MB");
-    for line in include_str!("counts.tsv").lines().filter(|line| !line.starts_with('#')) {
-        let [name, regular, real] = line.split('\t').collect::<Vec<_>>()[..] else {
-            return Err(format!("bad line: {line}").into());
-        };
+    for Demo { name, counts } in demos()? {
         if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
-            rows.push(run(&user, name, [regular.parse()?, real.parse()?])?);
+            rows.push(run(&user, name, counts)?);
         }
     }
     let sorted = |value: fn(&Row) -> f64| {

@@ -129,6 +129,9 @@ fn points_read_the_same_however_they_are_written() {
         written(|p| format!("\"{}\",\"{}\"\n", p.re, p.im).replace('.', ",")),
         format!("Trial 2, 9 points\n2024-05-01\n\nx (mm),y (mm)\n{plain}# the end"),
         format!("Y;X\n{}", written(|p| format!("{};{} // measured\n", p.im, p.re))),
+        format!("Trial 2\nname,Y,weight,x (mm)\n{}", written(|p| format!("\"a, b\",{},1,{}\n,,,\n", p.im, p.re))),
+        format!("x y z\n{}", written(|p| format!("{} {} 0\n", p.re, p.im))),
+        format!("#NOTE!\n{}", written(|p| format!("{} {} #CHECK!\n", p.re, p.im))),
     ];
     for text in texts.iter().chain([&plain]) {
         assert_eq!(parse(text), Ok(SET_A), "{text}");
@@ -157,11 +160,16 @@ fn a_bad_points_file_names_the_line_and_the_cause() {
         (6, "1,234 2.5", Cause::MixedCommas { decimal_comma_on: 6 }),
         (7, "2.0 4.0", Cause::Repeats { line: 2 }),
         (10, "0 0", Cause::TooMany),
+        (1, "#DIV/0!,2", bad("#DIV/0!")),
+        (8, "1;#VALUE! # so it came", bad("#VALUE!")),
+        (8, "#N/A\t#N/A", bad("#N/A")),
         (9, "# gone", Cause::TooFew { found: 8 }),
     ];
     for (line, text, cause) in cases {
         assert_eq!(with_line(line, text), Err(PointsError { line, cause }), "{text}");
     }
+    let error = parse("id,x,y\na,1,2\nb,3,#DIV/0!").unwrap_err();
+    assert_eq!(error.to_string(), "line 3: `#DIV/0!` in column `y` is not a finite number");
 }
 
 /// At some of these sizes, an ill-conditioned root is close to the surface of degenerate linkages.

@@ -15,16 +15,19 @@ use clap::Parser;
 use console::Console;
 use hc_runtime::untyped::Processes;
 use outcome::{Exit, Result, bad_input};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
     let processes = Processes::join();
     let console = Console::new(processes.as_ref().map_or(true, Processes::is_first));
-    let outcome = match &processes {
-        Ok(processes) => run(&arguments.command, processes, &console),
-        Err(error) => Err(bad_input(error)),
+    let outcome = match (Arguments::try_parse(), &processes) {
+        (Ok(arguments), Ok(processes)) => run(&arguments.command, processes, &console),
+        (Err(usage), _) => {
+            let _ = console.is_heard().then(|| usage.print());
+            Ok(if usage.use_stderr() { Exit::BadInput } else { Exit::Complete })
+        }
+        (_, Err(error)) => Err(bad_input(error)),
     };
     let exit = outcome.unwrap_or_else(|stop| {
         if stop.exit != Exit::OutputClosed {
@@ -57,7 +60,7 @@ fn limit_threads(common: &Common) -> Result<()> {
 }
 
 /// Refuses an output that would replace one of the inputs.
-fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a std::path::PathBuf>) -> Result<()> {
+fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
     let Ok(existing) = output.canonicalize() else { return Ok(()) };
     if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
         return Err(bad_input("this is an input, so it cannot be the output").about(output.display()));

@@ -10,7 +10,7 @@ use crate::kernels::slots::Layout;
 use crate::kernels::{Compiled, Form, Kernels};
 use crate::translate::formulas::{Formula, Formulas};
 use crate::translate::{Tracked, Translation};
-use hc_format::instruction::{Instruction, encode_indices};
+use hc_format::instruction::{Instruction, Op, encode_indices};
 use num_rational::BigRational;
 
 /// A system that has been through all stages.
@@ -78,6 +78,21 @@ fn constant(number: &Number) -> Constant {
     Constant { re: part(&exact.re), im: part(&exact.im) }
 }
 
+/// For each instruction, what [`Instruction::is_chained`] is to say.
+fn chains(kernel: &[Instruction], layout: &Layout) -> Vec<bool> {
+    let mut is_needed: Vec<bool> = (0..layout.end).map(|slot| !layout.temporaries.contains(&slot)).collect();
+    let mut chains = vec![false; kernel.len()];
+    for position in (1..kernel.len()).rev() {
+        let (result, next) = (kernel[position - 1].to, kernel[position]);
+        is_needed[next.to] = false;
+        let is_addend =
+            matches!(next.op, Op::MulAdd | Op::MulSub) && next.c == result && next.a != result && next.b != result;
+        chains[position - 1] = is_addend && !is_needed[result];
+        next.reads().for_each(|slot| is_needed[slot] = true);
+    }
+    chains
+}
+
 /// Little-endian 32-bit words.
 #[derive(Default)]
 struct Words(Vec<u8>);
@@ -94,9 +109,11 @@ impl Words {
         encode_indices(entries, &mut self.0);
     }
 
-    fn table(&mut self, kernel: &[Instruction]) {
+    fn table(&mut self, kernel: &[Instruction], layout: &Layout) {
         self.numbers([kernel.len() * Instruction::WORDS]);
-        kernel.iter().for_each(|instruction| self.numbers(instruction.encode()));
+        for (instruction, is_chained) in kernel.iter().zip(chains(kernel, layout)) {
+            self.numbers(instruction.encode(is_chained));
+        }
     }
 
     fn model(mut self, compiled: &Compiled) -> Vec<u8> {
@@ -123,11 +140,11 @@ impl Words {
 
         let Kernels { prepare, value, jacobian, surplus, forward_substitution, back_substitution, taylor } = kernels;
         let others = [prepare, value, jacobian, surplus, forward_substitution, back_substitution];
-        others.into_iter().chain(taylor).for_each(|kernel| self.table(kernel));
+        others.into_iter().chain(taylor).for_each(|kernel| self.table(kernel, layout));
         // No cold kind of number sprints, so beside code these two would only take up room.
         let sprint = fixed_lu.as_ref().filter(|_| *form == Form::Tables);
         let sprint = sprint.map_or([&[][..]; 2], |FixedLu { factor, substitute }| [factor, substitute]);
-        sprint.into_iter().for_each(|kernel| self.table(kernel));
+        sprint.into_iter().for_each(|kernel| self.table(kernel, layout));
         self.0
     }
 

@@ -8,6 +8,7 @@ mod hard_cases;
 mod kernels;
 mod language;
 mod like;
+mod long_runs;
 mod plans;
 mod planted;
 mod proofs;

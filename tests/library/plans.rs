@@ -76,3 +76,19 @@ fn jumps_are_repaired_or_reported() {
     }
     assert!(jumps > 0, "these settings no longer jump, so nothing was tested");
 }
+
+/// A thread that waits for rayon takes up other work of the pool, and that may be more of the same solve.
+#[test]
+fn a_watch_may_use_rayon() {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+        let watch = |_| {
+            rayon::broadcast(|_| rayon::yield_now());
+            ControlFlow::Continue(())
+        };
+        sender.send(pool.install(|| Plan::new(&Katsura, &Options::new())?.solve_watched(watch)))
+    });
+    let roots = receiver.recv_timeout(std::time::Duration::from_secs(120)).expect("it is deadlocked");
+    assert_eq!(roots.unwrap().regular().count(), 128);
+}

@@ -3,6 +3,7 @@
 //! The order is Markowitz's (1957), among the entries that are not zero in a sample Jacobian. Along a complex path such a
 //! pivot is rarely small, and a path on which it is goes to the tracker that pivots.
 
+use super::Form;
 use super::lu::{Entry, LuPlan};
 use super::slots::{Slot, Step};
 use crate::algebra::samples::{Sampled, Sampler};
@@ -12,8 +13,15 @@ use std::collections::{BTreeMap, BTreeSet};
 /// A system whose pivoting LU has more multiply-adds than this, which is a dense one in 28 unknowns, gets none. Its code
 /// would take longer to build than all the other kernels.
 const MOST_MULTIPLY_ADDS: usize = 7000;
-/// This many sums are interleaved. That hides the latency of a multiply-add, and they still fit in AVX2's registers.
-const BLOCK: usize = 4;
+
+/// So many sums are interleaved. In code that hides the latency of a multiply-add, and they still fit in AVX2's registers.
+/// A table keeps only one sum in a register. The results are the same, to the last bit.
+const fn block(form: Form) -> usize {
+    match form {
+        Form::Code => 4,
+        Form::Tables => 1,
+    }
+}
 
 /// What is left to eliminate, by row and column.
 type Rest = BTreeMap<usize, BTreeMap<usize, Sampled>>;
@@ -39,10 +47,10 @@ struct Factors {
     fill: BTreeSet<(usize, usize)>,
 }
 
-pub fn plan(sampler: &Sampler, lu: &LuPlan) -> Option<FixedLu<Vec<Step>>> {
+pub fn plan(sampler: &Sampler, lu: &LuPlan, form: Form) -> Option<FixedLu<Vec<Step>>> {
     (lu.targets.len() <= MOST_MULTIPLY_ADDS).then(|| {
         let factors = Factors::new(sampler, lu);
-        FixedLu { factor: factors.factor(), substitute: factors.substitute() }
+        FixedLu { factor: factors.factor(block(form)), substitute: factors.substitute(block(form)) }
     })
 }
 
@@ -88,14 +96,14 @@ impl Factors {
     }
 
     /// Crout's order: each entry is one dot product, and so is stored once.
-    fn factor(&self) -> Vec<Step> {
+    fn factor(&self, sums: usize) -> Vec<Step> {
         let (size, mut steps) = (self.pivots.len(), Vec::new());
         let mut is_zero: BTreeSet<(usize, usize)> = self.fill.clone();
         for stage in 0..size {
             let Some(pivot) = self.at([stage, stage]) else { continue };
             let places = (stage..size).map(|row| [row, stage]).chain((stage + 1..size).map(|column| [stage, column]));
             let targets: Vec<_> = places.filter_map(|place| Some((place, self.at(place)?))).collect();
-            for block in targets.chunks(BLOCK) {
+            for block in targets.chunks(sums) {
                 for (earlier, &([row, column], to)) in (0..stage).flat_map(|k| block.iter().map(move |each| (k, each)))
                 {
                     let Some((left, above)) = self.at([row, earlier]).zip(self.at([earlier, column])) else { continue };
@@ -117,19 +125,19 @@ impl Factors {
         steps
     }
 
-    fn substitute(&self) -> Vec<Step> {
+    fn substitute(&self, sums: usize) -> Vec<Step> {
         let (stages, mut steps) = ((0..self.pivots.len()).collect::<Vec<_>>(), Vec::new());
         let side = |stage: usize| Slot::Residual(self.pivots[stage].row);
         let subtract = |own: usize, other: usize, known: Slot| {
             self.at([own, other]).map(|factor| step(Op::MulSub, side(own), [factor, known, side(own)]))
         };
-        for block in stages.chunks(BLOCK) {
+        for block in stages.chunks(sums) {
             for &earlier in &stages[..block[0] + block.len()] {
                 let later = block.iter().filter(|&&own| own > earlier);
                 steps.extend(later.filter_map(|&own| subtract(own, earlier, side(earlier))));
             }
         }
-        for block in stages.rchunks(BLOCK) {
+        for block in stages.rchunks(sums) {
             for &later in stages[block[0]..].iter().rev() {
                 let solution = Slot::Solution(self.pivots[later].column);
                 let pivot = self.at([later, later]).filter(|_| block.contains(&later));

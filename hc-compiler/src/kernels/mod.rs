@@ -125,7 +125,8 @@ pub fn compile(
     let sizes = Sizes { unknowns, equations: equations.len(), parameters, lu: lu.entries.len() };
     let is_small = steps.iter().map(Vec::len).sum::<usize>() <= MOST_COMPILED;
     let form = if is_small { wanted } else { Form::Tables };
-    let fixed_lu = is_small.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu)).flatten();
+    let fixed_lu =
+        is_small.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu, form)).flatten();
     let layout = Layout::new(sizes, &steps, fixed_lu.as_ref());
     let resolve = |steps: &Vec<Step>| steps.iter().map(|step| layout.resolve(step)).collect();
     let (kernels, fixed_lu, constants) =

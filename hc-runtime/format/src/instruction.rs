@@ -85,9 +85,19 @@ impl Instruction {
     /// The same in bytes.
     pub const BYTES: usize = 4 * Self::WORDS;
 
+    const CHAINED: u8 = 0x80;
+
     /// Encodes the instruction. The compiler's limits keep slots below 2^24.
-    pub fn encode(self) -> [usize; Self::WORDS] {
-        [self.to << 8 | self.op as usize, self.a, self.b, self.c]
+    pub fn encode(self, is_chained: bool) -> [usize; Self::WORDS] {
+        let code = self.op as u8 | if is_chained { Self::CHAINED } else { 0 };
+        [self.to << 8 | usize::from(code), self.a, self.b, self.c]
+    }
+
+    /// Whether the next instruction is a multiply-add with this one's result as its addend, and nothing else reads that.
+    /// The result then need not be stored.
+    #[inline(always)]
+    pub fn is_chained(bytes: &[u8; Self::BYTES]) -> bool {
+        bytes[0] & Self::CHAINED != 0
     }
 
     /// Decodes an instruction.
@@ -95,7 +105,7 @@ impl Instruction {
     pub fn decode(bytes: &[u8; Self::BYTES]) -> Self {
         let words = bytes.as_chunks().0;
         let (to, a, b, c) = (index(&words[0]) >> 8, index(&words[1]), index(&words[2]), index(&words[3]));
-        Self { op: Op::from_code(bytes[0]), to, a, b, c }
+        Self { op: Op::from_code(bytes[0] & !Self::CHAINED), to, a, b, c }
     }
 
     /// The slots that it reads.

@@ -89,9 +89,9 @@ impl Record {
 
     /// An empty row, or the rule under a header.
     fn is_blank(&self) -> bool {
-        self.cells
-            .iter()
-            .all(|cell| cell.is_empty() || (cell.contains("---") && cell.chars().all(|c| "-:+".contains(c))))
+        let text = self.cells.concat();
+        text.is_empty()
+            || (self.cells.iter().any(|cell| cell.contains("---")) && text.chars().all(|c| "-:+".contains(c)))
     }
 
     fn is_comment(&self) -> bool {

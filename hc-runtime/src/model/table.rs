@@ -25,24 +25,33 @@ impl Table {
         math.enter(
             #[inline(always)]
             move || {
-                for bytes in self.0 {
-                    let Instruction { op, to, a, b, c } = Instruction::decode(bytes);
-                    let first = math.load(&slots[a]);
-                    let value = match op {
+                let mut rest = self.0.iter();
+                while let Some(mut bytes) = rest.next() {
+                    let Instruction { op, a, b, c, .. } = Instruction::decode(bytes);
+                    let mut value = match op {
                         Op::Constant => math.constant(&constants[b]),
-                        Op::Copy => first,
-                        Op::Neg => math.neg(first),
-                        Op::Add => math.add(first, math.load(&slots[b])),
-                        Op::Sub => math.sub(first, math.load(&slots[b])),
-                        Op::Mul => math.mul(first, math.load(&slots[b])),
-                        Op::Square => math.square(first),
-                        Op::MulAdd => math.mul_add(first, math.load(&slots[b]), math.load(&slots[c])),
-                        Op::MulSub => math.mul_sub(first, math.load(&slots[b]), math.load(&slots[c])),
-                        Op::Scale => math.scale(first, &constants[b]),
-                        Op::ScaleAdd => math.scale_add(first, &constants[b], math.load(&slots[c])),
-                        Op::Reciprocal => math.reciprocal(first),
+                        Op::Copy => math.load(&slots[a]),
+                        Op::Neg => math.neg(math.load(&slots[a])),
+                        Op::Add => math.add(math.load(&slots[a]), math.load(&slots[b])),
+                        Op::Sub => math.sub(math.load(&slots[a]), math.load(&slots[b])),
+                        Op::Mul => math.mul(math.load(&slots[a]), math.load(&slots[b])),
+                        Op::Square => math.square(math.load(&slots[a])),
+                        Op::MulAdd => math.mul_add(math.load(&slots[a]), math.load(&slots[b]), math.load(&slots[c])),
+                        Op::MulSub => math.mul_sub(math.load(&slots[a]), math.load(&slots[b]), math.load(&slots[c])),
+                        Op::Scale => math.scale(math.load(&slots[a]), &constants[b]),
+                        Op::ScaleAdd => math.scale_add(math.load(&slots[a]), &constants[b], math.load(&slots[c])),
+                        Op::Reciprocal => math.reciprocal(math.load(&slots[a])),
                     };
-                    math.store(&mut slots[to], value);
+                    // A sum of products stays in registers.
+                    while Instruction::is_chained(bytes)
+                        && let Some(next) = rest.next()
+                    {
+                        let Instruction { op, a, b, .. } = Instruction::decode(next);
+                        let (a, b) = (math.load(&slots[a]), math.load(&slots[b]));
+                        value = if op == Op::MulSub { math.mul_sub(a, b, value) } else { math.mul_add(a, b, value) };
+                        bytes = next;
+                    }
+                    math.store(&mut slots[Instruction::decode(bytes).to], value);
                 }
             },
         );
