@@ -15,6 +15,7 @@
 //! |---|---|
 //! | Write a system | [`homotopy!`] |
 //! | Solve one problem | `solve`, or a `Plan` for a large one |
+//! | Resume a run, or share it among machines | `LongRun`, and `Cluster` with the feature `mpi` |
 //! | Read the result | [`Roots`], [`Endpoint`], [`Status`] |
 //! | Solve one family many times | `Discovery`, [`include_start!`], [`Solver`] |
 //! | Find only the root that you want | [`Anchors`], [`include_anchors!`] |
@@ -135,6 +136,7 @@ mod manual {
         readme "../README.md"
         anchors "../docs/anchors.md"
         architecture "../docs/architecture.md"
+        command "../docs/command.md"
         families "../docs/families.md"
         formats "../docs/formats.md"
         language "../docs/language.md"

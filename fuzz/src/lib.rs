@@ -1,33 +1,17 @@
 //! What each fuzz target does. No input may panic, overflow the stack or hang.
 //!
-//! A proc-macro crate cannot be linked and an example is no library, so their modules are compiled in here.
+//! A program is no library, so the modules of the example and of the command are compiled in here.
 #![allow(dead_code, reason = "the fuzzers use only the entry points")]
 
 extern crate self as homotopy;
-pub use num_complex::Complex64;
+pub use hc_runtime::public::Complex64;
 
-#[path = "../../hc-macros/src/algebra/mod.rs"]
-mod algebra;
-#[path = "../../hc-macros/src/driver.rs"]
-mod driver;
-#[path = "../../hc-macros/src/embed.rs"]
-mod embed;
-#[path = "../../hc-macros/src/emit/mod.rs"]
-mod emit;
-#[path = "../../hc-macros/src/expand/mod.rs"]
-mod expand;
-#[path = "../../hc-macros/src/fault.rs"]
-mod fault;
-#[path = "../../hc-macros/src/kernels/mod.rs"]
-mod kernels;
-#[path = "../../hc-macros/src/limits.rs"]
-mod limits;
+#[path = "../../hc-cli/src/outcome.rs"]
+mod outcome;
 #[path = "../../examples/fourbar/points.rs"]
 mod points;
-#[path = "../../hc-macros/src/syntax/mod.rs"]
-mod syntax;
-#[path = "../../hc-macros/src/translate/mod.rs"]
-mod translate;
+#[path = "../../hc-cli/src/source.rs"]
+mod source;
 
 use hc_format::anchors_file::AnchorsFile;
 use hc_format::start_file::StartFile;
@@ -36,15 +20,40 @@ use hc_format::text::decode;
 /// The whole compiler, on the statements of one system.
 pub fn language(bytes: &[u8]) {
     let Ok(statements) = String::from_utf8_lossy(bytes).parse::<proc_macro2::TokenStream>() else { return };
-    driver::compile_systems(quote::quote!(root system Fuzzed { #statements }));
+    hc_compiler::compile_systems(quote::quote!(root system Fuzzed { #statements }));
+    proc_macro2::extra::invalidate_current_thread_spans();
 }
 
 /// PHCpack's format and Bertini's.
 pub fn system_file(bytes: &[u8]) {
     let Ok(text) = decode(bytes) else { return };
-    let file = syntax::file::SystemFile::new(&text);
-    if let Some(fault) = file.parse().map_or_else(Some, |reading| expand::expand(&reading.statements).fault) {
-        assert!(file.position(fault.place).line <= text.lines().count().max(1));
+    let span = proc_macro2::Span::call_site();
+    let _ = hc_compiler::Source::file(syn::LitStr::new("file", span), &text).describe("Fuzzed", span);
+}
+
+/// The command's search for a system in any file.
+pub fn command_file(bytes: &[u8]) {
+    // A system that is `from` a path would read this machine's files.
+    if let Some(text) = decode(bytes).ok().filter(|text| !text.contains("from")) {
+        let _ = source::compile("file".as_ref(), &text, None);
+    }
+    proc_macro2::extra::invalidate_current_thread_spans();
+}
+
+pub fn table(bytes: &[u8]) {
+    let Ok(text) = decode(bytes) else { return };
+    match hc_format::table::read(&text, &["a[0]", "b"], |cell| cell.parse::<f64>().ok()) {
+        Ok(table) => {
+            assert!(table.rows.iter().all(|row| row.values.len() == 2 && row.labels.len() == table.labels.len()))
+        }
+        Err(error) => assert!(error.line <= text.lines().count().max(1)),
+    }
+}
+
+/// A range of a checkpoint, without the checksum that would stop nearly every input.
+pub fn checkpoint(bytes: &[u8]) {
+    if let Some(again) = hc_runtime::untyped::recode_task(bytes) {
+        assert_eq!((again.len(), hc_runtime::untyped::recode_task(&again)), (bytes.len(), Some(again.clone())));
     }
 }
 

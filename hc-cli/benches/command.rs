@@ -128,6 +128,14 @@ fn ranks() -> Outcome {
     let on = |ranks: &str| seconds(solve(&["mpiexec", "-n", ranks], &file).args(["-o", "/dev/null"]));
     let [one, two] = in_turns(5, || on("1"), || on("2"))?;
     println!("Katsura-16: one rank {one:.2} s, two {two:.2} s, ratio {:.2}", one / two);
+    let at_once = || {
+        let (start, mut other) = (Instant::now(), solve(&[], &file).stdout(Stdio::null()).spawn()?);
+        seconds(&mut solve(&[], &file))?;
+        other.wait()?;
+        Ok(start.elapsed().as_secs_f64())
+    };
+    let [one, two] = in_turns(3, || seconds(&mut solve(&[], &file)), at_once)?;
+    println!("Two separate processes do {:.2} times the work of one", 2.0 * one / two);
     Ok(())
 }
 

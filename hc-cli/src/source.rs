@@ -12,15 +12,19 @@ pub struct Compiled {
     pub files: Vec<PathBuf>,
 }
 
-/// Neither PHCpack's format nor Bertini's can start with one of these words, unless a `=` follows.
-const FIRST_WORDS: [&str; 8] = ["system", "pub", "variables", "parameters", "projective", "const", "let", "fn"];
-
+/// PHCpack's format starts with a number, and Bertini's has a `variable_group`. Ours declares its unknowns or names a system.
 fn is_our_language(path: &Path, text: &str) -> bool {
-    let text = text.trim_start();
-    let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
+    const COMMENTS: [&str; 2] = ["//", "/*"];
+    const WORDS: [&str; 4] = ["variables", "projective", "system", "homotopy"];
+    let mut lines =
+        text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !line.starts_with('%')).peekable();
+    let first = lines.peek().copied().unwrap_or_default();
+    let words: Vec<&str> = lines.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+    let is_foreign =
+        first.starts_with(|c: char| c.is_ascii_digit()) || words.iter().any(|word| word.ends_with("variable_group"));
     path.extension().is_some_and(|extension| extension == "rs")
-        || ["//", "/*", "#[", "#!", "use ", "homotopy!", "homotopy::"].iter().any(|start| text.starts_with(start))
-        || (FIRST_WORDS.contains(&word) && !rest.trim_start().starts_with('='))
+        || COMMENTS.iter().any(|mark| first.starts_with(mark))
+        || (!is_foreign && words.iter().any(|word| WORDS.contains(word)))
 }
 
 pub fn read(path: &Path) -> Result<String> {

@@ -20,6 +20,7 @@ use crate::solve::region::Hint;
 use crate::solve::setup::Setup;
 use crate::solve::task::{Alone, Workers};
 use crate::solve::threads::Watch;
+use crate::solve::wire;
 use crate::start_systems::polyhedral::Allowance;
 use crate::status::Status;
 use crate::tracker::record::Record;
@@ -193,4 +194,9 @@ impl<'a> Root<'a> {
     pub fn cost(&self) -> Option<f64> {
         cost(self.extras)
     }
+}
+
+/// For the fuzzer: reads a task of a plan with two unknowns, and writes it again.
+pub fn recode_task(bytes: &[u8]) -> Option<Vec<u8>> {
+    wire::decode(bytes, 2, usize::MAX).as_ref().map(wire::encode)
 }

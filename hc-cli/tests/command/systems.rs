@@ -91,7 +91,8 @@ fn a_bad_system_is_refused_with_its_place() {
     let folder = with_this_file();
     for (text, message) in [
         ("2\nx + y;\n x - $;", "bad:3:6: `$` has no meaning"),
-        ("My system\n1\nx - 1;", "bad:1:1: `My` is no declaration"),
+        ("My cubic\n1\nx - 1;", "bad:1:1: `My` is no declaration"),
+        ("My cubic\nvariables x; x = 1;", "bad:1:4: expected `=` or an operator such as `*`, found `cubic`"),
         ("variables x;\n  x^2 = y;", "bad:2:9: "),
         ("variables x;\nx^2 = (1;", "bad:2:7: a bracket"),
         ("variables x; x^10001 = 1;", "degree limit"),

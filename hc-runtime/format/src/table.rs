@@ -95,7 +95,7 @@ impl Record {
     }
 
     fn is_comment(&self) -> bool {
-        self.cell(0).starts_with("# ") || (self.cell(0) == "#" && self.cells.len() > 1)
+        ["# ", "```"].iter().any(|mark| self.cell(0).starts_with(mark)) || (self.cell(0) == "#" && self.cells.len() > 1)
     }
 }
 

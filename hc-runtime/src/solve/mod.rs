@@ -16,4 +16,4 @@ mod shortest;
 mod stream;
 pub mod task;
 pub mod threads;
-mod wire;
+pub mod wire;
