@@ -4,7 +4,7 @@
 #[path = "library/systems.rs"]
 mod systems;
 
-use homotopy::{Options, Plan, Roots, StartSet};
+use homotopy::{Options, Part, Plan, Roots, StartSet};
 use serde_json::{from_str, to_string};
 use systems::{CIRCLE_LINE, CircleLine, Conics, Cubic, assert_roots, point};
 
@@ -36,4 +36,33 @@ fn what_is_read_must_fit_its_system() {
 fn roots_stored_in_version_1_open() {
     let roots: Roots<'_, CircleLine> = from_str(include_str!("fixtures/circle_line_roots_v1.json")).unwrap();
     assert_roots(&roots, &[point([3.0, 4.0]), point([-4.0, -3.0])]);
+}
+
+#[test]
+fn a_part_survives_a_tool_that_reads_every_number_as_f64() {
+    fn through_f64(value: &mut serde_json::Value) {
+        match value {
+            serde_json::Value::Object(fields) => fields.values_mut().for_each(through_f64),
+            other => other.as_u64().into_iter().for_each(|number| *other = (number as f64 as u64).into()),
+        }
+    }
+    let plan = Plan::new(&CIRCLE_LINE, &Options::new()).unwrap();
+    let mut stored = serde_json::to_value(plan.track(0..2).unwrap()).unwrap();
+    through_f64(&mut stored);
+    assert_eq!(plan.merge([serde_json::from_value(stored).unwrap()]).unwrap(), plan.solve().unwrap());
+}
+
+#[test]
+fn parts_stored_in_versions_1_and_2_open_whole() {
+    for text in [include_str!("fixtures/circle_line_part_v1.json"), include_str!("fixtures/circle_line_part_v2.json")] {
+        let (part, stored): (Part, serde_json::Value) = (from_str(text).unwrap(), from_str(text).unwrap());
+        let again: serde_json::Value = from_str(&to_string(&part).unwrap()).unwrap();
+        let plan = stored["plan"].as_u64().map_or(stored["plan"].clone(), |plan| format!("{plan:016x}").into());
+        assert_eq!((part.paths(), &again["plan"]), (0..2, &plan));
+        assert!(["points", "records"].iter().all(|field| again[field] == stored[field]));
+        assert!(
+            from_str::<Part>(&text.replacen("\"version\":", "\"version\":9", 1))
+                .is_err_and(|error| error.to_string().contains("newer"))
+        );
+    }
 }

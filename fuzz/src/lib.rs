@@ -20,7 +20,7 @@ use hc_format::text::decode;
 /// The whole compiler, on the statements of one system.
 pub fn language(bytes: &[u8]) {
     let Ok(statements) = String::from_utf8_lossy(bytes).parse::<proc_macro2::TokenStream>() else { return };
-    hc_compiler::compile_systems(quote::quote!(root system Fuzzed { #statements }));
+    hc_compiler::compile_systems(quote::quote!(root system Fuzzed { #statements }), hc_compiler::Form::Code);
     proc_macro2::extra::invalidate_current_thread_spans();
 }
 

@@ -55,7 +55,7 @@ fn run(command: &Command, processes: &Processes, console: &Console) -> Result<Ex
 
 /// The options only cap the threads that track. This also gives more than there are cores, and holds for proofs too.
 fn limit_threads(common: &Common) -> Result<()> {
-    let pool = |threads: u16| rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    let pool = |threads: u16| rayon_core::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
     common.threads.map_or(Ok(()), pool).map_err(|error| bad_input(error).about("--threads"))
 }
 

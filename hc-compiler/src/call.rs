@@ -3,6 +3,7 @@
 use crate::limits;
 use crate::syntax::rust_tokens::too_deep;
 use proc_macro2::{Group, Ident, TokenStream};
+use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 
 mod keyword {
@@ -24,6 +25,16 @@ pub enum Body {
 pub struct Item {
     pub heading: Heading,
     pub body: Body,
+}
+
+impl ToTokens for Item {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Heading { attributes, visibility, name } = &self.heading;
+        tokens.extend(match &self.body {
+            Body::Inline(body) => quote!(#(#attributes)* #visibility system #name #body),
+            Body::File(path) => quote!(#(#attributes)* #visibility system #name from #path),
+        });
+    }
 }
 
 /// The items before the first mistake, and that mistake.

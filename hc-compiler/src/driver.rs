@@ -6,28 +6,36 @@ use crate::expand::{Expanded, Field, Signature};
 use crate::fault::Fault;
 use crate::kernels::Form;
 use crate::source::Source;
-use crate::{embed, limits};
-use proc_macro2::{Ident, Span, TokenStream};
+use crate::{attributes, embed, limits};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::HashSet;
 
-/// The first token is the path of the `homotopy` crate.
-pub fn compile_systems(input: TokenStream) -> TokenStream {
-    let mut tokens = input.into_iter();
+/// The first token is the path of the `homotopy` crate. A `!` after it says that the systems' conditions hold.
+pub fn compile_systems(input: TokenStream, form: Form) -> TokenStream {
+    let mut tokens = input.into_iter().peekable();
     let root: TokenStream = tokens.next().into_iter().collect();
+    let is_enabled = tokens.next_if(|token| matches!(token, TokenTree::Punct(mark) if mark.as_char() == '!')).is_some();
     let Call { items, error } = Call::parse(tokens.collect());
-    items.into_iter().map(|item| compile(&root, item)).chain(error.map(syn::Error::into_compile_error)).collect()
+    let compile = |item: Item| match attributes::conditions(&item.heading.attributes) {
+        // Only rustc knows whether they hold. If they do not, the system is not even read.
+        conditions if !is_enabled && !conditions.is_empty() => {
+            quote!(#conditions #root::__private::compile_systems! { #root ! #item })
+        }
+        _ => compile(&root, item, form),
+    };
+    items.into_iter().map(compile).chain(error.map(syn::Error::into_compile_error)).collect()
 }
 
-fn compile(root: &TokenStream, Item { heading, body }: Item) -> TokenStream {
+fn compile(root: &TokenStream, Item { heading, body }: Item, form: Form) -> TokenStream {
     let path = match body {
         Body::File(path) => path,
-        Body::Inline(body) => return compile_source(root, &heading, &Source::inline(&body)),
+        Body::Inline(body) => return compile_source(root, &heading, &Source::inline(&body), form),
     };
     match embed::read(&path, limits::FILE_SIZE) {
         Ok(embed::Included { text, rebuild_trigger }) => {
             let source = Source::file(path, &text);
-            let (system, warnings) = (compile_source(root, &heading, &source), source.warnings().map(warning));
+            let (system, warnings) = (compile_source(root, &heading, &source, form), source.warnings().map(warning));
             quote!(#rebuild_trigger #(#warnings)* #system)
         }
         Err(error) => emit::system(root, &heading, &Signature::default(), &Names::default(), Err(error)),
@@ -46,7 +54,7 @@ fn warning(message: syn::Error) -> TokenStream {
     }
 }
 
-fn compile_source(root: &TokenStream, heading: &Heading, source: &Source) -> TokenStream {
+fn compile_source(root: &TokenStream, heading: &Heading, source: &Source, form: Form) -> TokenStream {
     let mut system = source.expand();
     let (Expanded { signature, fault, .. }, of_point) = (&mut system, &mut HashSet::new());
     let names = Names {
@@ -54,7 +62,7 @@ fn compile_source(root: &TokenStream, heading: &Heading, source: &Source) -> Tok
         outputs: field_names(&mut signature.outputs, of_point, source, fault),
         parameters: field_names(&mut signature.parameters, &mut HashSet::new(), source, fault),
     };
-    let finished = source.finish(&mut system, heading.name.span(), Form::Code);
+    let finished = source.finish(&mut system, heading.name.span(), form);
     emit::system(root, heading, &system.signature, &names, finished)
 }
 

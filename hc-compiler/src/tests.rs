@@ -7,7 +7,7 @@ use crate::syntax::file::{Position, SystemFile};
 /// The errors for a system with the unknown `x` and these statements.
 fn errors(statements: &str) -> Vec<String> {
     let source = format!("root system Test {{ variables x; {statements} }}");
-    let compile = move || compile_systems(source.parse().unwrap()).to_string();
+    let compile = move || compile_systems(source.parse().unwrap(), crate::Form::Code).to_string();
     let output = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(compile).unwrap().join().unwrap();
     output.split("compile_error").skip(1).map(|error| error.split('"').nth(1).unwrap().to_owned()).collect()
 }

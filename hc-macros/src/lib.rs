@@ -8,7 +8,7 @@ use proc_macro::TokenStream;
 /// Compiles polynomial systems. Use `homotopy::homotopy!`.
 #[proc_macro]
 pub fn compile_systems(input: TokenStream) -> TokenStream {
-    hc_compiler::compile_systems(input.into()).into()
+    hc_compiler::compile_systems(input.into(), hc_compiler::Form::of_this_build()).into()
 }
 
 /// Checks and embeds a start file. Use `homotopy::include_start!`.

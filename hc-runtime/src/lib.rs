@@ -4,7 +4,11 @@
 //! those above it, and `docs/architecture.md` is the map.
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 #![cfg_attr(
-    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))),
+    not(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_feature = "neon"),
+        target_feature = "simd128"
+    )),
     allow(unused, reason = "a target with no lanes has no sprint")
 )]
 
@@ -28,6 +32,9 @@ mod options;
 
 #[cfg(feature = "std")]
 mod files;
+
+#[cfg(feature = "std")]
+mod parallel;
 
 mod bytes;
 

@@ -52,6 +52,7 @@ pub fn kernels(compiled: &Compiled) -> TokenStream {
     });
     let (orders, pieces) = (1..=taylor.len(), writer.pieces);
     let methods = kernels_impl(&quote! {
+        const IS_CODE: bool = true;
         fn prepare<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #prepare }
         fn value<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #value }
         fn jacobian<A: rt::Arithmetic>(a: A, m: &mut [A::Slot]) { #jacobian }

@@ -32,7 +32,7 @@ pub fn system(
     let name = heading.name.to_string();
     let summary = finished.map(|finished| docs::summary(signature, finished)).unwrap_or_default();
     let structs = structs::Structs { heading, signature, names };
-    let (definitions, impls) = (structs.definitions(&summary), structs.impls(finished));
+    let (definitions, impls) = (structs.definitions(&summary), structs.impls(&quote!(#root::__private), finished));
     let (model, kernels) = match finished {
         Some(finished) => {
             (model::statics(&Description::new(&name, signature, finished)), code::kernels(&finished.compiled))
@@ -40,15 +40,15 @@ pub fn system(
         None => (quote! { pub static MODEL: rt::Model = rt::Model::STUB; }, code::table_kernels()),
     };
     let shapes = model::shapes(signature, finished);
-    let conditions = heading.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let allowances = crate::attributes::allowances(&heading.attributes);
     quote! {
         #error
         #definitions
-        #(#conditions)*
+        #allowances
         const _: () = {
             // A module sees none of the user's names, so none can clash.
             mod __homotopy {
-                pub use #root::__private as rt;
+                use #root::__private as rt;
                 #model
                 #kernels
                 #shapes

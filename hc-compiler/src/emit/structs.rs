@@ -1,6 +1,7 @@
 //! The struct of a system's parameters, the struct of its real points, and their impls.
 
 use super::Names;
+use crate::attributes;
 use crate::call::Heading;
 use crate::describe::Finished;
 use crate::expand::{Field, Signature, count};
@@ -42,38 +43,40 @@ impl Structs<'_> {
             let fields = declare(&self.signature.parameters, &self.names.parameters, &quote!(#scalar), "parameter");
             quote!(<#scalar = ::core::primitive::f64> { #fields })
         };
-        let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        let allowed = attributes::for_struct(visibility);
+        let shared = quote! {
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
+            #allowed
+        };
+        let point = self.point_definition(&shared);
         quote! {
             #(#attributes)*
             #[doc = #summary]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
-            #[allow(non_snake_case)]
+            #shared
             #visibility struct #name #body
+            #point
         }
-        .into_iter()
-        .chain(self.point_definition(&quote!(#(#conditions)*)))
-        .collect()
     }
 
-    fn point_definition(&self, conditions: &TokenStream) -> TokenStream {
+    /// `shared` are the attributes of both structs.
+    fn point_definition(&self, shared: &TokenStream) -> TokenStream {
         let (visibility, point) = (&self.heading.visibility, self.point_name());
         let doc = format!("A real root of [`{}`].", self.heading.name);
         let f64 = quote!(::core::primitive::f64);
         let fields = declare(&self.signature.unknowns, &self.names.unknowns, &f64, "unknown");
         let outputs = declare(&self.signature.outputs, &self.names.outputs, &f64, "output");
         quote! {
-            #conditions
             #[doc = #doc]
-            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq)]
-            #[allow(non_snake_case)]
+            #shared
             #visibility struct #point { #fields #outputs }
         }
     }
 
-    pub fn impls(&self, finished: Option<&Finished>) -> TokenStream {
+    /// `rt` is the path of what generated code needs.
+    pub fn impls(&self, rt: &TokenStream, finished: Option<&Finished>) -> TokenStream {
         let (name, point) = (&self.heading.name, self.point_name());
         let (unknowns, parameters) = (count(&self.signature.unknowns), count(&self.signature.parameters));
-        let (scalar, f64, rt) = (self.scalar(), quote!(::core::primitive::f64), quote!(__homotopy::rt));
+        let (scalar, f64) = (self.scalar(), quote!(::core::primitive::f64));
         let (generics, problem, entry) = if parameters == 0 {
             (quote!(), quote!(#name), f64.clone())
         } else {

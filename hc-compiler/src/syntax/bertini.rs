@@ -4,6 +4,7 @@ use super::ast::{Binding, Expr, ExprKind, Name, Statement};
 use super::token::{Cursor, Symbol, Token};
 use crate::algebra::number::Number;
 use crate::fault::{Place, Result};
+use hc_format::hash::split_mix;
 use std::collections::HashSet;
 
 /// Declarations that we lack, and what to do instead.
@@ -66,12 +67,9 @@ struct Random {
     is_real: bool,
 }
 
-/// A number between -1 and 1 with 40 random bits, by the mixing function of Steele, Lea and Flood's SplitMix.
+/// A number between -1 and 1 with 40 random bits.
 fn draw(state: &mut u64) -> Number {
-    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let bits = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    Number::dyadic((bits as i64 >> 23) | 1, 40)
+    Number::dyadic((split_mix(state) as i64 >> 23) | 1, 40)
 }
 
 #[derive(Default)]

@@ -1,6 +1,15 @@
-//! The 64-bit FNV-1a hash. Start files store its values, so it can never change.
+//! Two ways to scramble bits. Stored files depend on their values, so they can never change.
 
-/// A running hash.
+/// Advances the state of Steele, Lea and Flood's SplitMix64, and gives its next number.
+#[inline]
+pub const fn split_mix(state: &mut u64) -> u64 {
+    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let bits = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+/// A running 64-bit FNV-1a hash.
 #[derive(Clone, Copy, Debug)]
 pub struct Fnv(u64);
 
@@ -30,7 +39,8 @@ impl Fnv {
 }
 
 #[test]
-fn matches_the_published_test_vector() {
+fn both_match_their_published_test_vectors() {
+    assert_eq!(split_mix(&mut 1_234_567), 6_457_827_717_110_365_317);
     let mut hash = Fnv::default();
     hash.bytes(b"foobar");
     assert_eq!(hash.finish(), 0x8594_4171_f739_67e8);

@@ -64,6 +64,9 @@ impl Op {
     }
 }
 
+/// An instruction in a table.
+pub type Encoded = [[u8; 4]; Instruction::WORDS];
+
 /// One step of a kernel. Fields that the operation does not read are zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Instruction {
@@ -82,9 +85,6 @@ pub struct Instruction {
 impl Instruction {
     /// The words of the encoding, with the operation in the low byte of the first.
     pub const WORDS: usize = 4;
-    /// The same in bytes.
-    pub const BYTES: usize = 4 * Self::WORDS;
-
     const CHAINED: u8 = 0x80;
 
     /// Encodes the instruction. The compiler's limits keep slots below 2^24.
@@ -96,16 +96,15 @@ impl Instruction {
     /// Whether the next instruction is a multiply-add with this one's result as its addend, and nothing else reads that.
     /// The result then need not be stored.
     #[inline(always)]
-    pub fn is_chained(bytes: &[u8; Self::BYTES]) -> bool {
-        bytes[0] & Self::CHAINED != 0
+    pub fn is_chained(words: &Encoded) -> bool {
+        words[0][0] & Self::CHAINED != 0
     }
 
     /// Decodes an instruction.
     #[inline(always)]
-    pub fn decode(bytes: &[u8; Self::BYTES]) -> Self {
-        let words = bytes.as_chunks().0;
+    pub fn decode(words: &Encoded) -> Self {
         let (to, a, b, c) = (index(&words[0]) >> 8, index(&words[1]), index(&words[2]), index(&words[3]));
-        Self { op: Op::from_code(bytes[0] & !Self::CHAINED), to, a, b, c }
+        Self { op: Op::from_code(words[0][0] & !Self::CHAINED), to, a, b, c }
     }
 
     /// The slots that it reads.

@@ -13,7 +13,7 @@ use crate::options::Options;
 use crate::results::pass::{Observer, Unobserved};
 use crate::results::roots::Roots;
 use crate::results::symmetry::{Symmetries, Symmetry, check_support};
-use crate::sprint::dispatch::straight;
+use crate::sprint::dispatch::for_family;
 use crate::tracker::job::Ending;
 use core::fmt;
 
@@ -138,7 +138,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         let Parts { workspace, mut ledger, reports } = self.memory.parts();
         let mut paths = Paths {
             program: program::<S>(),
-            sprint: straight::<KernelsOf<S>>,
+            sprint: for_family::<KernelsOf<S>>(),
             options: self.options,
             start: &self.start.numbers,
             at_start: at_start.parameters.as_ref(),

@@ -6,7 +6,7 @@ use fearless_simd::Level;
 /// An instruction set that this CPU has, which sets how many paths are tracked at once.
 ///
 /// With the `std` feature the CPU is asked at run time. Without it, the choice is among the build's
-/// target features, such as those of `-C target-cpu=native`.
+/// target features, such as those of `-C target-cpu=native`. WebAssembly needs `-C target-feature=+simd128`.
 #[derive(Clone, Copy, Debug)]
 pub struct Backend(pub(crate) Token);
 
@@ -17,8 +17,8 @@ pub(crate) enum Token {
     Avx2(fearless_simd::x86::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(fearless_simd::x86::Avx512),
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-    Neon(fearless_simd::aarch64::Neon),
+    #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+    Short(super::simd::Short),
 }
 
 /// Evaluates `$body` with `$lanes` bound to a back end's lanes of f64, of whichever type those are. AVX-512 has those of AVX2:
@@ -28,8 +28,8 @@ macro_rules! with_lanes {
         match $backend.narrow().0 {
             #[cfg(target_arch = "x86_64")]
             $crate::math::backend::Token::Avx2($lanes) => $body,
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            $crate::math::backend::Token::Neon($lanes) => $body,
+            #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+            $crate::math::backend::Token::Short($lanes) => $body,
             _ => {
                 let $lanes = $crate::math::lanes::OneLane;
                 $body
@@ -53,8 +53,8 @@ macro_rules! with_single_lanes {
                 let $lanes = $crate::math::simd::Single(token);
                 $body
             }),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            $crate::math::backend::Token::Neon(token) => Some({
+            #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+            $crate::math::backend::Token::Short(token) => Some({
                 let $lanes = $crate::math::simd::Single(token);
                 $body
             }),
@@ -71,8 +71,8 @@ macro_rules! with_sprint_lanes {
             _ if $is_single => $crate::math::backend::with_single_lanes!($backend, |$lanes| $body),
             #[cfg(target_arch = "x86_64")]
             $crate::math::backend::Token::Avx2($lanes) => Some($body),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            $crate::math::backend::Token::Neon($lanes) => Some($body),
+            #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+            $crate::math::backend::Token::Short($lanes) => Some($body),
             _ => None,
         }
     };
@@ -85,11 +85,15 @@ pub mod widest {
     pub type Plain = fearless_simd::x86::Avx2;
     pub type Sprinting = crate::math::simd::Single<fearless_simd::x86::Avx512>;
 }
-#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+#[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
 pub mod widest {
-    pub use fearless_simd::aarch64::{Neon as Plain, Neon as Sprinting};
+    pub use crate::math::simd::{Short as Plain, Short as Sprinting};
 }
-#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon"),
+    target_feature = "simd128"
+)))]
 pub mod widest {
     pub use crate::math::lanes::{OneLane as Plain, OneLane as Sprinting};
 }
@@ -112,7 +116,9 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             _level.as_avx2().map(Token::Avx2),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            _level.as_neon().map(Token::Neon),
+            _level.as_neon().map(Token::Short),
+            #[cfg(target_feature = "simd128")]
+            _level.as_wasm_simd128().map(Token::Short),
             Some(Token::Scalar),
         ];
         tokens.into_iter().flatten().map(Self)
@@ -153,7 +159,9 @@ impl fmt::Display for Backend {
             #[cfg(target_arch = "x86_64")]
             Token::Avx512(_) => "AVX-512",
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            Token::Neon(_) => "NEON",
+            Token::Short(_) => "NEON",
+            #[cfg(target_feature = "simd128")]
+            Token::Short(_) => "SIMD128",
         })
     }
 }

@@ -101,7 +101,11 @@ impl<R: Real> Cx<R> {
     /// `minuend - self * factor`
     #[inline(always)]
     pub fn mul_sub(self, factor: Self, minuend: Self) -> Self {
-        (-self).mul_add(factor, minuend)
+        let negated = -self;
+        Self {
+            re: self.im.mul_add(factor.im, negated.re.mul_add(factor.re, minuend.re)),
+            im: negated.im.mul_add(factor.re, negated.re.mul_add(factor.im, minuend.im)),
+        }
     }
 
     #[inline(always)]

@@ -1,22 +1,21 @@
 //! Seeded random numbers, the same on every machine.
 
 use core::f64::consts::TAU;
+use hc_format::hash::split_mix;
 use num_complex::Complex64;
-use rand_xoshiro::SplitMix64;
-use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 #[derive(Clone, Debug)]
-pub struct Random(SplitMix64);
+pub struct Random(u64);
 
 impl Random {
     #[inline]
     pub fn new(seed: u64) -> Self {
-        Self(SplitMix64::seed_from_u64(seed))
+        Self(seed)
     }
 
     #[inline]
     pub fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+        split_mix(&mut self.0)
     }
 
     /// In `0.0..1.0`.

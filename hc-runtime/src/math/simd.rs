@@ -1,5 +1,5 @@
 //! Lanes on fearless_simd's instruction sets, in f64 and in f32.
-#![cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")))]
+#![cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
 
 use super::lanes::{Lanes, Mask, Real};
 
@@ -132,9 +132,14 @@ const _: () = {
     simd_lanes!(Single<Avx2>, |lanes| lanes.0, Avx2, [f32; 8], f32x8, mask32x8, F32_PATTERNS);
 };
 
+/// The instruction set of a target whose registers have 128 bits.
 #[cfg(target_arch = "aarch64")]
+pub type Short = fearless_simd::aarch64::Neon;
+#[cfg(target_feature = "simd128")]
+pub type Short = fearless_simd::wasm32::WasmSimd128;
+
+#[cfg(not(target_arch = "x86_64"))]
 const _: () = {
-    use fearless_simd::aarch64::Neon;
-    simd_lanes!(Neon, |lanes| lanes, Neon, [f64; 2], f64x2, mask64x2, F64_PATTERNS);
-    simd_lanes!(Single<Neon>, |lanes| lanes.0, Neon, [f32; 4], f32x4, mask32x4, F32_PATTERNS);
+    simd_lanes!(Short, |lanes| lanes, Short, [f64; 2], f64x2, mask64x2, F64_PATTERNS);
+    simd_lanes!(Single<Short>, |lanes| lanes.0, Short, [f32; 4], f32x4, mask32x4, F32_PATTERNS);
 };

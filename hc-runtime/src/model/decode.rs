@@ -29,7 +29,7 @@ impl Words {
     }
 
     const fn table(&mut self) -> Table {
-        Table::new(self.list().0.as_flattened())
+        Table::new(self.list().0)
     }
 
     const fn formula(&mut self) -> Formula {

@@ -10,10 +10,13 @@ use crate::math::field::Field;
 use crate::math::lanes::{Lanes, OneLane};
 use crate::math::precise::Precise;
 
-/// The kernels of one system. These bodies read its tables. All but the largest systems replace them with code.
+/// The kernels of one system. These bodies read its tables. In an optimised crate, all but the largest systems replace
+/// them with code.
 pub trait Kernels: 'static {
     /// The system.
     const MODEL: &'static Model;
+    /// Whether these bodies are replaced.
+    const IS_CODE: bool = false;
 
     /// Computes whatever depends on the inputs alone. The other kernels need this to have run.
     fn prepare<A: Arithmetic>(math: A, slots: &mut [A::Slot]) {
@@ -148,14 +151,18 @@ macro_rules! program {
         }
 
         impl Program {
-            /// All kernels run from the tables.
-            #[cfg(feature = "untyped")]
-            pub fn from_tables(model: &'static Model) -> Self {
+            /// All kernels run from the tables, in code that is compiled here and not in the caller's crate.
+            #[inline(never)]
+            pub const fn from_tables(model: &'static Model) -> Self {
                 Self { model, $($(#[$condition])? $field: run_table,)* }
             }
 
             pub const fn new<K: Kernels>() -> Self {
-                Self { model: K::MODEL, $($(#[$condition])? $field: kernels::<K, $lanes>(),)* }
+                if K::IS_CODE {
+                    Self { model: K::MODEL, $($(#[$condition])? $field: kernels::<K, $lanes>(),)* }
+                } else {
+                    Self::from_tables(K::MODEL)
+                }
             }
         }
 
@@ -175,7 +182,7 @@ macro_rules! program {
 impl Program {
     /// With code for the scalar back end, whatever the CPU.
     pub const fn for_one_path<K: Kernels>() -> Self {
-        Self { scalar: run::<K, OneLane>, ..Self::new::<K>() }
+        if K::IS_CODE { Self { scalar: run::<K, OneLane>, ..Self::new::<K>() } } else { Self::new::<K>() }
     }
 }
 
@@ -187,8 +194,8 @@ program! {
     single_avx2: crate::math::simd::Single<fearless_simd::x86::Avx2>, sprints: true;
     #[cfg(target_arch = "x86_64")]
     single_avx512: crate::math::simd::Single<fearless_simd::x86::Avx512>, sprints: true;
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-    neon: fearless_simd::aarch64::Neon, sprints: true;
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-    single_neon: crate::math::simd::Single<fearless_simd::aarch64::Neon>, sprints: true;
+    #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+    short: crate::math::simd::Short, sprints: true;
+    #[cfg(any(all(target_arch = "aarch64", target_feature = "neon"), target_feature = "simd128"))]
+    single_short: crate::math::simd::Single<crate::math::simd::Short>, sprints: true;
 }

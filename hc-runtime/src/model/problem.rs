@@ -58,6 +58,16 @@ pub trait Problem: Copy + Send + Sync {
     }
 
     /// [`evaluate`](Self::evaluate) in double-double.
+    ///
+    /// Dividing by a `TwoFloat` is only as accurate as f64. One correction gives the other digits:
+    ///
+    /// ```
+    /// # use hc_runtime::public::TwoFloat;
+    /// let (a, b) = (TwoFloat::from(1.0), TwoFloat::from(3.0));
+    /// let rough = a / b;
+    /// let quotient = rough + (a - rough * b) / b;
+    /// assert!((a - rough * b).hi().abs() > 1e-18 && (a - quotient * b).hi().abs() < 1e-31);
+    /// ```
     fn evaluate_extended<const N: usize, const M: usize>(&self, x: &[Complex<TwoFloat>; N]) -> [Complex<TwoFloat>; M]
     where
         Self::System: System<Point = [Complex64; N], Values = [Complex64; M]>,
@@ -65,7 +75,8 @@ pub trait Problem: Copy + Send + Sync {
         evaluate(self, x)
     }
 
-    /// [`jacobian`](Self::jacobian) in double-double.
+    /// [`jacobian`](Self::jacobian) in double-double. An LU of it is only as accurate as f64, since
+    /// [dividing by a `TwoFloat`](Self::evaluate_extended) is.
     fn jacobian_extended<const N: usize, const M: usize>(
         &self,
         x: &[Complex<TwoFloat>; N],
@@ -76,7 +87,7 @@ pub trait Problem: Copy + Send + Sync {
         jacobian(self, x)
     }
 
-    /// [`taylor`](Self::taylor) in double-double.
+    /// [`taylor`](Self::taylor) in double-double. [Dividing by a `TwoFloat`](Self::evaluate_extended) is only as accurate as f64.
     fn taylor_extended<const N: usize, const M: usize, const P: usize, const K: usize>(
         &self,
         x: &[[Complex<TwoFloat>; N]; K],

@@ -1,16 +1,16 @@
 //! Kernels as tables of instructions. They cost no build time, so all cold kinds of number run from them.
 
 use crate::math::arithmetic::{Arithmetic, Constant};
-use hc_format::instruction::{Instruction, Op};
+use hc_format::instruction::{Encoded, Instruction, Op};
 
 /// The instructions of one kernel.
 #[derive(Clone, Copy, Debug)]
-pub struct Table(&'static [[u8; Instruction::BYTES]]);
+pub struct Table(&'static [Encoded]);
 
 impl Table {
     /// Takes encoded instructions.
-    pub const fn new(bytes: &'static [u8]) -> Self {
-        Self(bytes.as_chunks().0)
+    pub const fn new(words: &'static [[u8; 4]]) -> Self {
+        Self(words.as_chunks().0)
     }
 
     pub(crate) const fn len(self) -> usize {
@@ -25,9 +25,11 @@ impl Table {
         math.enter(
             #[inline(always)]
             move || {
-                let mut rest = self.0.iter();
-                while let Some(mut bytes) = rest.next() {
-                    let Instruction { op, a, b, c, .. } = Instruction::decode(bytes);
+                let mut rest = self.0;
+                while let [first, later @ ..] = rest {
+                    let (Instruction { op, mut to, a, b, c }, mut is_chained) =
+                        (Instruction::decode(first), Instruction::is_chained(first));
+                    rest = later;
                     let mut value = match op {
                         Op::Constant => math.constant(&constants[b]),
                         Op::Copy => math.load(&slots[a]),
@@ -43,15 +45,17 @@ impl Table {
                         Op::Reciprocal => math.reciprocal(math.load(&slots[a])),
                     };
                     // A sum of products stays in registers.
-                    while Instruction::is_chained(bytes)
-                        && let Some(next) = rest.next()
-                    {
-                        let Instruction { op, a, b, .. } = Instruction::decode(next);
-                        let (a, b) = (math.load(&slots[a]), math.load(&slots[b]));
-                        value = if op == Op::MulSub { math.mul_sub(a, b, value) } else { math.mul_add(a, b, value) };
-                        bytes = next;
+                    while is_chained && let [next, later @ ..] = rest {
+                        let link = Instruction::decode(next);
+                        let (a, b) = (math.load(&slots[link.a]), math.load(&slots[link.b]));
+                        value = if matches!(link.op, Op::MulSub) {
+                            math.mul_sub(a, b, value)
+                        } else {
+                            math.mul_add(a, b, value)
+                        };
+                        (to, is_chained, rest) = (link.to, Instruction::is_chained(next), later);
                     }
-                    math.store(&mut slots[Instruction::decode(bytes).to], value);
+                    math.store(&mut slots[to], value);
                 }
             },
         );

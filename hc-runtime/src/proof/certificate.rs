@@ -9,14 +9,14 @@ use crate::family::check_parameters;
 use crate::model::description::Model;
 use crate::model::problem::Problem;
 use crate::model::system::{Square, System, Vector, model};
+use crate::parallel;
 use crate::results::roots::Roots;
 use num_complex::Complex64;
-use rayon::prelude::*;
 use std::fmt;
 use std::sync::OnceLock;
 
-/// Fewer points than this are not worth a second thread.
-const LEAST_POINTS_FOR_THREAD: usize = 64;
+/// A thread takes so many points at a time. Fewer are not worth a second thread.
+const POINTS_FOR_THREAD: usize = 128;
 
 /// What [`certify`] takes: [`Roots`], of which it tries the isolated ones, or a slice, array or `Vec` of points.
 pub trait Candidates<Point>: sealed::Candidates<Point> {}
@@ -138,11 +138,9 @@ impl Certificate {
                 is_distinct: false,
             })
         };
-        let mut proofs: Vec<_> = if coordinates.len() < 2 * LEAST_POINTS_FOR_THREAD * unknowns {
-            coordinates.chunks(unknowns).map(prove).collect()
-        } else {
-            coordinates.par_chunks(unknowns).with_min_len(LEAST_POINTS_FOR_THREAD).map(prove).collect()
-        };
+        let mut proofs = parallel::flat_map(coordinates, POINTS_FOR_THREAD * unknowns, |points| {
+            points.chunks(unknowns).map(prove).collect()
+        });
         distinct::mark(&mut proofs.iter_mut().flatten().collect::<Vec<_>>());
         Self { model, parameters: parameters.to_vec(), proofs, is_complete: OnceLock::new() }
     }

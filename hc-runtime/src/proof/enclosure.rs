@@ -10,7 +10,7 @@ use twofloat::TwoFloat;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Disc {
-    /// Its centre, exactly.
+    /// Its centre, exactly. [Dividing by a `TwoFloat`](crate::public::Problem::evaluate_extended) is only as accurate as f64.
     pub center: Complex<TwoFloat>,
     /// Its radius.
     pub radius: f64,

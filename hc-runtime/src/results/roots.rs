@@ -19,6 +19,8 @@ type Store<'a, T> = &'a [T];
 /// The roots of one problem, and the fate of every path. Printing it gives the [`Counts`].
 ///
 /// A [`Solver`](crate::public::Solver) lends its result until its next call. Those of `solve` are `Roots<'static, _>`.
+///
+/// With serde_json, turn on its feature `float_roundtrip`, or roots may come back wrong in their last bit.
 #[derive(Clone)]
 #[must_use]
 pub struct Roots<'a, S> {

@@ -78,11 +78,7 @@ impl<S: System> Symmetries<S> {
         while next < size {
             for symmetry in self.generators {
                 let image = self.image(symmetry, orbit[next].as_ref());
-                let differs = |known: &TrackedPoint<S>| !frame.are_within(SAME_IMAGE, known.as_ref(), image.as_ref());
-                if size < orbit.len()
-                    && orbit[..size].iter().all(differs)
-                    && image.as_ref().iter().all(|x| x.is_finite())
-                {
+                if size < orbit.len() && is_new(image.as_ref(), bytemuck::cast_slice(&orbit[..size]), frame) {
                     orbit[size] = image;
                     size += 1;
                 }
@@ -91,6 +87,13 @@ impl<S: System> Symmetries<S> {
         }
         &orbit[..size]
     }
+}
+
+/// It is compiled here, so that it is optimised even where the user's crate is not.
+#[inline(never)]
+fn is_new(image: &[Complex64], known: &[Complex64], frame: Frame<'_>) -> bool {
+    known.chunks(image.len()).all(|known| !frame.are_within(SAME_IMAGE, known, image))
+        && image.iter().all(|x| x.is_finite())
 }
 
 impl<S: System> Group for Symmetries<S> {

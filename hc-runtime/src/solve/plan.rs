@@ -47,10 +47,14 @@ pub struct Plan<S> {
 }
 
 /// The ends of a range of a [`Plan`]'s paths, to be merged.
+///
+/// With serde_json, turn on its feature `float_roundtrip`, or the ends may come back wrong in their last bit.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Part {
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "stored::part_version"))]
     version: u32,
+    #[cfg_attr(feature = "serde", serde(with = "stored::identifier"))]
     plan: u64,
     first_path: usize,
     points: Vec<Complex64>,
@@ -160,7 +164,7 @@ impl Setup {
             )
         });
         Ok(Part {
-            version: stored::VERSION,
+            version: stored::PART_VERSION,
             plan: self.identifier(),
             first_path: paths.start,
             points: book.points,

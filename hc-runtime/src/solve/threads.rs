@@ -1,5 +1,6 @@
 //! Shares a pass among threads. A path's result does not depend on the lane or the thread that it gets.
 
+use crate::parallel;
 use crate::results::ledger::Ledger;
 use crate::results::pass::{Observer, Pass, Starts};
 use crate::sprint::dispatch::{borrowed, workspace_words};
@@ -97,15 +98,11 @@ pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, starts: &dyn Starts, watche
     let mut observer = inbox;
     let pass = Mutex::new(Pass::new(ledger, run.policy.tier, starts, &mut observer));
     let shared = Shared { pass, inbox, watcher: Mutex::new(watcher), is_stopped: AtomicBool::new(false) };
-    let work = || {
+    let work = |_| {
         let mut workspace = vec![0.0; workspace_words(run.program.model)];
         run.track(borrowed, &mut workspace, &mut { u64::MAX }, &mut &shared);
     };
-    if allowed <= 1 {
-        work();
-    } else {
-        rayon::scope(|scope| (0..allowed.min(rayon::current_num_threads())).for_each(|_| scope.spawn(|_| work())));
-    }
+    parallel::each(if allowed > 1 { allowed.min(parallel::pool_size()) } else { 1 }, &work);
     shared.tell_watcher().break_value().unwrap_or(Ending::Finished)
 }
 

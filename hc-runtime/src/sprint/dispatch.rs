@@ -28,8 +28,16 @@ use {
 /// A sprint, for whichever back end and tier it is given. `None` if it has none for those.
 pub type Sprint = fn(Heat<'_>, &mut [f64]) -> Option<Ending>;
 
-/// The sprint between two problems of the family `K`. This is what each `Solver` compiles for itself.
-pub fn straight<K: Kernels>(heat: Heat<'_>, workspace: &mut [f64]) -> Option<Ending> {
+/// The sprint between two problems of the family `K`.
+pub const fn for_family<K: Kernels>() -> Sprint {
+    #[cfg(feature = "std")]
+    return if K::IS_CODE { straight::<K> } else { borrowed };
+    #[cfg(not(feature = "std"))]
+    straight::<K>
+}
+
+/// This is what each `Solver` compiles for itself.
+fn straight<K: Kernels>(heat: Heat<'_>, workspace: &mut [f64]) -> Option<Ending> {
     fn on<K: Kernels, L: Lanes>(lanes: L, heat: Heat<'_>, mut arena: Arena<'_>) -> Ending {
         let way = Straight::<_, K>::new(Double(lanes), StraightMemory::take(K::MODEL, &mut arena));
         let (arena, route) = arena.split_off(2 * K::MODEL.inputs());
@@ -58,7 +66,9 @@ pub fn borrowed(heat: Heat<'_>, workspace: &mut [f64]) -> Option<Ending> {
         };
         let pivoting = matches!(course, Course::Toric { .. }).then(|| Pivoting::new(lanes, program.model, &mut arena));
         let hop = matches!(course, Course::Blend { .. }).then_some(2.0 * NEAR_START);
-        let route = &mut course.route(program.model);
+        // A solver's call must not allocate.
+        let (arena, ends) = arena.split_off(2 * program.model.inputs());
+        let route = if matches!(course, Course::Segment { .. }) { ends } else { &mut course.route(program.model)[..] };
         Some(run_tier(lanes, heat, Borrowed { system, homotopy, pivoting, hop }, route, arena))
     }
     with_sprint_lanes!(heat.run.options.chosen_backend(), heat.run.policy.tier == Tier::Single, |lanes| {

@@ -11,8 +11,8 @@ use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::mapping::formula_slots;
 use crate::options::Options;
+use crate::parallel;
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 /// In spreads. It allows for examples that have only the digits of f32, and for their condition.
 pub const SAME_AS_EXAMPLE: f64 = 1e-3;
@@ -64,7 +64,7 @@ impl Explorer<'_> {
         const TRIPS_BETWEEN_REPORTS: usize = 1 << 17;
         let (mut reached, block) = (Reached::new(), TRIPS_BETWEEN_REPORTS.div_ceil(anchors.header.anchors));
         let threads = match self.options.threads {
-            0 => rayon::current_num_threads(),
+            0 => parallel::pool_size(),
             threads => threads,
         };
         for block in examples.chunks(block) {
@@ -73,11 +73,7 @@ impl Explorer<'_> {
                 let mut workspace = vec![0.0; stages::workspace_words(self.model)];
                 part.iter().map(|&example| self.reach_one(anchors, example, &mut workspace)).collect::<Reached>()
             };
-            if threads == 1 {
-                reached.extend(work(block));
-            } else {
-                reached.par_extend(block.par_chunks(block.len().div_ceil(threads)).flat_map_iter(work));
-            }
+            reached.append(&mut parallel::flat_map(block, block.len().div_ceil(threads), work));
         }
         Ok(reached)
     }
