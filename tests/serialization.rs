@@ -28,8 +28,9 @@ fn outputs_costs_and_requirements_come_back_too() {
 
 #[test]
 fn what_is_read_must_fit_its_system() {
-    assert!(from_str::<Roots<'_, Conics>>(&to_string(&homotopy::solve(&CIRCLE_LINE).unwrap()).unwrap()).is_err());
-    assert!(from_str::<StartSet<Conics>>(&to_string(&CircleLine::discover().unwrap()).unwrap()).is_err());
+    let roots = from_str::<Roots<'_, Conics>>(&to_string(&homotopy::solve(&CIRCLE_LINE).unwrap()).unwrap());
+    let start = from_str::<StartSet<Conics>>(&to_string(&CircleLine::discover().unwrap()).unwrap());
+    assert!([roots.unwrap_err(), start.unwrap_err()].iter().all(|error| error.to_string().contains("other equations")));
 }
 
 #[test]

@@ -4,9 +4,10 @@ use crate::describe::{Description, Finished};
 use crate::expand::{self, Expanded, entry_names};
 use crate::fault::{Fault, Place};
 use crate::kernels::{self, Form};
-use crate::syntax::file::{Position, Reading, SystemFile};
+use crate::syntax::file::{Reading, SystemFile};
 use crate::syntax::language::{self, Parsed};
 use crate::syntax::rust_tokens::flatten;
+use crate::syntax::token::Position;
 use crate::translate::translate;
 use proc_macro2::{Group, Span};
 

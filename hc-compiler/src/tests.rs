@@ -2,7 +2,8 @@
 
 use crate::driver::compile_systems;
 use crate::expand::expand;
-use crate::syntax::file::{Position, SystemFile};
+use crate::syntax::file::SystemFile;
+use crate::syntax::token::Position;
 
 /// The errors for a system with the unknown `x` and these statements.
 fn errors(statements: &str) -> Vec<String> {

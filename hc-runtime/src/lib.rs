@@ -64,6 +64,11 @@ mod serialization;
 #[cfg(feature = "untyped")]
 pub mod untyped;
 
+#[cfg(test)]
+mod fixtures;
+#[cfg(test)]
+use fixtures::private as __private;
+
 /// The stable interface.
 pub mod public {
     pub use crate::anchors::{AnchoredRoots, AnchoredSolver, Anchors};
@@ -84,7 +89,7 @@ pub mod public {
     pub use crate::results::symmetry::Symmetry;
     pub use crate::status::{Failure, Status};
     pub use crate::tracker::job::{Ending, Step};
-    pub use crate::tracker::record::Effort;
+    pub use crate::tracker::result::Effort;
     pub use hc_format::start::StopReason;
     pub use num_complex::{Complex, Complex64};
     pub use twofloat::TwoFloat;
@@ -95,7 +100,8 @@ pub mod public {
     pub use {
         crate::anchors::Learning,
         crate::proof::certificate::{Candidates, Certificate, certify, certify_isotropic},
-        crate::proof::enclosure::{Disc, Enclosure, Reality, Sign, Unproved},
+        crate::proof::enclosure::{Disc, Enclosure, Reality, Sign},
+        crate::proof::unproved::Unproved,
         crate::solve::discover::Discovery,
         crate::solve::long_run::LongRun,
         crate::solve::plan::{Part, Plan, solve, solve_with},
@@ -120,7 +126,7 @@ pub mod generated {
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Objective, Problem, Scalar, Square, StopReason, System};
     pub use crate::sprint::dispatch::workspace_words;
-    pub use crate::tracker::run::scalar_workspace_words;
+    pub use crate::tracker::careful::scalar_workspace_words;
     pub use hc_format::anchors::Header as AnchorsHeader;
     pub use hc_format::start::Header;
 }

@@ -6,7 +6,7 @@ use crate::results::endpoint::Endpoint;
 use crate::results::roots::Roots;
 use crate::results::stored;
 use crate::tracker::job::Ending;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -21,7 +21,8 @@ struct Stored<'a> {
     first_path: usize,
     ending: Ending,
     points: Cow<'a, [Complex64]>,
-    records: Cow<'a, [Record]>,
+    #[serde(rename = "records")]
+    results: Cow<'a, [PathResult]>,
 }
 
 fn fingerprint<S: System>() -> String {
@@ -29,14 +30,14 @@ fn fingerprint<S: System>() -> String {
 }
 
 impl<'a> Stored<'a> {
-    fn new<S: System>(first_path: usize, points: &'a [Complex64], records: &'a [Record], ending: Ending) -> Self {
+    fn new<S: System>(first_path: usize, points: &'a [Complex64], results: &'a [PathResult], ending: Ending) -> Self {
         Self {
             version: stored::VERSION,
             system: fingerprint::<S>(),
             first_path,
             ending,
             points: points.into(),
-            records: records.into(),
+            results: results.into(),
         }
     }
 
@@ -48,7 +49,7 @@ impl<'a> Stored<'a> {
             Self { system, .. } if system != fingerprint::<S>() => {
                 Err(D::Error::custom("these roots are of other equations"))
             }
-            stored if stored.points.len() != stored.records.len() * model::<S>().report_length() => {
+            stored if stored.points.len() != stored.results.len() * model::<S>().report_length() => {
                 Err(D::Error::custom("coordinates are missing or left over"))
             }
             stored => Ok(stored),
@@ -58,30 +59,30 @@ impl<'a> Stored<'a> {
 
 impl<S: System> Serialize for Roots<'_, S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-        Stored::new::<S>(0, &self.points, &self.records, self.ending).serialize(serializer)
+        Stored::new::<S>(0, &self.points, &self.results, self.ending).serialize(serializer)
     }
 }
 
 impl<'de, S: System> Deserialize<'de> for Roots<'_, S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Stored::read::<S, D>(deserializer).map(|stored| Self::new(stored.points, stored.records, stored.ending))
+        Stored::read::<S, D>(deserializer).map(|stored| Self::new(stored.points, stored.results, stored.ending))
     }
 }
 
 impl<S: System> Serialize for Endpoint<S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
         let report = [self.point.as_ref(), self.extras.as_ref()].concat();
-        Stored::new::<S>(self.path, &report, &[self.record], Ending::Finished).serialize(serializer)
+        Stored::new::<S>(self.path, &report, &[self.result], Ending::Finished).serialize(serializer)
     }
 }
 
 impl<'de, S: System> Deserialize<'de> for Endpoint<S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = Stored::read::<S, D>(deserializer)?;
-        let [record] = stored.records[..] else {
-            return Err(D::Error::invalid_length(stored.records.len(), &"one path"));
+        let [result] = stored.results[..] else {
+            return Err(D::Error::invalid_length(stored.results.len(), &"one path"));
         };
-        Ok(Self::new(stored.first_path, &stored.points, record))
+        Ok(Self::new(stored.first_path, &stored.points, result))
     }
 }
 

@@ -23,7 +23,7 @@ use crate::solve::threads::Watch;
 use crate::solve::wire;
 use crate::start_systems::polyhedral::Allowance;
 use crate::status::Status;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use hc_format::start_file::StartFile;
 use num_complex::Complex64;
 use std::ops::ControlFlow;
@@ -133,8 +133,8 @@ impl Plan {
         mut each: impl FnMut(Root<'_>) -> ControlFlow<()>,
     ) -> Result<Option<Counts>, Error> {
         processes.lead(&self.0, |workers| {
-            Launch { setup: &self.0, checkpoint, watch }.stream(workers, &mut |_, report, record| {
-                Root::new(self.0.program.model, report, record).map_or(ControlFlow::Continue(()), &mut each)
+            Launch { setup: &self.0, checkpoint, watch }.stream(workers, &mut |_, report, result| {
+                Root::new(self.0.program.model, report, result).map_or(ControlFlow::Continue(()), &mut each)
             })
         })
     }
@@ -147,12 +147,12 @@ pub struct Roots {
 
 impl Roots {
     pub fn counts(&self) -> Counts {
-        Counts::of(self.ends.records.iter())
+        Counts::of(self.ends.results.iter())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Root<'_>> {
-        let ends = self.ends.reports.chunks(self.model.report_length()).zip(&self.ends.records);
-        ends.filter_map(|(report, record)| Root::new(self.model, report, record))
+        let ends = self.ends.reports.chunks(self.model.report_length()).zip(&self.ends.results);
+        ends.filter_map(|(report, result)| Root::new(self.model, report, result))
     }
 }
 
@@ -161,29 +161,29 @@ impl Roots {
 pub struct Root<'a> {
     pub point: &'a [Complex64],
     extras: &'a [Complex64],
-    record: &'a Record,
+    result: &'a PathResult,
 }
 
 impl<'a> Root<'a> {
-    fn new(model: &Model, report: &'a [Complex64], record: &'a Record) -> Option<Self> {
+    fn new(model: &Model, report: &'a [Complex64], result: &'a PathResult) -> Option<Self> {
         let (point, extras) = report.split_at(model.declared_names().len());
-        (record.status.is_root() && !record.is_repeat()).then_some(Self { point, extras, record })
+        (result.status.is_root() && !result.is_repeat()).then_some(Self { point, extras, result })
     }
 
     pub fn status(&self) -> Status {
-        self.record.status
+        self.result.status
     }
 
     pub fn multiplicity(&self) -> usize {
-        self.record.multiplicity()
+        self.result.multiplicity()
     }
 
     pub fn accuracy(&self) -> f32 {
-        self.record.accuracy
+        self.result.accuracy
     }
 
     pub fn is_real(&self) -> bool {
-        self.record.is_real
+        self.result.is_real
     }
 
     /// At the point's real part. It is NaN if it has no real value there.

@@ -65,7 +65,8 @@ fn wild_numbers_give_an_error_or_no_root() {
     let mut solver = EMBEDDED.solver();
     let bad = CircleLine { radius: f64::NAN, line: [1.0; 3] };
     assert!(matches!(solver.solve(&bad), Err(Error::NonFiniteParameter { name: "radius", .. })));
-    assert!(solver.solve_batch(&[chord(0).0, bad], |_, _| panic!("nothing is solved")).is_err());
+    let batch = solver.solve_batch(&[chord(0).0, bad], |_, _| panic!("nothing is solved"));
+    assert!(matches!(batch, Err(Error::NonFiniteParameter { name: "radius", .. })));
     for line in [[0.0, 0.0, 1.0], [1.0, 1.0, 1e300], [1e-300, 0.0, 1.0]] {
         assert_eq!(solver.solve(&CircleLine { radius: 5.0, line }).unwrap().real().len(), 0);
     }

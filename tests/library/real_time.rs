@@ -26,7 +26,10 @@ fn a_solver_never_allocates_and_never_gives_a_nan() {
     let (mut solver, problems) = (Solver::new(&Conics::discover().unwrap()), assorted());
     let counted = allocation_counter::measure(|| {
         for problem in &problems {
-            assert!(solver.follow(problem).is_ok() || problem == &problems[0]);
+            match solver.follow(problem) {
+                Ok(roots) => assert!(problem != &problems[0] && roots.counts().paths == 4),
+                Err(error) => assert!(problem == &problems[0] && matches!(error, homotopy::Error::NothingToFollow)),
+            }
             assert!(solver.solve(problem).unwrap().paths().all(|end| end.point().iter().all(|x| x.is_finite())));
         }
         solver.solve_batch(&problems, |_, roots| assert_eq!(roots.counts().paths, 4)).unwrap();

@@ -38,7 +38,7 @@ fn a_path_between_close_roots_needs_extended_precision() {
     let end = run(true).unwrap();
     assert_eq!((end.status(), end.effort().extended_steps > 0), (Status::Regular, true));
     assert!(distance(&end.point(), &point([1.0 + gap])) < 1e-15);
-    assert!(!run(false).is_ok_and(|end| end.status() == Status::Regular));
+    assert!(matches!(run(false), Err(Error::NoRootReached { status: Status::Failed(_), .. })), "{:?}", run(false));
 }
 
 #[test]

@@ -127,7 +127,7 @@ pub fn compile(
     let form = if is_small { wanted } else { Form::Tables };
     let fixed_lu =
         is_small.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu, form)).flatten();
-    let layout = Layout::new(sizes, &steps, fixed_lu.as_ref());
+    let layout = Layout::new(sizes, &steps, fixed_lu.as_ref().map(|lu| &lu.factor));
     let resolve = |steps: &Vec<Step>| steps.iter().map(|step| layout.resolve(step)).collect();
     let (kernels, fixed_lu, constants) =
         (steps.map(resolve), fixed_lu.map(|lu| lu.map(resolve)), lowering.into_constants());

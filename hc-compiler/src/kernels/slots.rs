@@ -1,7 +1,6 @@
 //! Where the kernels keep their values.
 
 use super::Kernels;
-use super::fixed_lu::FixedLu;
 use crate::algebra::graph::Input;
 use hc_format::TAYLOR_ORDER;
 use hc_format::instruction::{Instruction, Op};
@@ -83,7 +82,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(sizes: Sizes, kernels: &Kernels<Vec<Step>>, fixed_lu: Option<&FixedLu<Vec<Step>>>) -> Self {
+    pub fn new(sizes: Sizes, kernels: &Kernels<Vec<Step>>, fixed_factor: Option<&Vec<Step>>) -> Self {
         fn count<'a>(kernels: impl IntoIterator<Item = &'a Vec<Step>>, kind: fn(usize) -> Slot) -> usize {
             let number = |step: &Step| match step.to {
                 Slot::Prepared(i) | Slot::Temporary(i) | Slot::Kept(i) | Slot::Fill(i) if kind(i) == step.to => i + 1,
@@ -99,7 +98,7 @@ impl Layout {
         let value_end = temporaries + count([&kernels.prepare, &kernels.value], Slot::Temporary);
         let lu = temporaries + count(kernels.iter(), Slot::Temporary);
         let fill = lu + sizes.lu;
-        let kept = fill + count(fixed_lu.map(|lu| &lu.factor), Slot::Fill);
+        let kept = fill + count(fixed_factor, Slot::Fill);
         let velocity = kept + count(kernels.iter(), Slot::Kept);
         let series = velocity + parameters;
         let solution = series + (TAYLOR_ORDER - 1) * unknowns;

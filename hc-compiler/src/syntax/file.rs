@@ -1,17 +1,10 @@
 //! System files: splits the text into tokens, and tells the two formats apart.
 
 use super::ast::Statement;
-use super::token::{Cursor, Dialect, Symbol, Token, read_number};
+use super::token::{Cursor, Dialect, Position, Symbol, Token, read_number};
 use super::{bertini, phcpack, quirks};
 use crate::algebra::number::Number;
 use crate::fault::{Fault, Place, Result};
-
-/// Where a token starts, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
-    pub line: usize,
-    pub column: usize,
-}
 
 pub struct SystemFile {
     tokens: Vec<Token>,

@@ -9,4 +9,4 @@ pub mod language;
 mod phcpack;
 mod quirks;
 pub mod rust_tokens;
-mod token;
+pub mod token;

@@ -2,8 +2,7 @@
 //! polynomials, each ended by `;`. The unknowns are in order of appearance. What follows is free text.
 
 use super::ast::{Name, Statement};
-use super::file::Position;
-use super::token::{Cursor, Symbol, Token};
+use super::token::{Cursor, Position, Symbol, Token};
 use crate::algebra::number::Number;
 use crate::fault::{Place, Result, counted};
 use std::collections::HashSet;

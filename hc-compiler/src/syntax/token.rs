@@ -16,6 +16,13 @@ pub enum Token {
     End,
 }
 
+/// Where a token starts, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
 macro_rules! symbols {
     ($($name:ident $text:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]

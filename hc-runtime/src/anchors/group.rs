@@ -6,13 +6,14 @@ use super::stages::{self, Stage, Stages};
 use super::trip::{Fate, MOST_STEPS, Trip, Trips, trip};
 use crate::math::arena::Arena;
 use crate::math::elementary::Ball;
+use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
 use crate::options::Options;
 use crate::results::report::{Reader, Winding};
 use crate::status::Status;
 use crate::tracker::job::Ending;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use hc_format::anchors::MOST_ANCHORS;
 use num_complex::Complex64;
 
@@ -97,7 +98,7 @@ impl<'a> AnchoredRun<'a> {
             Trips { numbers, problems, trips: all, points, most_steps, tolerance: surplus_tolerance(options) };
         let workspace = arena.rest();
         if most_steps > 0 {
-            stages(Stage::Race, backend, &mut trips, workspace);
+            stages(Stage::Track, backend, &mut trips, workspace);
             trips.drop_repeats(Fate::Arrived, SAME_END);
             stages(Stage::Polish, backend, &mut trips, workspace);
             trips.drop_repeats(Fate::Root, SAME_ROOT);
@@ -155,19 +156,19 @@ pub fn read(
     report: &mut [Complex64],
 ) -> bool {
     /// The relative error of a polished root, with room for its condition.
-    const ACCURACY: f32 = 1e-13;
+    const ACCURACY: f32 = (10.0 * ROUNDING) as f32;
     let Some(translation) = model.translation else {
         report.iter_mut().zip(point).for_each(|(entry, &x)| *entry = x.into());
         return true;
     };
     spare.iter_mut().zip(point.iter().chain(inputs)).for_each(|(entry, &x)| *entry = x.into());
     let (point, inputs) = spare.split_at(model.unknowns());
-    let mut record = Record { accuracy: ACCURACY, is_real: true, ..Record::without_root(Status::Regular) };
+    let mut result = PathResult { accuracy: ACCURACY, is_real: true, ..PathResult::without_root(Status::Regular) };
     Reader { translation, parameters: &inputs[..model.parameters()], frame: Frame::PLAIN, slots }.report(
         point,
-        &mut record,
+        &mut result,
         report,
         Winding::Principal,
     );
-    record.is_real
+    result.is_real
 }

@@ -1,9 +1,10 @@
 //! The root that the user wants, by real paths from solved problems (Hruby, Duff, Leykin and Pajdla, *Learning to Solve Hard Minimal
 //! Problems*, arXiv:2112.03424).
 //!
-//! A `set` has the anchors and a `network` that ranks them. Each `trip` from an anchor to a problem is a `race` of the sprint in real
+//! A `set` has the anchors and a `network` that ranks them. Each `trip` from an anchor to a problem is a path of the sprint in real
 //! numbers, and a `polish`. A `solver` does that for each `group` of its problems, and `learning` for its examples.
 
+mod driver;
 #[cfg(feature = "std")]
 mod file;
 mod group;
@@ -12,7 +13,6 @@ mod learning;
 mod network;
 mod orthogonal;
 mod polish;
-mod race;
 mod set;
 mod solver;
 mod stages;

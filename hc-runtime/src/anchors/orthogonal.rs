@@ -9,12 +9,12 @@ use crate::math::reals::Reals;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
 use crate::model::memory::memory;
-use crate::sprint::way::{Straight, StraightMemory, Way};
+use crate::sprint::homotopy::{SprintHomotopy, Straight, StraightMemory};
 use num_complex::Complex64;
 
 memory! {
     pub struct OrthogonalMemory<L: Lanes> for model {
-        use way: StraightMemory<'m, Reals<L>>,
+        use homotopy: StraightMemory<'m, Reals<L>>,
         /// Column by column: the Jacobian's, each less its parts along the earlier ones.
         let columns: [L::Array; model.unknowns() * model.unknowns()],
         /// For each column, those parts, and then one over its own squared length.
@@ -36,11 +36,12 @@ pub struct Orthogonal<'m, L: Lanes, K> {
 
 impl<'m, L: Lanes, K: Kernels> Orthogonal<'m, L, K> {
     pub fn new(lanes: L, arena: &mut Arena<'m>, unit: impl Fn(usize) -> f64) -> Self {
-        let OrthogonalMemory { way, columns, parts, units, row_scales } = OrthogonalMemory::<L>::take(K::MODEL, arena);
+        let OrthogonalMemory { homotopy, columns, parts, units, row_scales } =
+            OrthogonalMemory::<L>::take(K::MODEL, arena);
         for (unknown, array) in units.iter_mut().enumerate() {
             (0..L::WIDTH).for_each(|lane| L::set_lane(array, lane, unit(unknown)));
         }
-        Self { lanes, straight: Straight::new(Reals(lanes), way), columns, parts, units, row_scales }
+        Self { lanes, straight: Straight::new(Reals(lanes), homotopy), columns, parts, units, row_scales }
     }
 }
 
@@ -76,7 +77,7 @@ const fn first_part(column: usize) -> usize {
     column * (column + 1) / 2
 }
 
-impl<L: Lanes, K: Kernels> Way<Reals<L>> for Orthogonal<'_, L, K> {
+impl<L: Lanes, K: Kernels> SprintHomotopy<Reals<L>> for Orthogonal<'_, L, K> {
     #[inline(always)]
     fn model(&self) -> &'static Model {
         K::MODEL
@@ -87,8 +88,8 @@ impl<L: Lanes, K: Kernels> Way<Reals<L>> for Orthogonal<'_, L, K> {
         self.straight.slots()
     }
 
-    fn load(&mut self, lanes: Mask, route: &[Complex64]) {
-        self.straight.load(lanes, route);
+    fn load(&mut self, lanes: Mask, path_data: &[Complex64]) {
+        self.straight.load(lanes, path_data);
     }
 
     #[inline(always)]

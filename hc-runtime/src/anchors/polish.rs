@@ -4,10 +4,10 @@ use super::orthogonal::Orthogonal;
 use super::trip::{Fate, Trips};
 use crate::math::arena::Arena;
 use crate::math::lanes::{Lanes, MOST_LANES, Mask, Real};
+use crate::math::random::direction;
 use crate::model::kernels::Kernels;
 use crate::model::memory::memory;
-use crate::sprint::way::Way;
-use crate::tracker::stepper::direction;
+use crate::sprint::homotopy::SprintHomotopy;
 
 /// Every other update has fresh factors. A simple root needs two or three.
 const MOST_UPDATES: usize = 8;
@@ -27,29 +27,29 @@ memory! {
 
 struct Polisher<'m, L: Lanes, K> {
     lanes: L,
-    way: Orthogonal<'m, L, K>,
+    homotopy: Orthogonal<'m, L, K>,
     memory: PolishMemory<'m, L>,
 }
 
 /// Decides each trip that has arrived. Unless `may_move`, its point is only tested.
 pub fn run<L: Lanes, K: Kernels>(
     lanes: L,
-    way: Orthogonal<'_, L, K>,
+    homotopy: Orthogonal<'_, L, K>,
     mut arena: Arena<'_>,
     trips: &mut Trips<'_>,
     may_move: bool,
 ) {
-    let mut polisher = Polisher { lanes, way, memory: PolishMemory::take(K::MODEL, &mut arena) };
+    let mut polisher = Polisher { lanes, homotopy, memory: PolishMemory::take(K::MODEL, &mut arena) };
     let (centre, spread, mut waiting) = (trips.numbers.centre(), trips.numbers.spread(), 0..trips.trips.len());
     loop {
         let (mut in_lane, mut busy) = ([0; MOST_LANES], Mask::NONE);
         for (lane, trip) in (0..L::WIDTH).zip(waiting.by_ref().filter(|&trip| trips.is(trip, Fate::Arrived))) {
             for (input, &to) in trips.inputs(trip).iter().enumerate() {
-                polisher.way.straight.set_input(lane, input, to, to);
+                polisher.homotopy.straight.set_input(lane, input, to, to);
             }
             for (unknown, &x) in trips.point(trip).iter().enumerate() {
                 let unit = (x - centre.at(unknown)).abs().max(spread.at(unknown)).max(LEAST_UNIT * x.abs());
-                L::set_lane(&mut polisher.way.slots()[unknown], lane, x);
+                L::set_lane(&mut polisher.homotopy.slots()[unknown], lane, x);
                 L::set_lane(&mut polisher.memory.units[unknown], lane, unit);
             }
             in_lane[lane] = trip;
@@ -61,7 +61,7 @@ pub fn run<L: Lanes, K: Kernels>(
         let roots = lanes.enter(
             #[inline(always)]
             || {
-                polisher.way.move_to(lanes.splat(0.0));
+                polisher.homotopy.move_to(lanes.splat(0.0));
                 let converged = if may_move { polisher.refine(busy) } else { busy };
                 if may_move && !K::MODEL.has_surplus() {
                     converged
@@ -75,7 +75,7 @@ pub fn run<L: Lanes, K: Kernels>(
             trips
                 .point_mut(in_lane[lane])
                 .iter_mut()
-                .zip(polisher.way.slots())
+                .zip(polisher.homotopy.slots())
                 .for_each(|(x, slot)| *x = L::lane(slot, lane));
         }
     }
@@ -88,13 +88,14 @@ impl<L: Lanes, K: Kernels> Polisher<'_, L, K> {
         let (lanes, model, mut open) = (self.lanes, K::MODEL, busy);
         for round in 0..MOST_UPDATES {
             if round % 2 == 0 {
-                self.way.jacobian();
-                self.way.factor();
+                self.homotopy.jacobian();
+                self.homotopy.factor();
             } else {
-                self.way.value();
+                self.homotopy.value();
             }
-            self.way.substitute();
-            let ((point, updates), mut norm) = (self.way.slots().split_at_mut(model.layout.solution), lanes.splat(0.0));
+            self.homotopy.substitute();
+            let ((point, updates), mut norm) =
+                (self.homotopy.slots().split_at_mut(model.layout.solution), lanes.splat(0.0));
             for ((x, update), unit) in point.iter_mut().zip(&*updates).zip(&self.memory.units[..model.unknowns()]) {
                 let relative = lanes.load(update) / lanes.load(unit);
                 norm = relative.mul_add(relative, norm);
@@ -115,22 +116,22 @@ impl<L: Lanes, K: Kernels> Polisher<'_, L, K> {
         const PROBE: f64 = 1e-3;
         const DIRECTIONS: usize = 3;
         let (lanes, model) = (self.lanes, K::MODEL);
-        self.memory.point.copy_from_slice(&self.way.slots()[..model.unknowns()]);
-        self.way.value();
-        self.memory.residuals.copy_from_slice(&self.way.slots()[model.residual_slots()]);
+        self.memory.point.copy_from_slice(&self.homotopy.slots()[..model.unknowns()]);
+        self.homotopy.value();
+        self.memory.residuals.copy_from_slice(&self.homotopy.slots()[model.residual_slots()]);
         self.memory.slopes.fill(lanes.store(lanes.splat(0.0)));
         for probe in 0..DIRECTIONS {
             for (unknown, (x, unit)) in self.memory.point.iter().zip(&*self.memory.units).enumerate() {
                 let along = lanes.splat(PROBE * direction(probe + DIRECTIONS * unknown).re);
-                self.way.slots()[unknown] = lanes.store(lanes.load(unit).mul_add(along, lanes.load(x)));
+                self.homotopy.slots()[unknown] = lanes.store(lanes.load(unit).mul_add(along, lanes.load(x)));
             }
-            self.way.value();
-            let moved = self.way.slots()[model.residual_slots()].iter().zip(&*self.memory.residuals);
+            self.homotopy.value();
+            let moved = self.homotopy.slots()[model.residual_slots()].iter().zip(&*self.memory.residuals);
             for (slope, (moved, residual)) in self.memory.slopes.iter_mut().zip(moved) {
                 *slope = lanes.store(lanes.load(slope) + (lanes.load(moved) - lanes.load(residual)).abs());
             }
         }
-        self.way.slots()[..model.unknowns()].copy_from_slice(self.memory.point);
+        self.homotopy.slots()[..model.unknowns()].copy_from_slice(self.memory.point);
         let mut meets = !Mask::NONE;
         for (residual, slope) in self.memory.residuals.iter().zip(&*self.memory.slopes) {
             meets = meets & lanes.load(residual).abs().at_most(lanes.load(slope) * lanes.splat(tolerance / PROBE));

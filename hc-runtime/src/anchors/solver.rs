@@ -5,6 +5,7 @@ use super::set::Anchors;
 use super::stages;
 use crate::error::Error;
 use crate::family::tracked;
+use crate::math::tolerance::ROUNDING;
 use crate::model::mapping::with_balls;
 use crate::model::problem::Problem;
 use crate::model::system::{Internals, KernelsOf, System, model, vector};
@@ -135,8 +136,6 @@ impl<S: System> AnchoredSolver<S> {
 
 /// A function of real parameters may be complex, and no real path then leads to a root.
 pub fn write_real(parameters: &[Complex64], inputs: &mut [f64]) {
-    /// A real function's imaginary part may be this much of it, by rounding.
-    const ROUNDING: f64 = 1e-14;
     let real = |parameter: &Complex64| {
         if parameter.im.abs() <= ROUNDING * parameter.re.abs() { parameter.re } else { f64::NAN }
     };

@@ -7,17 +7,17 @@ use crate::model::frame::Frame;
 use crate::model::kernels::Program;
 use crate::options::Options;
 use crate::results::census::Coverage;
+use crate::results::first_try::{BULK, Opening, PROMPT, Pilot};
 use crate::results::identity::Identity;
-use crate::results::ledger::{Ledger, State};
 use crate::results::pass::{Observer, Pass, Starts};
 use crate::results::recovery::{Recovery, Remedy};
-use crate::results::relay::{BULK, Opening, PROMPT, Pilot};
 use crate::results::report::{Reader, Translating, Winding};
+use crate::results::store::{PathStore, State};
 use crate::results::symmetry::Group;
 use crate::sprint::dispatch::{Sprint, is_possible};
-use crate::tracker::job::{Course, Ending, Job};
+use crate::tracker::job::{Ending, HomotopyKind, Job};
 use crate::tracker::policy::Policy;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use num_complex::Complex64;
 
@@ -54,29 +54,29 @@ pub struct Means<'a> {
 
 impl Paths<'_> {
     /// The first pass fills the lanes from all problems. Then each is settled alone.
-    pub fn solve(&mut self, ledger: &mut Ledger<'_>, count: usize, means: &mut Means<'_>) -> Ending {
+    pub fn solve(&mut self, store: &mut PathStore<'_>, count: usize, means: &mut Means<'_>) -> Ending {
         let (paths, problems) = (self.start.paths(), self.problems);
-        let mut ledger = ledger.part(0..count * paths);
-        ledger.records.fill(Record::UNFINISHED);
-        ledger.points.fill(Complex64::ZERO);
+        let mut store = store.part(0..count * paths);
+        store.results.fill(PathResult::UNFINISHED);
+        store.points.fill(Complex64::ZERO);
         for index in 0..count {
             problems(index, &mut |parameters, _| {
                 let state = if are_far_apart(parameters, self.at_start) { State::IDLE } else { State::DUE };
-                ledger.states[index * paths..][..paths].fill(state);
+                store.states[index * paths..][..paths].fill(state);
             });
         }
         self.framer.go_home();
         let mut ending =
-            self.opening(means).track(&mut ledger, &mut |ledger, policy| self.track(ledger, 0, policy, means));
+            self.opening(means).track(&mut store, &mut |store, policy| self.track(store, 0, policy, means));
         for index in 0..count {
-            let mut ledger = ledger.part(index * paths..(index + 1) * paths);
+            let mut store = store.part(index * paths..(index + 1) * paths);
             problems(index, &mut |parameters, group| {
-                ending = self.settle(&mut ledger, index, parameters, group, ending, means);
+                ending = self.settle(&mut store, index, parameters, group, ending, means);
                 if let Some(translation) = self.program.model.translation {
                     let reports = &mut means.reports[index * paths * self.program.model.report_length()..];
                     let mut reader =
                         Reader { translation, parameters, frame: self.framer.frames().to, slots: means.slots };
-                    reader.report_all(&mut ledger, reports, Winding::Principal);
+                    reader.report_all(&mut store, reports, Winding::Principal);
                 }
             });
         }
@@ -101,7 +101,7 @@ impl Paths<'_> {
     /// one of several roots that the frame does not tell apart, so that may be only after the retries.
     fn settle(
         &mut self,
-        ledger: &mut Ledger<'_>,
+        store: &mut PathStore<'_>,
         problem: usize,
         parameters: &[Complex64],
         group: Option<&dyn Group>,
@@ -111,10 +111,10 @@ impl Paths<'_> {
         self.framer.go_home();
         let was_left_out = are_far_apart(parameters, self.at_start);
         let mut is_surveyed = ending != Ending::Finished;
-        if !is_surveyed && (was_left_out || casts_doubt(ledger, Frame(self.framer.to))) {
+        if !is_surveyed && (was_left_out || casts_doubt(store, Frame(self.framer.to))) {
             is_surveyed = true;
             if self.framer.leave_home(self.start, parameters, means.workspace) || was_left_out {
-                start_afresh(ledger);
+                start_afresh(store);
             }
         }
         loop {
@@ -125,26 +125,26 @@ impl Paths<'_> {
                 identity: Identity { frame: self.framer.frames().to, group },
                 coverage: Coverage::StartSet,
             };
-            ending = recovery.settle(ledger, ending, &mut |ledger, policy| self.track(ledger, problem, policy, means));
+            ending = recovery.settle(store, ending, &mut |store, policy| self.track(store, problem, policy, means));
             let was_retried =
-                ending == Ending::Finished && ledger.records.iter().any(|record| record.effort.retries > 0);
-            let is_in_doubt = !is_surveyed && was_retried && casts_doubt(ledger, Frame(self.framer.to));
+                ending == Ending::Finished && store.results.iter().any(|result| result.effort.retries > 0);
+            let is_in_doubt = !is_surveyed && was_retried && casts_doubt(store, Frame(self.framer.to));
             if !(is_in_doubt && self.framer.leave_home(self.start, parameters, means.workspace)) {
                 return ending;
             }
             is_surveyed = true;
-            start_afresh(ledger);
+            start_afresh(store);
         }
     }
 
-    fn track(&self, ledger: &mut Ledger<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
+    fn track(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
         let starts = Departures { paths: self, first_problem, care: policy.care };
         let (program, options, frames) = (self.program, self.options, self.framer.frames());
-        let run = Run { program, course: Course::SEGMENT, options, policy, frames };
+        let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };
         let Means { workspace, observer, reports, slots } = means;
         let mut track = |observer: &mut dyn Observer| {
-            let budget = &mut budget_left(options.budget, ledger);
-            run.track(self.sprint, workspace, budget, &mut Pass::new(ledger, policy.tier, &starts, observer))
+            let budget = &mut budget_left(options.budget, store);
+            run.track(self.sprint, workspace, budget, &mut Pass::new(store, policy.tier, &starts, observer))
         };
         let Some(translation) = program.model.translation.filter(|_| observer.may_stop() || observer.wants_steps())
         else {
@@ -160,14 +160,17 @@ impl Paths<'_> {
     }
 }
 
-fn start_afresh(ledger: &mut Ledger<'_>) {
-    ledger.states.fill(State::DUE);
-    ledger.records.iter_mut().for_each(|record| *record = Record { effort: record.effort, ..Record::UNFINISHED });
+fn start_afresh(store: &mut PathStore<'_>) {
+    store.states.fill(State::DUE);
+    store
+        .results
+        .iter_mut()
+        .for_each(|result| *result = PathResult { effort: result.effort, ..PathResult::UNFINISHED });
 }
 
-/// Under a budget, a ledger has only one problem.
-fn budget_left(budget: u64, ledger: &Ledger<'_>) -> u64 {
-    let spent = || ledger.records.iter().map(|record| u64::from(record.effort.steps)).sum();
+/// Under a budget, a store has only one problem.
+fn budget_left(budget: u64, store: &PathStore<'_>) -> u64 {
+    let spent = || store.results.iter().map(|result| u64::from(result.effort.steps)).sum();
     if budget == u64::MAX { budget } else { budget.saturating_sub(spent()) }
 }
 
@@ -189,13 +192,13 @@ impl Starts for Departures<'_> {
         framer.rescaling.apply(program.model, 0, point);
     }
 
-    fn route(&self, path: usize, job: &mut Job<'_>) {
+    fn fill_job(&self, path: usize, job: &mut Job<'_>) {
         let Paths { program: Program { model, .. }, start, problems, framer, .. } = self.paths;
         let problem = self.first_problem + path / start.paths();
         if job.problem.replace(problem) == Some(problem) {
             return;
         }
-        let (from, to) = job.route.split_at_mut(model.inputs());
+        let (from, to) = job.path_data.split_at_mut(model.inputs());
         start.read(0, from);
         framer.rescaling.apply(model, model.unknowns(), from);
         to.copy_from_slice(from);

@@ -18,29 +18,29 @@ use crate::model::system::{System, model, program};
 use crate::options::Options;
 use crate::results::census::Coverage;
 use crate::results::endpoint::Endpoint;
+use crate::results::first_try::Opening;
 use crate::results::identity::Identity;
-use crate::results::ledger::State;
 use crate::results::pass::{Pass, Starts, Unobserved};
 use crate::results::recovery::{Recovery, Remedy};
-use crate::results::relay::Opening;
 use crate::results::report::{Reader, Winding};
 use crate::results::roots::Roots;
+use crate::results::store::State;
 use crate::results::symmetry::{Group, Symmetries};
 use crate::status::{Failure, Status};
-use crate::tracker::job::{Course, Ending, Job};
-use crate::tracker::record::Record;
+use crate::tracker::job::{Ending, HomotopyKind, Job};
+use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use num_complex::Complex64;
 
 impl<S: System, M: Memory<S>> Solver<S, M> {
     /// Chooses which roots of the last problem [`follow`](Self::follow) tracks. The others count as pruned.
     pub fn keep(&mut self, mut is_wanted: impl FnMut(&Endpoint<S>) -> bool) {
-        let (paths, Parts { ledger, reports, .. }) = (self.start.paths(), self.memory.parts());
+        let (paths, Parts { store, reports, .. }) = (self.start.paths(), self.memory.parts());
         let reports =
-            if translation::<S>().is_some() { reports } else { ledger.points }.chunks(model::<S>().report_length());
-        for (path, (record, report)) in ledger.records.iter_mut().zip(reports).take(paths).enumerate() {
-            if !(record.status.is_isolated_root() && is_wanted(&Endpoint::new(path, report, *record))) {
-                *record = Record::without_root(Status::Pruned);
+            if translation::<S>().is_some() { reports } else { store.points }.chunks(model::<S>().report_length());
+        for (path, (result, report)) in store.results.iter_mut().zip(reports).take(paths).enumerate() {
+            if !(result.status.is_isolated_root() && is_wanted(&Endpoint::new(path, report, *result))) {
+                *result = PathResult::without_root(Status::Pruned);
             }
         }
     }
@@ -90,24 +90,24 @@ struct Move<'a> {
 impl Move<'_> {
     fn run(
         self,
-        Parts { workspace, mut ledger, reports }: Parts<'_>,
+        Parts { workspace, mut store, reports }: Parts<'_>,
         group: Option<&dyn Group>,
         slots: &mut [Ball],
     ) -> Ending {
-        let mut ledger = ledger.part(0..self.start.paths());
+        let mut store = store.part(0..self.start.paths());
         self.framer.from.copy_from_slice(self.framer.to);
         let last = Frame(self.framer.from);
-        if last.is_shifted() || are_far_apart(self.from, self.to) || casts_doubt(&ledger, last) {
+        if last.is_shifted() || are_far_apart(self.from, self.to) || casts_doubt(&store, last) {
             survey_or_plain(self.program.model, self.to, workspace, self.framer.to);
         }
-        for (record, state) in ledger.records.iter_mut().zip(&mut *ledger.states) {
-            (*record, *state) = match record.status {
-                Status::Regular => (Record { was_real: record.is_real, ..Record::UNFINISHED }, State::DUE),
+        for (result, state) in store.results.iter_mut().zip(&mut *store.states) {
+            (*result, *state) = match result.status {
+                Status::Regular => (PathResult { was_real: result.is_real, ..PathResult::UNFINISHED }, State::DUE),
                 Status::Singular | Status::NonIsolated => {
-                    (Record::without_root(Status::Failed(Failure::BadStart)), State::IDLE)
+                    (PathResult::without_root(Status::Failed(Failure::BadStart)), State::IDLE)
                 }
-                Status::Failed(_) => (Record::without_root(record.status), State::IDLE),
-                _ => (Record::without_root(Status::Pruned), State::IDLE),
+                Status::Failed(_) => (PathResult::without_root(result.status), State::IDLE),
+                _ => (PathResult::without_root(Status::Pruned), State::IDLE),
             };
         }
         let (frames, mut budget) = (self.framer.frames(), self.options.budget);
@@ -117,22 +117,22 @@ impl Move<'_> {
             identity: Identity { frame: frames.to, group },
             coverage: Coverage::Part,
         };
-        let ending = recovery.settle(&mut ledger, Ending::Finished, &mut |ledger, policy| {
-            let run = Run { program: self.program, course: Course::SEGMENT, options: self.options, policy, frames };
-            run.track_with_care(workspace, &mut budget, &mut Pass::new(ledger, policy.tier, &self, &mut Unobserved))
+        let ending = recovery.settle(&mut store, Ending::Finished, &mut |store, policy| {
+            let run = Run { program: self.program, kind: HomotopyKind::SEGMENT, options: self.options, policy, frames };
+            run.track_with_care(workspace, &mut budget, &mut Pass::new(store, policy.tier, &self, &mut Unobserved))
         });
         if let Some(translation) = self.program.model.translation {
             let mut reader = Reader { translation, parameters: self.to, frame: frames.to, slots };
-            reader.report_all(&mut ledger, reports, Winding::Continued);
+            reader.report_all(&mut store, reports, Winding::Continued);
         }
         ending
     }
 }
 
 impl Starts for Move<'_> {
-    fn route(&self, _: usize, job: &mut Job<'_>) {
+    fn fill_job(&self, _: usize, job: &mut Job<'_>) {
         let model = self.program.model;
-        for (inputs, end) in job.route.chunks_mut(model.inputs().max(1)).zip([self.from, self.to]) {
+        for (inputs, end) in job.path_data.chunks_mut(model.inputs().max(1)).zip([self.from, self.to]) {
             let (parameters, multipliers) = inputs.split_at_mut(end.len());
             parameters.copy_from_slice(end);
             self.start.read(end.len(), multipliers);
@@ -141,7 +141,7 @@ impl Starts for Move<'_> {
     }
 
     /// A path that finds no root leaves its start point, for another try.
-    fn unload(&self, _: usize, _: &mut [Complex64], record: &Record) -> bool {
-        record.status.is_isolated_root()
+    fn unload(&self, _: usize, _: &mut [Complex64], result: &PathResult) -> bool {
+        result.status.is_isolated_root()
     }
 }

@@ -8,12 +8,12 @@ use crate::model::description::Model;
 use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY, largest};
 use crate::model::system::sealed::Vector as _;
 use crate::model::system::{Rows, System, TrackedPoint, model, sealed};
-use crate::results::ledger::Ledger;
+use crate::results::store::PathStore;
 use crate::status::Status;
 use crate::survey::Survey;
 use crate::survey::rescaling::{Change, Rescaling};
+use crate::tracker::classify::SAME_REGULAR_ROOT;
 use crate::tracker::job::Frames;
-use crate::tracker::verdict::SAME_REGULAR_ROOT;
 use num_complex::Complex64;
 
 pub struct Framing<S: System> {
@@ -109,24 +109,24 @@ pub fn are_far_apart(a: &[Complex64], b: &[Complex64]) -> bool {
 
 /// Whether the ends of a problem's paths could be the work of a frame that does not suit it. In one that does, most are
 /// regular, well apart, and above the floors.
-pub fn casts_doubt(ledger: &Ledger<'_>, frame: Frame<'_>) -> bool {
+pub fn casts_doubt(store: &PathStore<'_>, frame: Frame<'_>) -> bool {
     let ended = || {
-        (0..ledger.records.len())
-            .filter(|&path| ledger.states[path].has_ended && ledger.records[path].status != Status::Pruned)
+        (0..store.results.len())
+            .filter(|&path| store.states[path].has_ended && store.results[path].status != Status::Pruned)
     };
     // A root may be all but singular by chance. If the origin is to blame, most others are near it in some unknown.
     let is_huddled = |path: usize, unknown: usize| {
-        let own = ledger.point(path)[unknown];
-        let near = ended().filter(|&other| LEEWAY * (ledger.point(other)[unknown] - own).l1_norm() <= own.l1_norm());
+        let own = store.point(path)[unknown];
+        let near = ended().filter(|&other| LEEWAY * (store.point(other)[unknown] - own).l1_norm() <= own.l1_norm());
         2 * near.count() >= ended().count()
     };
     let is_clear = |path: usize| {
-        let is_apart = ledger.records[path].radius == SAME_REGULAR_ROOT as f32;
-        ledger.records[path].is_simple && (is_apart || !(0..ledger.unknowns).any(|unknown| is_huddled(path, unknown)))
+        let is_apart = store.results[path].radius == SAME_REGULAR_ROOT as f32;
+        store.results[path].is_simple && (is_apart || !(0..store.unknowns).any(|unknown| is_huddled(path, unknown)))
     };
     let is_below_floor = |unknown: usize| {
-        let size = largest(ended().map(|path| ledger.point(path)[unknown].l1_norm()));
+        let size = largest(ended().map(|path| store.point(path)[unknown].l1_norm()));
         size > 0.0 && size < FLOOR * frame.axis(unknown).unit
     };
-    !ended().all(is_clear) || (0..ledger.unknowns).any(is_below_floor)
+    !ended().all(is_clear) || (0..store.unknowns).any(is_below_floor)
 }

@@ -2,8 +2,8 @@
 
 use super::start::{Embedded, StartSet};
 use crate::model::system::{Internals, Report, System, TrackedPoint, Vector, model, sealed::Vector as _};
-use crate::results::ledger::{Key, Ledger, State};
-use crate::tracker::record::Record;
+use crate::results::store::{Key, PathStore, State};
+use crate::tracker::result::PathResult;
 use core::fmt;
 use num_complex::Complex64;
 
@@ -19,11 +19,11 @@ pub trait StartSource: sealed::StartSource<<Self as StartSource>::System, <Self 
 }
 
 pub(crate) mod sealed {
-    use super::{Ledger, StartSet};
+    use super::{PathStore, StartSet};
 
     pub struct Parts<'a> {
         pub workspace: &'a mut [f64],
-        pub ledger: Ledger<'a>,
+        pub store: PathStore<'a>,
         /// With a translation: each path's report.
         pub reports: &'a mut [num_complex::Complex64],
     }
@@ -44,7 +44,7 @@ pub struct Buffer<S: System, const PATHS: usize> {
     workspace: <S::Internals as Internals>::Workspace,
     points: [TrackedPoint<S>; PATHS],
     reports: [Report<S>; PATHS],
-    records: [Record; PATHS],
+    results: [PathResult; PATHS],
     states: [State; PATHS],
     keys: [Key; PATHS],
 }
@@ -56,7 +56,7 @@ impl<S: System, const PATHS: usize> Buffer<S, PATHS> {
             workspace: <S::Internals as Internals>::WORKSPACE,
             points: [TrackedPoint::<S>::ZEROS; PATHS],
             reports: [Report::<S>::ZEROS; PATHS],
-            records: [Record::UNFINISHED; PATHS],
+            results: [PathResult::UNFINISHED; PATHS],
             states: [State::IDLE; PATHS],
             keys: [Key::BLANK; PATHS],
         }
@@ -83,9 +83,9 @@ impl<S: System, const PATHS: usize> Memory<S> for Buffer<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for Buffer<S, PATHS> {
     fn parts(&mut self) -> sealed::Parts<'_> {
         let (unknowns, points) = (model::<S>().unknowns(), bytemuck::cast_slice_mut(&mut self.points));
-        let ledger =
-            Ledger { unknowns, points, records: &mut self.records, states: &mut self.states, keys: &mut self.keys };
-        sealed::Parts { workspace: self.workspace.as_mut(), ledger, reports: flat(&mut self.reports) }
+        let store =
+            PathStore { unknowns, points, results: &mut self.results, states: &mut self.states, keys: &mut self.keys };
+        sealed::Parts { workspace: self.workspace.as_mut(), store, reports: flat(&mut self.reports) }
     }
 }
 
@@ -100,7 +100,7 @@ impl<S: System, const PATHS: usize> sealed::Memory for &mut Buffer<S, PATHS> {
 /// it is a [`Buffer`] for the `PATHS` of an embedded start set.
 pub struct Storage<S: System, const PATHS: usize = 0> {
     #[cfg(feature = "std")]
-    heap: (Vec<f64>, crate::results::ledger::Book, Vec<Report<S>>),
+    heap: (Vec<f64>, crate::results::store::OwnedStore, Vec<Report<S>>),
     #[cfg(not(feature = "std"))]
     inline: Buffer<S, PATHS>,
 }
@@ -111,9 +111,10 @@ impl<S: System, const PATHS: usize> Storage<S, PATHS> {
         /// Lanes idle while a group of problems drains, and with this many paths in a group that costs about 2%.
         const PATHS_IN_GROUP: usize = 512;
         let (unknowns, paths) = (model::<S>().unknowns(), paths * (PATHS_IN_GROUP / paths.max(1)).max(1));
-        let book = crate::results::ledger::Book::starting_at(unknowns, vec![Default::default(); unknowns * paths]);
+        let store =
+            crate::results::store::OwnedStore::starting_at(unknowns, vec![Default::default(); unknowns * paths]);
         let words = size_of::<<S::Internals as Internals>::Workspace>() / size_of::<f64>();
-        Self { heap: (vec![0.0; words], book, vec![Report::<S>::ZEROS; paths]) }
+        Self { heap: (vec![0.0; words], store, vec![Report::<S>::ZEROS; paths]) }
     }
 
     #[cfg(not(feature = "std"))]
@@ -132,8 +133,8 @@ impl<S: System, const PATHS: usize> Memory<S> for Storage<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for Storage<S, PATHS> {
     #[cfg(feature = "std")]
     fn parts(&mut self) -> sealed::Parts<'_> {
-        let (workspace, book, reports) = &mut self.heap;
-        sealed::Parts { workspace, ledger: book.ledger(), reports: flat(reports) }
+        let (workspace, store, reports) = &mut self.heap;
+        sealed::Parts { workspace, store: store.borrowed(), reports: flat(reports) }
     }
 
     #[cfg(not(feature = "std"))]

@@ -16,7 +16,7 @@ use crate::results::endpoint::Endpoint;
 use crate::results::pass::Observer;
 use crate::results::report::{Reader, Winding};
 use crate::tracker::job::Step;
-use crate::tracker::record::{Effort, Record};
+use crate::tracker::result::{Effort, PathResult};
 use core::ops::{ControlFlow, Range};
 use num_complex::Complex64;
 
@@ -54,13 +54,15 @@ pub fn track<S: System>(
                     remaining: 1.0,
                     observer,
                 };
-                let route = [from.as_ref(), to.as_ref()];
-                let mut record = track_single(program, options, route, point.as_mut(), memory.again(), &mut winder)?;
+                let path_data = [from.as_ref(), to.as_ref()];
+                let mut result =
+                    track_single(program, options, path_data, point.as_mut(), memory.again(), &mut winder)?;
                 let mut reader = Reader { translation, parameters: to.as_ref(), frame: Frame(memory.axes[1]), slots };
-                reader.report(point.as_ref(), &mut record, report.as_mut(), Winding::Continued);
-                (from, effort) = (to, effort.plus(record.effort));
+                reader.report(point.as_ref(), &mut result, report.as_mut(), Winding::Continued);
+                (from, effort) = (to, effort.plus(result.effort));
                 if piece.end == 1.0 {
-                    return has_root(&record).map(|()| Endpoint::new(0, report.as_ref(), Record { effort, ..record }));
+                    return has_root(&result)
+                        .map(|()| Endpoint::new(0, report.as_ref(), PathResult { effort, ..result }));
                 }
             }
         })
@@ -111,7 +113,7 @@ impl<R: Copy + AsMut<[Complex64]>> Observer for Winder<'_, R> {
         if is_retry {
             *self.report = self.at_start;
         }
-        self.reader.report(point, &mut { Record::UNFINISHED }, self.report.as_mut(), Winding::Continued);
+        self.reader.report(point, &mut { PathResult::UNFINISHED }, self.report.as_mut(), Winding::Continued);
         let length = self.piece.end - self.piece.start;
         let step =
             Step { remaining: 1.0 - self.piece.end + step.remaining * length, size: step.size * length, ..*step };

@@ -20,9 +20,9 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     /// If there was no `solve` before, or a batch since, or if one of its paths failed or none found a regular root.
     pub fn roots_as_start_set(&mut self) -> Result<StartSet<S>, Error> {
         let (model, start, parameters) = (model::<S>(), &self.start.numbers, self.last.ok_or(Error::NothingToFollow)?);
-        let Parts { workspace, ledger, .. } = self.memory.parts();
-        let records = &ledger.records[..start.paths()];
-        if let Some(failed) = records.iter().find(|record| record.status.is_failure()) {
+        let Parts { workspace, store, .. } = self.memory.parts();
+        let results = &store.results[..start.paths()];
+        if let Some(failed) = results.iter().find(|result| result.status.is_failure()) {
             return Err(Error::NoRootReached { status: failed.status });
         }
         let mut numbers = vec![Complex64::ZERO; model.inputs()];
@@ -35,8 +35,8 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         numbers[..model.parameters()].copy_from_slice(parameters.as_ref());
 
         let [roots, spare] = [Status::Regular, Status::Extraneous].map(|status| {
-            let paths = (0..records.len()).filter(|&path| records[path].is_simple && records[path].status == status);
-            paths.map(|path| numbers.extend_from_slice(ledger.point(path))).count()
+            let paths = (0..results.len()).filter(|&path| results[path].is_simple && results[path].status == status);
+            paths.map(|path| numbers.extend_from_slice(store.point(path))).count()
         });
         if roots == 0 {
             return Err(Error::NoRootFound);

@@ -9,7 +9,7 @@ use crate::results::endpoint::Endpoint;
 use crate::results::pass::Observer;
 use crate::results::roots::Roots;
 use crate::tracker::job::Step;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use core::fmt;
 use core::ops::ControlFlow;
 use num_complex::Complex64;
@@ -60,9 +60,9 @@ fn break_if(condition: bool) -> ControlFlow<()> {
 }
 
 impl<S: System> Observer for Search<'_, S> {
-    fn ended(&mut self, path: usize, point: &[Complex64], record: &Record) -> ControlFlow<()> {
-        let test = self.accept.as_mut().filter(|_| record.status.is_isolated_root());
-        break_if(test.is_some_and(|test| test(&Endpoint::new(path, point, *record))))
+    fn ended(&mut self, path: usize, point: &[Complex64], result: &PathResult) -> ControlFlow<()> {
+        let test = self.accept.as_mut().filter(|_| result.status.is_isolated_root());
+        break_if(test.is_some_and(|test| test(&Endpoint::new(path, point, *result))))
     }
 
     fn may_stop(&self) -> bool {

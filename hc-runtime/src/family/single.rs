@@ -6,22 +6,23 @@ use crate::inspection::{Inspector, InspectorMemory};
 use crate::math::arena::Arena;
 use crate::math::backend::Backend;
 use crate::math::random::Random;
+use crate::math::tolerance::HALF_DIGITS;
 use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::model::mapping::{lift, translation, with_balls};
 use crate::model::system::{Internals, KernelsOf, System, TrackedParameters, TrackedPoint, sealed::Vector as _};
 use crate::options::Options;
 use crate::results::census::Coverage;
+use crate::results::first_try::Opening;
 use crate::results::identity::Identity;
-use crate::results::ledger::{Key, Ledger, State};
 use crate::results::pass::{Observer, Pass, Unobserved};
 use crate::results::recovery::{Recovery, Remedy};
-use crate::results::relay::Opening;
 use crate::results::report::{Reader, Standing};
+use crate::results::store::{Key, PathStore, State};
 use crate::status::Status;
 use crate::survey::Survey;
-use crate::tracker::job::{Course, Ending, Frames, Job};
-use crate::tracker::record::Record;
+use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
+use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use num_complex::Complex64;
 
@@ -62,11 +63,11 @@ pub(super) fn refine<S: System>(
 ) -> Result<TrackedPoint<S>, Error> {
     let (mut point, program, parameters) =
         (lift::<S>(point, parameters), Program::for_one_path::<KernelsOf<S>>(), parameters.as_ref());
-    let record =
+    let result =
         Single::new(program, options, parameters, workspace, spare, axes).verify(Frame(axes), point.as_mut())?;
     let standing = translation::<S>().map(|translation| {
         with_balls::<S, _>(|slots| {
-            Reader { translation, parameters, frame: Frame(axes), slots }.standing(point.as_ref(), &record)
+            Reader { translation, parameters, frame: Frame(axes), slots }.standing(point.as_ref(), &result)
         })
     });
     if standing.is_none_or(|standing| standing >= Standing::Imaginary) { Ok(point) } else { Err(Error::NotARoot) }
@@ -80,20 +81,20 @@ pub(crate) fn track_single(
     point: &mut [Complex64],
     SingleMemory { workspace, spare, axes: [from_axes, to_axes] }: SingleMemory<'_>,
     observer: &mut dyn Observer,
-) -> Result<Record, Error> {
+) -> Result<PathResult, Error> {
     survey_or_plain(program.model, to, workspace, to_axes);
     let mut single = Single::new(program, options, from, workspace, spare, from_axes);
     single.verify(Frame(from_axes), point)?;
     // A real projective point may pass where its chart has none, and a detour leads around that.
     let is_projective = program.model.translation.is_some_and(|translation| !translation.groups.is_empty());
     let remedy = if is_projective { Remedy::Detour } else { Remedy::Retries(options.retries) };
-    let record =
-        single.run(Course::SEGMENT, Frames::new(Frame(from_axes), Frame(to_axes)), to, point, remedy, observer);
-    has_root(&record).map(|()| record)
+    let result =
+        single.run(HomotopyKind::SEGMENT, Frames::new(Frame(from_axes), Frame(to_axes)), to, point, remedy, observer);
+    has_root(&result).map(|()| result)
 }
 
-pub(super) fn has_root(record: &Record) -> Result<(), Error> {
-    if record.status.is_root() { Ok(()) } else { Err(Error::NoRootReached { status: record.status }) }
+pub(super) fn has_root(result: &PathResult) -> Result<(), Error> {
+    if result.status.is_root() { Ok(()) } else { Err(Error::NoRootReached { status: result.status }) }
 }
 
 /// One path from one problem.
@@ -127,25 +128,29 @@ impl<'a> Single<'a> {
     }
 
     /// Refines a start point, or says why it is none.
-    fn verify(&mut self, frame: Frame<'_>, point: &mut [Complex64]) -> Result<Record, Error> {
-        /// A point that Newton's method cannot refine is a singular root if its residual fits this error.
-        const ERROR_OF_SINGULAR_ROOT: f64 = 1e-8;
+    fn verify(&mut self, frame: Frame<'_>, point: &mut [Complex64]) -> Result<PathResult, Error> {
         let model = self.program.model;
         let parameters = &self.inputs[..model.parameters()];
         if !point.iter().all(|y| y.is_finite()) {
             return Err(Error::NotARoot);
         }
-        let record =
-            self.run(Course::IN_PLACE, Frames::both(frame), parameters, point, Remedy::Retries(0), &mut Unobserved);
-        match record.status {
-            Status::Regular => Ok(record),
+        let result = self.run(
+            HomotopyKind::IN_PLACE,
+            Frames::both(frame),
+            parameters,
+            point,
+            Remedy::Retries(0),
+            &mut Unobserved,
+        );
+        match result.status {
+            Status::Regular => Ok(result),
             Status::NonIsolated => Err(Error::SingularStart),
             Status::Extraneous => Err(Error::NotARoot),
             _ => {
                 let memory = InspectorMemory::take(model, &mut Arena::new(self.workspace));
                 let mut inspector = Inspector::new(model, frame, self.options.tolerance, memory);
                 inspector.equations.inputs.copy_from_slice(self.inputs);
-                let is_root = inspector.is_near_zero(self.start, ERROR_OF_SINGULAR_ROOT);
+                let is_root = inspector.is_near_zero(self.start, HALF_DIGITS);
                 Err(if is_root { Error::SingularStart } else { Error::NotARoot })
             }
         }
@@ -153,28 +158,28 @@ impl<'a> Single<'a> {
 
     fn run(
         &mut self,
-        course: Course<'_>,
+        kind: HomotopyKind<'_>,
         frames: Frames<'_>,
         to: &[Complex64],
         point: &mut [Complex64],
         remedy: Remedy,
         observer: &mut dyn Observer,
-    ) -> Record {
+    ) -> PathResult {
         self.start.copy_from_slice(point);
         let (from, start) = (self.inputs, &*self.start);
         let load = |_: usize, job: &mut Job<'_>| {
             job.point.copy_from_slice(start);
-            let route = from.iter().chain(to).chain(&from[to.len()..]);
-            job.route.iter_mut().zip(route).for_each(|(entry, value)| *entry = *value);
+            let path_data = from.iter().chain(to).chain(&from[to.len()..]);
+            job.path_data.iter_mut().zip(path_data).for_each(|(entry, value)| *entry = *value);
         };
-        let (records, states, keys) = (&mut [Record::UNFINISHED], &mut [State::DUE], &mut [Key::BLANK]);
+        let (results, states, keys) = (&mut [PathResult::UNFINISHED], &mut [State::DUE], &mut [Key::BLANK]);
         let identity = Identity { frame: frames.to, group: None };
         let recovery = Recovery { opening: Opening::Careful, remedy, identity, coverage: Coverage::Part };
-        let mut ledger = Ledger { unknowns: point.len(), points: point, records, states, keys };
-        recovery.settle(&mut ledger, Ending::Finished, &mut |ledger, policy| {
-            let run = Run { program: self.program, course, options: self.options, policy, frames };
-            run.track_with_care(self.workspace, &mut { u64::MAX }, &mut Pass::new(ledger, policy.tier, &load, observer))
+        let mut store = PathStore { unknowns: point.len(), points: point, results, states, keys };
+        recovery.settle(&mut store, Ending::Finished, &mut |store, policy| {
+            let run = Run { program: self.program, kind, options: self.options, policy, frames };
+            run.track_with_care(self.workspace, &mut { u64::MAX }, &mut Pass::new(store, policy.tier, &load, observer))
         });
-        records[0]
+        results[0]
     }
 }

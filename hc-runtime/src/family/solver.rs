@@ -115,7 +115,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     pub(super) fn room(&mut self) -> Result<usize, Error> {
         self.options.check()?;
         check_support::<S>(self.symmetries)?;
-        let (needed, room) = (self.start.paths(), self.memory.parts().ledger.records.len());
+        let (needed, room) = (self.start.paths(), self.memory.parts().store.results.len());
         if room < needed {
             Err(Error::BufferTooSmall { needed, room })
         } else {
@@ -135,7 +135,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             then(symmetries.parameters.as_ref(), symmetries.group());
         };
         let at_start = Symmetries::<S> { generators, parameters: self.start.tracked_parameters() };
-        let Parts { workspace, mut ledger, reports } = self.memory.parts();
+        let Parts { workspace, mut store, reports } = self.memory.parts();
         let mut paths = Paths {
             program: program::<S>(),
             sprint: for_family::<KernelsOf<S>>(),
@@ -147,17 +147,17 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             framer: self.framing.open(at_start.parameters.as_ref(), workspace),
         };
         with_balls::<S, _>(|slots| {
-            paths.solve(&mut ledger, problems, &mut Means { workspace, observer, reports, slots })
+            paths.solve(&mut store, problems, &mut Means { workspace, observer, reports, slots })
         })
     }
 
     pub(super) fn roots(&mut self, problem: usize, ending: Ending) -> Roots<'_, S> {
-        let (paths, Parts { ledger, reports, .. }) = (self.start.paths(), self.memory.parts());
+        let (paths, Parts { store, reports, .. }) = (self.start.paths(), self.memory.parts());
         let (points, length) =
-            (if translation::<S>().is_some() { reports } else { ledger.points }, model::<S>().report_length());
+            (if translation::<S>().is_some() { reports } else { store.points }, model::<S>().report_length());
         Roots::new(
             &points[problem * paths * length..][..paths * length],
-            &ledger.records[problem * paths..][..paths],
+            &store.results[problem * paths..][..paths],
             ending,
         )
     }

@@ -2,6 +2,7 @@
 
 use crate::bytes::Bytes;
 use crate::error::Error;
+use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use crate::model::mapping::{given, read};
 use crate::model::system::{System, TrackedParameters, TrackedPoint, model, sealed::Vector as _};
@@ -66,11 +67,10 @@ impl Numbers {
 
     /// Checks that a problem is one of the start set's family, and gives its tracked parameters.
     pub fn admit<S: System>(&self, given: &S::Parameters) -> Result<TrackedParameters<S>, Error> {
-        /// Another platform's functions may round otherwise.
-        const SAME_VALUE: f64 = 1e-14;
         let parameters = super::tracked::<S>(given)?;
+        // Another platform's functions may round otherwise.
         let differs = |&index: &usize| {
-            let (fixed, allowed) = (self.input(index), if index < given.as_ref().len() { 0.0 } else { SAME_VALUE });
+            let (fixed, allowed) = (self.input(index), if index < given.as_ref().len() { 0.0 } else { ROUNDING });
             parameters.as_ref().get(index).is_some_and(|own| (own - fixed).l1_norm() > allowed * fixed.l1_norm())
         };
         let name = self.fixed().find(differs).map(|index| model::<S>().parameter_names[index]);

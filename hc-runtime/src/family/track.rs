@@ -82,7 +82,7 @@ fn track_observed<S: System>(
         return pieces::track(translation, ends, from, &start, options, observer);
     }
     let mut point = start;
-    let record = with_memory::<S, _>(|memory| {
+    let result = with_memory::<S, _>(|memory| {
         track_single(
             Program::for_one_path::<KernelsOf<S>>(),
             options,
@@ -92,5 +92,5 @@ fn track_observed<S: System>(
             observer,
         )
     })?;
-    Ok(Endpoint::new(0, point.as_ref(), record))
+    Ok(Endpoint::new(0, point.as_ref(), result))
 }

@@ -32,7 +32,7 @@ pub enum StartEquations {
     Terms(TermTable),
 }
 
-/// It has no route: all lanes share `F` and `Q`.
+/// It has no path data: all lanes share `F` and `Q`.
 pub struct Blend<'a, L: Lanes> {
     inputs: &'a [Complex64],
     /// `g Q`

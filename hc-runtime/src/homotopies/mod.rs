@@ -43,7 +43,7 @@ use num_complex::Complex64;
 /// What the tracker needs of a homotopy. The point is in the evaluator's slots, and the results go there.
 pub trait Homotopy<L: Lanes> {
     /// Gives a lane the numbers that set its path's homotopy apart from the other lanes'.
-    fn load(&mut self, lane: usize, route: &[Complex64]);
+    fn load(&mut self, lane: usize, path_data: &[Complex64]);
 
     /// The system's inputs at `t = 0`. `false` if end points are not to be tested against the system.
     fn target(&self, _lane: usize, _inputs: &mut [Complex64]) -> bool {

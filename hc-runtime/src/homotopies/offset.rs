@@ -10,7 +10,7 @@ use crate::model::kernels::Kernel;
 use bytemuck::Zeroable;
 use num_complex::Complex64;
 
-/// Its route is `F(x0)`.
+/// Its path data is `F(x0)`.
 pub struct Offset<L: Lanes> {
     at_start: Vec<Slot<L>>,
     /// `t F(x0)`
@@ -38,8 +38,8 @@ impl<L: Lanes> Offset<L> {
 }
 
 impl<L: Lanes> Homotopy<L> for Offset<L> {
-    fn load(&mut self, lane: usize, route: &[Complex64]) {
-        L::scatter(&mut self.at_start, lane, route);
+    fn load(&mut self, lane: usize, path_data: &[Complex64]) {
+        L::scatter(&mut self.at_start, lane, path_data);
     }
 
     fn move_to(&mut self, system: &mut Evaluator<'_, L>, t: &Slot<L>, _: bool) {

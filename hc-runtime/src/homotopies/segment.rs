@@ -11,7 +11,7 @@ use crate::model::memory::memory;
 use num_complex::Complex64;
 
 memory! {
-    /// Its route is the inputs at `t = 1`, and then those at `t = 0`.
+    /// Its path data is the inputs at `t = 1`, and then those at `t = 0`.
     pub struct Segment<L: Lanes> for model {
         let from: [Slot<L>; model.inputs()],
         let to: [Slot<L>; model.inputs()],
@@ -36,8 +36,8 @@ impl<L: Lanes> Segment<'_, L> {
 }
 
 impl<L: Lanes> Homotopy<L> for Segment<'_, L> {
-    fn load(&mut self, lane: usize, route: &[Complex64]) {
-        let (from, to) = route.split_at(self.from.len());
+    fn load(&mut self, lane: usize, path_data: &[Complex64]) {
+        let (from, to) = path_data.split_at(self.from.len());
         L::scatter(self.from, lane, from);
         L::scatter(self.to, lane, to);
     }

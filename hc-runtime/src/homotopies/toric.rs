@@ -13,10 +13,10 @@ use bytemuck::Zeroable;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
 
-/// Its route has an entry for each term: `height` as the real part, and `height * depth` as the imaginary part.
+/// Its path data has an entry for each term: `height` as the real part, and `height * depth` as the imaginary part.
 pub struct Toric<'a, L: Lanes> {
     terms: Terms<'a, L>,
-    route: Vec<Slot<L>>,
+    path_data: Vec<Slot<L>>,
     /// For each order, the Taylor coefficients of the terms' exponentials.
     scales: [Vec<L::Array>; TAYLOR_ORDER + 1],
 }
@@ -25,7 +25,7 @@ impl<'a, L: Lanes> Toric<'a, L> {
     pub fn new(table: &'a TermTable) -> Self {
         let count = table.coefficients.len();
         let scales = core::array::from_fn(|_| vec![Zeroable::zeroed(); count]);
-        Self { terms: Terms::new(table), route: vec![Zeroable::zeroed(); count], scales }
+        Self { terms: Terms::new(table), path_data: vec![Zeroable::zeroed(); count], scales }
     }
 
     /// Adds the part of the rows' Taylor coefficients that comes from these orders of the exponentials and the monomials.
@@ -52,8 +52,8 @@ fn decay<L: Lanes>(x: L::Real) -> L::Real {
 }
 
 impl<L: Lanes> Homotopy<L> for Toric<'_, L> {
-    fn load(&mut self, lane: usize, route: &[Complex64]) {
-        L::scatter(&mut self.route, lane, route);
+    fn load(&mut self, lane: usize, path_data: &[Complex64]) {
+        L::scatter(&mut self.path_data, lane, path_data);
     }
 
     /// It has no endgame, so `t` is real.
@@ -62,7 +62,7 @@ impl<L: Lanes> Homotopy<L> for Toric<'_, L> {
         lanes.enter(
             #[inline(always)]
             move || {
-                for (term, [height, fall]) in self.route.iter().enumerate() {
+                for (term, [height, fall]) in self.path_data.iter().enumerate() {
                     let rate = lanes.load(fall) * lanes.load(&t[0]);
                     let mut scale = decay::<L>(lanes.load(height) + rate);
                     for (order, scales) in self.scales.iter_mut().enumerate() {

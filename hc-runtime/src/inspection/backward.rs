@@ -7,13 +7,14 @@
 
 mod velocity;
 
-use super::{FEW_ULPS, Inspector, Leeway};
+use super::{Inspector, Leeway};
 use crate::linear::least_squares::LeastSquares;
 use crate::math::arithmetic::{Arithmetic, Double};
 use crate::math::complex::{ROUNDOFF, Slot, Slots};
 use crate::math::lanes::OneLane;
 use crate::math::random::Random;
 use crate::math::series::Series;
+use crate::math::tolerance::FEW_ULPS;
 use crate::model::frame::{Frame, largest};
 use crate::model::memory::memory;
 use num_complex::Complex64;

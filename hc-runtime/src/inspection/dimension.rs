@@ -6,11 +6,12 @@
 //!
 //! Rounding the data breaks a curve into points that no f64 could tell from its other points, so that counts as a curve.
 
-use super::{Equations, FEW_ULPS, Inspector, Leeway};
+use super::{Equations, Inspector, Leeway};
 use crate::linear::least_squares::LeastSquares;
 use crate::math::blur::blurred;
 use crate::math::complex::ROUNDOFF;
 use crate::math::random::Random;
+use crate::math::tolerance::FEW_ULPS;
 use crate::model::memory::memory;
 use core::ops::RangeInclusive;
 use num_complex::Complex64;

@@ -8,6 +8,7 @@ use crate::math::arithmetic::Double;
 use crate::math::blur::{self, Blur, BlurredSlot, blurred};
 use crate::math::complex::{ROUNDOFF, Slot, Slots};
 use crate::math::lanes::OneLane;
+use crate::math::tolerance::FEW_ULPS;
 use crate::model::description::Model;
 use crate::model::frame::{Frame, largest};
 use crate::model::memory::memory;
@@ -15,9 +16,6 @@ use backward::BackwardMemory;
 pub use backward::height_if_low;
 use dimension::CurveMemory;
 use num_complex::Complex64;
-
-/// "A few units in the last place": the relative error of a parameter that was computed in f64.
-const FEW_ULPS: f64 = 8.0 * ROUNDOFF;
 
 /// How far each kind of number may be from the one that it stands for.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +97,7 @@ pub struct Equations<'m> {
     jacobian: &'m mut [Complex64],
     /// Jacobians evaluated for searches, each of which counts as a step.
     pub work: u32,
-    /// The most work that the budget allows. Beyond it, searches find nothing, and the caller must ask for no verdict.
+    /// The most work that the budget allows. Beyond it, searches find nothing, and the caller must draw no conclusion.
     pub allowance: u64,
 }
 

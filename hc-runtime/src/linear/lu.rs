@@ -5,7 +5,8 @@ use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::DoubleDouble;
 use crate::math::lanes::{Lanes, Mask, Real};
-use crate::model::description::{Entry, Indices, LuPlan};
+use crate::model::description::{Entry, LuPlan};
+use crate::model::indices::Indices;
 use crate::model::memory::memory;
 use hc_format::instruction::index;
 

@@ -14,5 +14,7 @@ pub mod lanes;
 pub mod precise;
 pub mod random;
 pub mod reals;
+pub mod rough;
 pub mod series;
 pub mod simd;
+pub mod tolerance;

@@ -46,3 +46,11 @@ impl Random {
         Complex64::new(2.0 * self.uniform() - 1.0, 2.0 * self.uniform() - 1.0)
     }
 }
+
+/// A fixed, generic complex number for each index, with parts between -1 and 1.
+#[inline(always)]
+pub fn direction(index: usize) -> Complex64 {
+    // The fractional parts of multiples of two irrational numbers.
+    let part = |multiplier: u32| f64::from((index as u32 + 1).wrapping_mul(multiplier) as i32) / f64::from(i32::MAX);
+    Complex64::new(part(0x9e37_79b9), part(0x6a09_e667))
+}

@@ -1,7 +1,8 @@
 //! Reads the bytes that the compiler's `describe.rs` writes: at build time for the macro, and at run time for the command.
 #![allow(missing_docs, reason = "generated code and the command are the only users")]
 
-use super::description::{Indices, Layout, LuPlan, Model, Tables};
+use super::description::{Layout, LuPlan, Model, Tables};
+use super::indices::Indices;
 use super::table::Table;
 use super::translation::{Formula, Translation};
 use crate::math::arithmetic::Constant;

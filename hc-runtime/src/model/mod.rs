@@ -3,6 +3,7 @@
 mod decode;
 pub mod description;
 pub mod frame;
+pub mod indices;
 pub mod kernels;
 pub mod mapping;
 pub mod memory;

@@ -1,7 +1,7 @@
 //! How the polynomial system that is tracked stands for the user's equations. The compiler's `translate` module makes it.
 #![allow(missing_docs, reason = "generated code is the only user")]
 
-use super::description::Indices;
+use super::indices::Indices;
 use crate::math::arithmetic::Constant;
 use crate::math::elementary::{BALLS, Ball, Elementary};
 use hc_format::formula::{Function, Step};

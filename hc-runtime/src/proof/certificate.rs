@@ -1,8 +1,9 @@
 //! What is proved about a set of points.
 
 use super::conjugation::Conjugation;
-use super::enclosure::{Enclosure, Reality, Unproved};
+use super::enclosure::{Enclosure, Reality};
 use super::krawczyk::{self, Proved};
+use super::unproved::Unproved;
 use super::{bound, distinct, translated};
 use crate::error::Error;
 use crate::family::check_parameters;

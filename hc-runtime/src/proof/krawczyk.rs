@@ -4,10 +4,11 @@
 //! `k = |Y F(x)| + |I - Y J(X)| r`. If `k < r`, it is a contraction of `X` and `Y` is invertible, so `X` holds exactly
 //! one root. That root is regular, and within `k` of `x`.
 
-use super::enclosure::Unproved;
+use super::unproved::Unproved;
 use crate::math::complex::Cx;
 use crate::math::disc::{Centre, Disc, Discs, WideDisc, up};
 use crate::math::double_double::Wide;
+use crate::math::tolerance::HALF_DIGITS;
 use crate::model::description::Model;
 use crate::model::frame::{FLOOR, Frame};
 use crate::model::table::Table;
@@ -24,7 +25,7 @@ const INFLATION: f64 = 8.0;
 const MOST_INFLATIONS: usize = 4;
 /// No radius starts below this part of the others, since a coordinate that is zero has no size of its own.
 /// The share is capped, so that a huge coordinate does not widen the box of a small one.
-const SMALLEST_SHARE: f64 = 1e-8;
+const SMALLEST_SHARE: f64 = HALF_DIGITS;
 
 /// A test that passed.
 #[derive(Clone, Debug)]

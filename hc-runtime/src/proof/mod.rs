@@ -8,3 +8,4 @@ mod distinct;
 pub mod enclosure;
 pub mod krawczyk;
 mod translated;
+pub mod unproved;

@@ -3,7 +3,8 @@
 //! The functions of the parameters are enclosed, so the test holds for their true values. Where no denominator vanishes and every
 //! square root is principal, the tracked roots and the user's are the same, one for one.
 
-use super::enclosure::{Reality, Sign, Unproved};
+use super::enclosure::{Reality, Sign};
+use super::unproved::Unproved;
 use crate::math::disc::{Disc, Discs, WideDisc, up};
 use crate::math::double_double::Wide;
 use crate::model::description::Model;

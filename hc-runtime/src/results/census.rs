@@ -1,10 +1,10 @@
 //! Finds the end points that coincide, in O(n log n): sorts them by a key, and compares only near neighbours.
 
 use super::identity::Identity;
-use super::ledger::{Key, Ledger};
+use super::store::{Key, PathStore};
 use crate::model::frame::largest;
 use crate::status::{Failure, Status};
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 
 /// What to do where a regular root has two paths, which means that one of them jumped.
@@ -29,19 +29,19 @@ pub enum Coverage {
 }
 
 /// Whether it stands for an isolated root of the squared-up system, where another path could have jumped.
-pub fn is_counted(record: &Record) -> bool {
-    !record.is_repeat()
-        && (record.status.is_isolated_root() || (record.status == Status::Extraneous && record.is_simple))
+pub fn is_counted(result: &PathResult) -> bool {
+    !result.is_repeat()
+        && (result.status.is_isolated_root() || (result.status == Status::Extraneous && result.is_simple))
 }
 
-impl Ledger<'_> {
+impl PathStore<'_> {
     /// Counts the arrivals at each singular root of one problem, and deals with jumps. It says whether any root is shared or
     /// singular, without which another census would change nothing.
     pub fn take_census(&mut self, identity: Identity<'_>, coverage: Coverage, on_jump: OnJump) -> bool {
         let (mut count, mut has_shared_root) = (0, false);
-        for path in 0..self.records.len() {
-            self.records[path].arrivals = 1;
-            if is_counted(&self.records[path]) {
+        for path in 0..self.results.len() {
+            self.results[path].arrivals = 1;
+            if is_counted(&self.results[path]) {
                 self.keys[count] = Key { value: identity.key(self.point(path), 0), path };
                 count += 1;
             }
@@ -51,11 +51,11 @@ impl Ledger<'_> {
         keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value).then(a.path.cmp(&b.path)));
         for (position, own) in keys.iter().enumerate() {
             // Both ways, since of two radii only the larger is sure to reach the other point.
-            let window = identity.window(&self.records[own.path]);
+            let window = identity.window(&self.results[own.path]);
             let is_near = |other: &&Key| (other.value - own.value).abs() <= window;
             let (later, earlier) = (keys[position + 1..].iter(), keys[..position].iter().rev());
             for other in later.take_while(is_near).chain(earlier.take_while(is_near)) {
-                let (a, b) = (&self.records[own.path], &self.records[other.path]);
+                let (a, b) = (&self.results[own.path], &self.results[other.path]);
                 if !is_counted(a) {
                     break;
                 }
@@ -66,27 +66,27 @@ impl Ledger<'_> {
             }
         }
         self.keys = all_keys;
-        (0..self.records.len()).for_each(|path| self.doubt_if_singular(path, coverage, on_jump));
-        has_shared_root || self.records.iter().any(|record| record.status == Status::Singular)
+        (0..self.results.len()).for_each(|path| self.doubt_if_singular(path, coverage, on_jump));
+        has_shared_root || self.results.iter().any(|result| result.status == Status::Singular)
     }
 
     fn doubt_if_singular(&mut self, path: usize, coverage: Coverage, on_jump: OnJump) {
-        let record = &mut self.records[path];
-        let is_alone = record.arrivals == 1 && coverage != Coverage::Part;
+        let result = &mut self.results[path];
+        let is_alone = result.arrivals == 1 && coverage != Coverage::Part;
         match on_jump {
-            _ if record.status != Status::Singular => {}
+            _ if result.status != Status::Singular => {}
             OnJump::TakeFromSprint => {}
             // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
-            OnJump::TrackBothAgain => self.states[path].is_due |= is_alone || record.effort.retries == 0,
+            OnJump::TrackBothAgain => self.states[path].is_due |= is_alone || result.effort.retries == 0,
             OnJump::FailOne if is_alone && coverage == Coverage::Whole => {
-                record.status = Status::Failed(Failure::Endgame)
+                result.status = Status::Failed(Failure::Endgame)
             }
             OnJump::FailOne => {}
         }
     }
 
     fn merge(&mut self, paths: [usize; 2], on_jump: OnJump) {
-        let Ok([own, other]) = self.records.get_disjoint_mut(paths) else { return };
+        let Ok([own, other]) = self.results.get_disjoint_mut(paths) else { return };
         let [own_shift, other_shift] = paths.map(|path| self.states[path].shift);
         match (own.status, other.status, on_jump) {
             // The more accurate point stands for the root.
@@ -113,25 +113,25 @@ impl Ledger<'_> {
 
     /// Of the roots into which rounding has split a tangent root, leaves only one to stand for the real point.
     pub fn unite_tangent_roots(&mut self, identity: Identity<'_>) {
-        for path in 0..self.records.len() {
-            let Some(height) = tangent_height(self.point(path), &self.records[path], identity) else { continue };
+        for path in 0..self.results.len() {
+            let Some(height) = tangent_height(self.point(path), &self.results[path], identity) else { continue };
             let stands_for_it = |other: usize| {
                 let gaps = self.point(path).iter().zip(self.point(other)).map(|(own, other)| own.re - other.re);
                 let is_near = || spread(self.point(path), gaps, identity) <= 2.0 * height;
-                let record = &self.records[other];
-                other != path && record.is_real && record.status.is_isolated_root() && !record.is_repeat() && is_near()
+                let result = &self.results[other];
+                other != path && result.is_real && result.status.is_isolated_root() && !result.is_repeat() && is_near()
             };
-            self.records[path].is_real = !(0..self.records.len()).any(stands_for_it);
+            self.results[path].is_real = !(0..self.results.len()).any(stands_for_it);
         }
     }
 }
 
 /// For a root that counts as real although its conjugate is another root: its relative distance from its real part.
-pub fn tangent_height(point: &[Complex64], record: &Record, identity: Identity<'_>) -> Option<f64> {
+pub fn tangent_height(point: &[Complex64], result: &PathResult, identity: Identity<'_>) -> Option<f64> {
     let is_apart = |(unknown, x): (usize, &Complex64)| {
-        x.im.abs() > f64::from(record.radius) * identity.frame.axis(unknown).weight(*x)
+        x.im.abs() > f64::from(result.radius) * identity.frame.axis(unknown).weight(*x)
     };
-    let is_tangent = record.is_real && record.status == Status::Regular && point.iter().enumerate().any(is_apart);
+    let is_tangent = result.is_real && result.status == Status::Regular && point.iter().enumerate().any(is_apart);
     is_tangent.then(|| spread(point, point.iter().map(|x| x.im), identity))
 }
 

@@ -1,7 +1,7 @@
 //! The summary of a solve.
 
 use crate::status::Status;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use core::fmt;
 
 /// What became of the paths. Roots are counted once each, and everything else by paths.
@@ -32,20 +32,20 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub(crate) fn of<'a>(records: impl Iterator<Item = &'a Record>) -> Self {
+    pub(crate) fn of<'a>(results: impl Iterator<Item = &'a PathResult>) -> Self {
         let mut counts = Self::default();
-        records.for_each(|record| counts.add(record));
+        results.for_each(|result| counts.add(result));
         counts
     }
 
-    pub(crate) fn add(&mut self, record: &Record) {
+    pub(crate) fn add(&mut self, result: &PathResult) {
         self.paths += 1;
-        if record.is_repeat() {
+        if result.is_repeat() {
             return;
         }
-        self.real += usize::from(record.status.is_isolated_root() && record.is_real);
-        self.stopped_being_real += usize::from(record.stopped_being_real());
-        *match record.status {
+        self.real += usize::from(result.status.is_isolated_root() && result.is_real);
+        self.stopped_being_real += usize::from(result.stopped_being_real());
+        *match result.status {
             Status::Regular => &mut self.regular,
             Status::Singular => &mut self.singular,
             Status::NonIsolated => &mut self.non_isolated,

@@ -3,7 +3,7 @@
 use super::report::meets_requirements;
 use crate::model::system::{Extras, System, vector};
 use crate::status::Status;
-use crate::tracker::record::{Effort, Record};
+use crate::tracker::result::{Effort, PathResult};
 use core::fmt;
 use num_complex::Complex64;
 
@@ -12,7 +12,7 @@ pub struct Endpoint<S: System> {
     pub(crate) path: usize,
     pub(crate) point: S::Point,
     pub(crate) extras: Extras<S>,
-    pub(crate) record: Record,
+    pub(crate) result: PathResult,
 }
 
 // These are what a derive would give, but with no bound on the hidden type of the extras.
@@ -35,21 +35,21 @@ where
         f.debug_struct("Endpoint")
             .field("path", &self.path)
             .field("point", &self.point)
-            .field("record", &self.record)
+            .field("result", &self.result)
             .finish()
     }
 }
 
 impl<S: System> PartialEq for Endpoint<S> {
     fn eq(&self, other: &Self) -> bool {
-        (self.path, self.point, self.extras, self.record) == (other.path, other.point, other.extras, other.record)
+        (self.path, self.point, self.extras, self.result) == (other.path, other.point, other.extras, other.result)
     }
 }
 
 impl<S: System> Endpoint<S> {
-    pub(crate) fn new(path: usize, report: &[Complex64], record: Record) -> Self {
+    pub(crate) fn new(path: usize, report: &[Complex64], result: PathResult) -> Self {
         let (point, extras) = report.split_at(S::UNKNOWN_NAMES.len());
-        Self { path, point: vector(point), extras: vector(extras), record }
+        Self { path, point: vector(point), extras: vector(extras), result }
     }
 
     /// The path's number, from 0.
@@ -64,50 +64,50 @@ impl<S: System> Endpoint<S> {
 
     /// How the path ended.
     pub fn status(&self) -> Status {
-        self.record.status
+        self.result.status
     }
 
     /// 1 for a regular root, and 0 where there is no isolated root. For a singular root it is the number of
     /// paths that end there, which is less than its multiplicity if some were not tracked. One of those paths stands
     /// for the root, and the others give 0.
     pub fn multiplicity(&self) -> usize {
-        self.record.multiplicity()
+        self.result.multiplicity()
     }
 
     /// An estimate of the point's error, relative to each coordinate's size. It is 1 where there is no isolated root.
     pub fn accuracy(&self) -> f64 {
-        self.record.accuracy.into()
+        self.result.accuracy.into()
     }
 
     /// The point by name, if it solves the equations and its imaginary parts are within its own error. Of a complex
     /// pair that a few units in the last place of the parameters would merge into a real root, one gives that root.
     /// A point that misses a `require` does not count as real.
     pub fn real(&self) -> Option<S::RealPoint> {
-        (self.record.status.is_root() && self.record.is_real).then(|| S::named(&self.point, self.extras.as_ref()))
+        (self.result.status.is_root() && self.result.is_real).then(|| S::named(&self.point, self.extras.as_ref()))
     }
 
     /// The real parts by name, if it is an isolated root and no imaginary part is above `tolerance` times
     /// the largest coordinate, and they meet every `require`.
     pub fn nearly_real(&self, tolerance: f64) -> Option<S::RealPoint> {
         let largest = |size: fn(&Complex64) -> f64| self.point.as_ref().iter().map(size).fold(0.0, f64::max);
-        let is_near = self.record.is_real || largest(|x| x.im.abs()) <= tolerance * largest(|x| x.norm());
-        (self.record.status.is_isolated_root() && is_near && meets_requirements(self.extras.as_ref()))
+        let is_near = self.result.is_real || largest(|x| x.im.abs()) <= tolerance * largest(|x| x.norm());
+        (self.result.status.is_isolated_root() && is_near && meets_requirements(self.extras.as_ref()))
             .then(|| S::named(&self.point, self.extras.as_ref()))
     }
 
     /// The work that the path took.
     pub fn effort(&self) -> Effort {
-        self.record.effort
+        self.result.effort
     }
 
     /// After a warm start: whether the root was real at the problem before, and now is not.
     pub fn stopped_being_real(&self) -> bool {
-        self.record.stopped_being_real()
+        self.result.stopped_being_real()
     }
 
     /// After a warm start: whether the straight way met a singularity, so that the path went around it. A real
     /// root reached that way need not be on the branch that it came from.
     pub fn took_detour(&self) -> bool {
-        self.record.took_detour
+        self.result.took_detour
     }
 }

@@ -3,7 +3,7 @@
 use super::key::{KEY_SLOPE, key};
 use super::symmetry::{Group, SAME_IMAGE};
 use crate::model::frame::Frame;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 
 #[derive(Clone, Copy)]
@@ -31,21 +31,21 @@ impl Identity<'_> {
         value
     }
 
-    /// The key of the same root is within this, unless its own record has the larger radius.
-    pub fn window(&self, record: &Record) -> f64 {
-        2.0 * KEY_SLOPE * self.radius(record)
+    /// The key of the same root is within this, unless its own result has the larger radius.
+    pub fn window(&self, result: &PathResult) -> f64 {
+        2.0 * KEY_SLOPE * self.radius(result)
     }
 
-    pub fn is_same(&self, a: &[Complex64], of_a: &Record, b: &[Complex64], of_b: &Record) -> bool {
+    pub fn is_same(&self, a: &[Complex64], of_a: &PathResult, b: &[Complex64], of_b: &PathResult) -> bool {
         let (reach, mut is_same) = (self.radius(of_a) + self.radius(of_b), false);
         self.with_representative(a, |a| self.with_representative(b, |b| is_same = self.frame.are_within(reach, a, b)));
         is_same
     }
 
-    pub fn radius(&self, record: &Record) -> f64 {
+    pub fn radius(&self, result: &PathResult) -> f64 {
         // A symmetry's formula may lose a few digits. A root that is too near another for that keeps its own radius.
         const LOST_BY_SYMMETRY: f64 = 100.0;
-        let radius = f64::from(record.radius);
+        let radius = f64::from(result.radius);
         if self.group.is_some() { (LOST_BY_SYMMETRY * radius).min(SAME_IMAGE / 2.0).max(radius) } else { radius }
     }
 }

@@ -3,14 +3,14 @@
 pub mod census;
 pub mod counts;
 pub mod endpoint;
+pub mod first_try;
 pub mod identity;
 mod key;
-pub mod ledger;
 pub mod pass;
 pub mod recovery;
-pub mod relay;
 pub mod report;
 pub mod roots;
+pub mod store;
 #[cfg(feature = "std")]
 pub mod stored;
 pub mod symmetry;

@@ -1,17 +1,17 @@
-//! One pass over a ledger's due paths.
+//! One pass over a store's due paths.
 
-use super::ledger::{Ledger, State};
+use super::store::{PathStore, State};
 use crate::status::Status;
-use crate::tracker::job::{End, Ending, Job, Relay, Schedule, Step};
+use crate::tracker::job::{End, Ending, Job, Schedule, Step, Transfer};
 use crate::tracker::policy::Tier;
-use crate::tracker::record::{Effort, Record};
+use crate::tracker::result::{Effort, PathResult};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
 
 /// Sees paths end, and perhaps their steps.
 pub trait Observer {
     /// `Break` stops the run.
-    fn ended(&mut self, _path: usize, _point: &[Complex64], _record: &Record) -> ControlFlow<()> {
+    fn ended(&mut self, _path: usize, _point: &[Complex64], _record: &PathResult) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
 
@@ -37,28 +37,28 @@ impl Observer for Unobserved {}
 
 /// Where a pass's paths start.
 pub trait Starts: Sync {
-    /// Writes a path's start point. `kept` is the point that the ledger has for it.
+    /// Writes a path's start point. `kept` is the point that the store has for it.
     fn point(&self, _path: usize, kept: &[Complex64], point: &mut [Complex64]) {
         point.copy_from_slice(kept);
     }
 
     /// Fills in the rest of its job, which has a point of the path.
-    fn route(&self, path: usize, job: &mut Job<'_>);
+    fn fill_job(&self, path: usize, job: &mut Job<'_>);
 
-    /// Turns the tracker's end point into the one that the ledger keeps. `false` leaves the ledger's point as it is.
-    fn unload(&self, _path: usize, _point: &mut [Complex64], _record: &Record) -> bool {
+    /// Turns the tracker's end point into the one that the store keeps. `false` leaves the store's point as it is.
+    fn unload(&self, _path: usize, _point: &mut [Complex64], _record: &PathResult) -> bool {
         true
     }
 }
 
 impl<F: Fn(usize, &mut Job<'_>) + Sync> Starts for F {
-    fn route(&self, path: usize, job: &mut Job<'_>) {
+    fn fill_job(&self, path: usize, job: &mut Job<'_>) {
         self(path, job);
     }
 }
 
 pub struct Pass<'a, 'm, O: Observer + ?Sized> {
-    ledger: &'a mut Ledger<'m>,
+    store: &'a mut PathStore<'m>,
     starts: &'a dyn Starts,
     observer: &'a mut O,
     tier: Tier,
@@ -66,84 +66,84 @@ pub struct Pass<'a, 'm, O: Observer + ?Sized> {
 }
 
 impl<'a, 'm, O: Observer + ?Sized> Pass<'a, 'm, O> {
-    pub fn new(ledger: &'a mut Ledger<'m>, tier: Tier, starts: &'a dyn Starts, observer: &'a mut O) -> Self {
-        Self { ledger, starts, observer, tier, next: 0 }
+    pub fn new(store: &'a mut PathStore<'m>, tier: Tier, starts: &'a dyn Starts, observer: &'a mut O) -> Self {
+        Self { store, starts, observer, tier, next: 0 }
     }
 
     fn add_effort(&mut self, path: usize, effort: Effort) {
-        let retries = self.ledger.states[path].has_ended.into();
-        self.ledger.records[path].effort = self.ledger.records[path].effort.plus(Effort { retries, ..effort });
-        self.ledger.states[path].is_due = false;
+        let retries = self.store.states[path].has_ended.into();
+        self.store.results[path].effort = self.store.results[path].effort.plus(Effort { retries, ..effort });
+        self.store.states[path].is_due = false;
     }
 
-    fn keep_point(&mut self, path: usize, point: &mut [Complex64], record: &Record) {
-        if self.starts.unload(path, point, record) && point.iter().all(|x| x.is_finite()) {
-            self.ledger.set_point(path, point);
+    fn keep_point(&mut self, path: usize, point: &mut [Complex64], result: &PathResult) {
+        if self.starts.unload(path, point, result) && point.iter().all(|x| x.is_finite()) {
+            self.store.set_point(path, point);
         }
     }
 }
 
 impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
     fn next(&mut self) -> Option<usize> {
-        let found = self.ledger.states[self.next..]
+        let found = self.store.states[self.next..]
             .iter()
             .position(|state| state.is_due && state.tier == self.tier)
             .map(|offset| self.next + offset);
-        self.next = found.map_or(self.ledger.states.len(), |path| path + 1);
+        self.next = found.map_or(self.store.states.len(), |path| path + 1);
         found
     }
 
     fn load(&mut self, path: usize, job: &mut Job<'_>) {
-        let State { t, .. } = self.ledger.states[path];
+        let State { t, .. } = self.store.states[path];
         job.t = if self.tier == Tier::Careful { 1.0 } else { t.into() };
         if job.t == 1.0 {
-            self.starts.point(path, self.ledger.point(path), job.point);
+            self.starts.point(path, self.store.point(path), job.point);
         } else {
-            job.point.copy_from_slice(self.ledger.point(path));
+            job.point.copy_from_slice(self.store.point(path));
         }
-        self.starts.route(path, job);
+        self.starts.fill_job(path, job);
     }
 
-    fn finish(&mut self, path: usize, point: &mut [Complex64], End { record, shift }: End) -> ControlFlow<Ending> {
-        self.add_effort(path, record.effort);
+    fn finish(&mut self, path: usize, point: &mut [Complex64], End { result, shift }: End) -> ControlFlow<Ending> {
+        self.add_effort(path, result.effort);
         // A retry that fails says nothing against the answer that is there.
-        if !(self.ledger.states[path].has_ended && record.status.is_failure()) {
-            let Record { effort, was_real, took_detour, .. } = self.ledger.records[path];
-            self.ledger.records[path] = Record { effort, was_real, took_detour, ..record };
-            self.ledger.states[path] =
-                State { is_due: false, has_ended: true, shift, tier: Tier::Careful, ..self.ledger.states[path] };
-            self.keep_point(path, point, &record);
+        if !(self.store.states[path].has_ended && result.status.is_failure()) {
+            let PathResult { effort, was_real, took_detour, .. } = self.store.results[path];
+            self.store.results[path] = PathResult { effort, was_real, took_detour, ..result };
+            self.store.states[path] =
+                State { is_due: false, has_ended: true, shift, tier: Tier::Careful, ..self.store.states[path] };
+            self.keep_point(path, point, &result);
         }
-        let flow = self.observer.ended(path, self.ledger.point(path), &self.ledger.records[path]);
+        let flow = self.observer.ended(path, self.store.point(path), &self.store.results[path]);
         if flow.is_break() {
-            self.next = self.ledger.records.len();
+            self.next = self.store.results.len();
         }
         flow.map_break(|()| Ending::Stopped)
     }
 
-    fn pass_on(&mut self, path: usize, point: &[Complex64], Relay { to, t, effort }: Relay) {
+    fn pass_on(&mut self, path: usize, point: &[Complex64], Transfer { to, t, effort }: Transfer) {
         self.add_effort(path, effort);
         let is_finite = point.iter().all(|x| x.is_finite());
         if is_finite {
-            self.ledger.set_point(path, point);
+            self.store.set_point(path, point);
         }
-        let (state, to) = (&mut self.ledger.states[path], if is_finite || t == 1.0 { to } else { Tier::Careful });
+        let (state, to) = (&mut self.store.states[path], if is_finite || t == 1.0 { to } else { Tier::Careful });
         (state.is_due, state.tier, state.t) = (true, to, t as f32);
         if to == Tier::Careful {
-            self.ledger.records[path].effort.write_off_sprint();
+            self.store.results[path].effort.write_off_sprint();
         }
     }
 
     fn recall(&mut self, path: usize, point: &mut [Complex64]) -> bool {
-        let record = &self.ledger.records[path];
-        point.copy_from_slice(self.ledger.point(path));
-        record.status == Status::Singular && record.arrivals != 1 && record.effort.retries == 0
+        let result = &self.store.results[path];
+        point.copy_from_slice(self.store.point(path));
+        result.status == Status::Singular && result.arrivals != 1 && result.effort.retries == 0
     }
 
     fn abandon(&mut self, path: usize, point: &mut [Complex64], effort: Effort) {
         self.add_effort(path, effort);
-        if !self.ledger.states[path].has_ended {
-            self.keep_point(path, point, &Record::UNFINISHED);
+        if !self.store.states[path].has_ended {
+            self.keep_point(path, point, &PathResult::UNFINISHED);
         }
     }
 

@@ -1,13 +1,13 @@
 //! The one loop that tracks a problem's paths, and tracks again those in doubt until none is.
 
 use super::census::{Coverage, OnJump};
+use super::first_try::{Opening, Track};
 use super::identity::Identity;
-use super::ledger::{Ledger, State};
-use super::relay::Opening;
+use super::store::{PathStore, State};
 use crate::status::{Failure, Status};
 use crate::tracker::job::Ending;
-use crate::tracker::policy::{Curve, Policy};
-use crate::tracker::record::{Effort, Record};
+use crate::tracker::policy::{Contour, Policy};
+use crate::tracker::result::{Effort, PathResult};
 
 /// The slopes at which bent paths reach `t = 0`. Only one side of a branch point leads to a path's own end. A slight bend
 /// encloses no other branch point, and a wide one keeps further from a pole.
@@ -47,64 +47,62 @@ pub struct Recovery<'a> {
     pub coverage: Coverage,
 }
 
-/// Makes one pass over a ledger's due paths.
-pub type Track<'a> = dyn FnMut(&mut Ledger<'_>, Policy) -> Ending + 'a;
-
 impl Recovery<'_> {
     /// Settles the paths of one problem. `ending` is that of the passes that they have had already.
-    pub fn settle(&self, ledger: &mut Ledger<'_>, mut ending: Ending, track: &mut Track<'_>) -> Ending {
-        if ending == Ending::Finished && ledger.due() > 0 {
-            ending = self.opening.track(ledger, track);
+    pub fn settle(&self, store: &mut PathStore<'_>, mut ending: Ending, track: &mut Track<'_>) -> Ending {
+        if ending == Ending::Finished && store.due() > 0 {
+            ending = self.opening.track(store, track);
         }
         let mut policies = self.remedy.policies();
         loop {
-            let needs_census = self.opening == Opening::Careful || self.repair_sprint(ledger, &mut ending, track);
+            let needs_census = self.opening == Opening::Careful || self.repair_sprint(store, &mut ending, track);
             let next = policies.next().filter(|_| ending == Ending::Finished);
-            let is_retry = next.is_some_and(|policy| policy.curve == Curve::Common);
+            let is_retry = next.is_some_and(|policy| policy.contour == Contour::Common);
             if needs_census {
-                ledger.take_census(
+                store.take_census(
                     self.identity,
                     self.coverage,
                     if is_retry { OnJump::TrackBothAgain } else { OnJump::FailOne },
                 );
             }
-            let Some(policy) = next.filter(|&policy| mark_failures(ledger, policy)) else { break };
-            ledger.states.iter_mut().for_each(|state| state.is_own |= state.is_due);
-            ending = track(ledger, policy);
+            let Some(policy) = next.filter(|&policy| mark_failures(store, policy)) else { break };
+            store.states.iter_mut().for_each(|state| state.is_own |= state.is_due);
+            ending = track(store, policy);
         }
-        ledger.unite_tangent_roots(self.identity);
+        store.unite_tangent_roots(self.identity);
         ending
     }
 
     /// Tracks with care each path that shares its root and may have sprinted there, until there is none. The root that such a path
     /// then finds may be another's in its turn. It says whether anything is left for a census.
-    fn repair_sprint(&self, ledger: &mut Ledger<'_>, ending: &mut Ending, track: &mut Track<'_>) -> bool {
+    fn repair_sprint(&self, store: &mut PathStore<'_>, ending: &mut Ending, track: &mut Track<'_>) -> bool {
         while *ending == Ending::Finished {
-            let needs_census = ledger.take_census(self.identity, self.coverage, OnJump::TakeFromSprint);
-            if ledger.due() == 0 {
+            let needs_census = store.take_census(self.identity, self.coverage, OnJump::TakeFromSprint);
+            if store.due() == 0 {
                 return needs_census;
             }
-            for (record, state) in ledger.records.iter_mut().zip(&mut *ledger.states).filter(|(_, state)| state.is_due)
-            {
-                record.effort.write_off_sprint();
-                *record =
-                    Record { effort: record.effort.plus(Effort { retries: 1, ..Effort::NONE }), ..Record::UNFINISHED };
+            for (result, state) in store.results.iter_mut().zip(&mut *store.states).filter(|(_, state)| state.is_due) {
+                result.effort.write_off_sprint();
+                *result = PathResult {
+                    effort: result.effort.plus(Effort { retries: 1, ..Effort::NONE }),
+                    ..PathResult::UNFINISHED
+                };
                 *state = State { is_own: true, ..State::DUE };
             }
-            *ending = track(ledger, Policy::FIRST);
+            *ending = track(store, Policy::FIRST);
         }
         true
     }
 }
 
 /// Makes the failed paths due too, and says whether any path is.
-fn mark_failures(ledger: &mut Ledger<'_>, policy: Policy) -> bool {
-    let is_detour = matches!(policy.curve, Curve::Detour(_));
-    for (record, state) in ledger.records.iter_mut().zip(&mut *ledger.states) {
+fn mark_failures(store: &mut PathStore<'_>, policy: Policy) -> bool {
+    let is_detour = matches!(policy.contour, Contour::Detour(_));
+    for (result, state) in store.results.iter_mut().zip(&mut *store.states) {
         // A detour needs the start point, and a path that reached a root has left that behind.
-        let has_start = !(is_detour && record.status == Status::Failed(Failure::Jumped));
-        state.is_due |= state.has_ended && record.status.is_failure() && has_start;
-        record.took_detour |= state.is_due && is_detour;
+        let has_start = !(is_detour && result.status == Status::Failed(Failure::Jumped));
+        state.is_due |= state.has_ended && result.status.is_failure() && has_start;
+        result.took_detour |= state.is_due && is_detour;
     }
-    ledger.due() > 0
+    store.due() > 0
 }

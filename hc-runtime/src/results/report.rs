@@ -1,16 +1,17 @@
 //! Reads a tracked end in the user's terms: whether it is a root of the equations as written, its declared unknowns, and its extras.
 
-use super::ledger::Ledger;
 use super::pass::Observer;
+use super::store::PathStore;
 use crate::math::complex::ROUNDOFF;
 use crate::math::elementary::{BALLS, Ball};
+use crate::math::tolerance::MARGIN;
 use crate::model::frame::Frame;
 use crate::model::mapping::as_extra;
 use crate::model::translation::{Translation, exactly};
 use crate::status::Status;
+use crate::tracker::classify::SAME_SINGULAR_ROOT;
 use crate::tracker::job::Step;
-use crate::tracker::record::Record;
-use crate::tracker::verdict::{REAL_MARGIN, SAME_SINGULAR_ROOT};
+use crate::tracker::result::PathResult;
 use core::f64::consts::{PI, TAU};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
@@ -44,10 +45,10 @@ pub enum Standing {
 }
 
 /// A tracked point, with how far it may be from its root.
-fn with_errors(point: &[Complex64], record: &Record, frame: Frame<'_>) -> impl Iterator<Item = Ball> {
-    let error = match record.status {
+fn with_errors(point: &[Complex64], result: &PathResult, frame: Frame<'_>) -> impl Iterator<Item = Ball> {
+    let error = match result.status {
         Status::NonIsolated => SAME_SINGULAR_ROOT,
-        _ if record.accuracy < 1.0 => REAL_MARGIN * f64::from(record.accuracy),
+        _ if result.accuracy < 1.0 => MARGIN * f64::from(result.accuracy),
         _ => ROUNDOFF,
     };
     let ball = move |(unknown, &y): (usize, &Complex64)| Ball {
@@ -58,8 +59,8 @@ fn with_errors(point: &[Complex64], record: &Record, frame: Frame<'_>) -> impl I
 }
 
 impl Reader<'_> {
-    pub fn standing(&mut self, point: &[Complex64], record: &Record) -> Standing {
-        let (own, inputs) = (self.translation, with_errors(point, record, self.frame).chain(exactly(self.parameters)));
+    pub fn standing(&mut self, point: &[Complex64], result: &PathResult) -> Standing {
+        let (own, inputs) = (self.translation, with_errors(point, result, self.frame).chain(exactly(self.parameters)));
         let judge = |(index, ball): (usize, Ball)| match ball.value() {
             _ if index < own.poles && !ball.excludes_zero() => Standing::AtPole,
             _ if index < own.poles => Standing::Plain,
@@ -77,12 +78,12 @@ impl Reader<'_> {
             .unwrap_or(Standing::Plain)
     }
 
-    /// Writes an end's report, and corrects its record.
-    pub fn report(&mut self, point: &[Complex64], record: &mut Record, report: &mut [Complex64], winding: Winding) {
+    /// Writes an end's report, and corrects its result.
+    pub fn report(&mut self, point: &[Complex64], result: &mut PathResult, report: &mut [Complex64], winding: Winding) {
         let own = self.translation;
-        let is_judged = record.status.is_root() && !own.conditions.results.is_empty();
-        let standing = if is_judged { self.standing(point, record) } else { Standing::Plain };
-        let (x, slots) = own.read(BALLS, with_errors(point, record, self.frame), self.slots);
+        let is_judged = result.status.is_root() && !own.conditions.results.is_empty();
+        let standing = if is_judged { self.standing(point, result) } else { Standing::Plain };
+        let (x, slots) = own.read(BALLS, with_errors(point, result, self.frame), self.slots);
         let (declared, extras) = report.split_at_mut(x.len());
         for unknown in own.angles.iter() {
             let Ball { centre, radius } = &mut x[unknown];
@@ -95,9 +96,9 @@ impl Reader<'_> {
         let finite = |x: &Ball| Some(x.value()).filter(|x| x.is_finite()).unwrap_or_default();
         declared.iter_mut().zip(&*x).for_each(|(entry, x)| *entry = finite(x));
         if standing < Standing::Imaginary {
-            *record = Record { status: Status::Extraneous, is_real: false, arrivals: 1, ..*record };
+            *result = PathResult { status: Status::Extraneous, is_real: false, arrivals: 1, ..*result };
         }
-        if !record.status.is_root() {
+        if !result.status.is_root() {
             return extras.fill(Complex64::ZERO);
         }
 
@@ -107,17 +108,17 @@ impl Reader<'_> {
         // With complex data, what is hidden need not be real where all that the user declared is.
         let looks_real = x.iter().all(|x| x.centre.im.abs() <= x.radius && x.radius.is_finite());
         let has_complex_data = || self.parameters.iter().any(|q| q.im != 0.0) || !own.is_real();
-        let is_real = record.is_real || (looks_real && has_complex_data());
-        record.is_real = is_real && standing == Standing::Plain && meets_requirements(extras);
+        let is_real = result.is_real || (looks_real && has_complex_data());
+        result.is_real = is_real && standing == Standing::Plain && meets_requirements(extras);
     }
 
     /// A path that is followed, and finds no root, keeps the report that it has.
-    pub fn report_all(&mut self, ledger: &mut Ledger<'_>, reports: &mut [Complex64], winding: Winding) {
+    pub fn report_all(&mut self, store: &mut PathStore<'_>, reports: &mut [Complex64], winding: Winding) {
         let length = self.translation.unknowns() + self.translation.extras.results.len();
-        let ends = ledger.points.chunks(ledger.unknowns).zip(&mut *ledger.records);
-        for ((point, record), report) in ends.zip(reports.chunks_mut(length)) {
-            if winding == Winding::Principal || record.status.is_isolated_root() {
-                self.report(point, record, report, winding);
+        let ends = store.points.chunks(store.unknowns).zip(&mut *store.results);
+        for ((point, result), report) in ends.zip(reports.chunks_mut(length)) {
+            if winding == Winding::Principal || result.status.is_isolated_root() {
+                self.report(point, result, report, winding);
             }
         }
     }
@@ -153,10 +154,10 @@ pub struct Translating<'a> {
 }
 
 impl Observer for Translating<'_> {
-    fn ended(&mut self, path: usize, point: &[Complex64], record: &Record) -> ControlFlow<()> {
-        let mut record = *record;
-        self.reader.report(point, &mut record, self.report, Winding::Principal);
-        self.observer.ended(path, self.report, &record)
+    fn ended(&mut self, path: usize, point: &[Complex64], result: &PathResult) -> ControlFlow<()> {
+        let mut result = *result;
+        self.reader.report(point, &mut result, self.report, Winding::Principal);
+        self.observer.ended(path, self.report, &result)
     }
 
     fn may_stop(&self) -> bool {
@@ -168,7 +169,7 @@ impl Observer for Translating<'_> {
     }
 
     fn stepped(&mut self, point: &[Complex64], step: &Step) -> ControlFlow<()> {
-        self.reader.report(point, &mut { Record::UNFINISHED }, self.report, Winding::Principal);
+        self.reader.report(point, &mut { PathResult::UNFINISHED }, self.report, Winding::Principal);
         self.observer.stepped(&self.report[..self.reader.translation.unknowns()], step)
     }
 }

@@ -6,7 +6,7 @@ use super::report::cost;
 use crate::model::system::{Objective, System, model};
 use crate::status::Status;
 use crate::tracker::job::Ending;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use core::fmt;
 use core::marker::PhantomData;
 use num_complex::Complex64;
@@ -25,7 +25,7 @@ type Store<'a, T> = &'a [T];
 #[must_use]
 pub struct Roots<'a, S> {
     pub(crate) points: Store<'a, Complex64>,
-    pub(crate) records: Store<'a, Record>,
+    pub(crate) results: Store<'a, PathResult>,
     pub(crate) ending: Ending,
     system: PhantomData<S>,
 }
@@ -33,20 +33,20 @@ pub struct Roots<'a, S> {
 impl<'a, S: System> Roots<'a, S> {
     pub(crate) fn new(
         points: impl Into<Store<'a, Complex64>>,
-        records: impl Into<Store<'a, Record>>,
+        results: impl Into<Store<'a, PathResult>>,
         ending: Ending,
     ) -> Self {
-        Self { points: points.into(), records: records.into(), ending, system: PhantomData }
+        Self { points: points.into(), results: results.into(), ending, system: PhantomData }
     }
 
-    fn matching(&self, is_wanted: impl Fn(&Record) -> bool + Clone) -> impl Iterator<Item = Endpoint<S>> + Clone {
-        let all = self.records.iter().zip(self.points.chunks(model::<S>().report_length())).enumerate();
-        all.filter(move |(_, (record, _))| is_wanted(record))
-            .map(|(path, (record, point))| Endpoint::new(path, point, *record))
+    fn matching(&self, is_wanted: impl Fn(&PathResult) -> bool + Clone) -> impl Iterator<Item = Endpoint<S>> + Clone {
+        let all = self.results.iter().zip(self.points.chunks(model::<S>().report_length())).enumerate();
+        all.filter(move |(_, (result, _))| is_wanted(result))
+            .map(|(path, (result, point))| Endpoint::new(path, point, *result))
     }
 
     fn with_status(&self, status: Status) -> impl Iterator<Item = Endpoint<S>> + Clone {
-        self.matching(move |record| record.status == status && !record.is_repeat())
+        self.matching(move |result| result.status == status && !result.is_repeat())
     }
 
     /// The end of every path, in the paths' order. A multiple root appears once for each of its paths.
@@ -66,7 +66,7 @@ impl<'a, S: System> Roots<'a, S> {
 
     /// The regular and the singular roots together.
     pub fn isolated(&self) -> impl Iterator<Item = Endpoint<S>> + Clone {
-        self.matching(|record| record.status.is_isolated_root() && !record.is_repeat())
+        self.matching(|result| result.status.is_isolated_root() && !result.is_repeat())
     }
 
     /// The end points that lie on a curve or surface of roots.
@@ -105,7 +105,7 @@ impl<'a, S: System> Roots<'a, S> {
 
     /// All counts at once.
     pub fn counts(&self) -> Counts {
-        Counts::of(self.records.iter())
+        Counts::of(self.results.iter())
     }
 
     /// Whether the solve ran to its end.
@@ -116,13 +116,13 @@ impl<'a, S: System> Roots<'a, S> {
     /// A copy that outlives its solver's next call.
     #[cfg(feature = "std")]
     pub fn into_owned(self) -> Roots<'static, S> {
-        Roots::new(self.points.into_owned(), self.records.into_owned(), self.ending)
+        Roots::new(self.points.into_owned(), self.results.into_owned(), self.ending)
     }
 }
 
 impl<S> PartialEq for Roots<'_, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.points == other.points && self.records == other.records && self.ending == other.ending
+        self.points == other.points && self.results == other.results && self.ending == other.ending
     }
 }
 

@@ -65,12 +65,13 @@ pub mod identifier {
 #[cfg(feature = "serde")]
 mod form {
     use crate::status::Status;
-    use crate::tracker::record::{self, Effort};
+    use crate::tracker::result::{self, Effort};
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     /// `may_hide_root` and `is_pending` are written as `false`, and not read. No call has ever shown them.
     #[derive(Serialize, Deserialize)]
-    struct Record {
+    #[serde(rename = "Record")]
+    struct PathResult {
         status: Status,
         accuracy: f32,
         radius: f32,
@@ -84,11 +85,11 @@ mod form {
         took_detour: bool,
     }
 
-    impl Serialize for record::Record {
+    impl Serialize for result::PathResult {
         fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
             let Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour } = *self;
             let (may_hide_root, is_pending) = (false, false);
-            Record {
+            PathResult {
                 status,
                 accuracy,
                 radius,
@@ -105,11 +106,20 @@ mod form {
         }
     }
 
-    impl<'de> Deserialize<'de> for record::Record {
+    impl<'de> Deserialize<'de> for result::PathResult {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            let Record {
-                status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour, ..
-            } = Record::deserialize(deserializer)?;
+            let PathResult {
+                status,
+                accuracy,
+                radius,
+                is_real,
+                is_simple,
+                effort,
+                arrivals,
+                was_real,
+                took_detour,
+                ..
+            } = PathResult::deserialize(deserializer)?;
             Ok(Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour })
         }
     }

@@ -6,8 +6,8 @@ use super::task::{Alone, Task, Work, Workers};
 use super::threads::{Watch, Watcher};
 use crate::error::Error;
 use crate::results::census::Coverage;
-use crate::results::ledger::{Book, Ledger};
-use crate::results::relay::BULK;
+use crate::results::first_try::BULK;
+use crate::results::store::{OwnedStore, PathStore};
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Policy, Tier};
 use std::ops::ControlFlow;
@@ -33,41 +33,41 @@ impl<'a> Coordinator<'a> {
     /// Solves the start system, if that has not been done.
     pub fn prepare(&mut self) -> Result<(), Error> {
         let Some(place) = self.setup.start_roots().filter(|roots| roots.get().is_none()) else { return Ok(()) };
-        let mut book = self.setup.book(self.setup.paths)?;
+        let mut store = self.setup.store(self.setup.paths)?;
         self.watcher.counts_paths = false;
-        let ending = self.track_all(Phase::StartSystem, &mut book, Coverage::Part)?;
+        let ending = self.track_all(Phase::StartSystem, &mut store, Coverage::Part)?;
         self.watcher.counts_paths = true;
         if ending != Ending::Finished {
             return Err(Error::Cancelled);
         }
-        place.get_or_init(|| book);
+        place.get_or_init(|| store);
         Ok(())
     }
 
-    /// Tracks the paths that are due in a book of all the problem's, and again those in doubt.
-    pub fn complete(&mut self, book: &mut Book) -> Result<Ending, Error> {
+    /// Tracks the paths that are due in a store of all the problem's, and again those in doubt.
+    pub fn complete(&mut self, store: &mut OwnedStore) -> Result<Ending, Error> {
         self.prepare()?;
-        self.track_all(Phase::Problem, book, Coverage::Whole)
+        self.track_all(Phase::Problem, store, Coverage::Whole)
     }
 
-    fn track_all(&mut self, phase: Phase, book: &mut Book, coverage: Coverage) -> Result<Ending, Error> {
-        let (ledger, mut ending) = (&mut book.ledger(), Ending::Finished);
+    fn track_all(&mut self, phase: Phase, store: &mut OwnedStore, coverage: Coverage) -> Result<Ending, Error> {
+        let (store, mut ending) = (&mut store.borrowed(), Ending::Finished);
         if let Some(checkpoint) = &self.checkpoint {
             for task in checkpoint.first_tries(phase)? {
-                self.watcher.count(&task.book.records);
-                put_back(&task, &task.paths, ledger);
+                self.watcher.count(&task.store.results);
+                put_back(&task, &task.paths, store);
             }
         }
         if self.checkpoint.is_some() || self.workers.count() > 1 {
-            let (setup, due) = (self.setup, due_paths(ledger));
+            let (setup, due) = (self.setup, due_paths(store));
             let mut tasks =
                 shares(&due, self.workers.count()).map(|paths| Task::new(setup, phase, Work::FirstTry, paths.to_vec()));
             ending = self.share(&mut tasks, &mut |task| {
-                put_back(task, &task.paths, ledger);
+                put_back(task, &task.paths, store);
                 ControlFlow::Continue(())
             })?;
         }
-        Ok(self.settle(Selection::new(phase, &|path| path), ledger, coverage, ending))
+        Ok(self.settle(Selection::new(phase, &|path| path), store, coverage, ending))
     }
 
     /// Has the workers perform tasks, keeps those in the checkpoint, and hands them on in order.
@@ -82,7 +82,7 @@ impl<'a> Coordinator<'a> {
             if let Some(checkpoint) = self.checkpoint.as_ref().filter(|_| is_whole && !task.is_stored && kept.is_ok()) {
                 kept = checkpoint.keep(&task);
             }
-            watcher.count(&task.book.records);
+            watcher.count(&task.store.results);
             each(&task)?;
             if is_whole && kept.is_ok() { watcher.report() } else { ControlFlow::Break(()) }
         });
@@ -93,41 +93,41 @@ impl<'a> Coordinator<'a> {
     pub fn settle(
         &mut self,
         selection: Selection<'_>,
-        ledger: &mut Ledger<'_>,
+        store: &mut PathStore<'_>,
         coverage: Coverage,
         ending: Ending,
     ) -> Ending {
         let recovery = self.setup.recovery(selection.phase, self.setup.opening(selection.phase), coverage);
-        recovery.settle(ledger, ending, &mut |ledger, policy| {
+        recovery.settle(store, ending, &mut |store, policy| {
             if self.workers.count() > 1 && policy.tier == Tier::Careful {
-                self.share_pass(selection, ledger, policy)
+                self.share_pass(selection, store, policy)
             } else {
-                self.setup.pass(selection, ledger, policy, &mut self.watcher)
+                self.setup.pass(selection, store, policy, &mut self.watcher)
             }
         })
     }
 
-    fn share_pass(&mut self, selection: Selection<'_>, ledger: &mut Ledger<'_>, policy: Policy) -> Ending {
-        let (due, count, ledger) = (due_paths(ledger), self.workers.count(), std::cell::RefCell::new(ledger));
+    fn share_pass(&mut self, selection: Selection<'_>, store: &mut PathStore<'_>, policy: Policy) -> Ending {
+        let (due, count, store) = (due_paths(store), self.workers.count(), std::cell::RefCell::new(store));
         let mut tasks = shares(&due, count).map(|entries| {
-            let (ledger, paths) = (ledger.borrow(), entries.iter().map(|&entry| (selection.path_of)(entry)).collect());
+            let (store, paths) = (store.borrow(), entries.iter().map(|&entry| (selection.path_of)(entry)).collect());
             let mut task = Task::new(self.setup, selection.phase, Work::Pass(policy), paths);
             entries
                 .iter()
-                .for_each(|&entry| task.book.push(ledger.point(entry), ledger.records[entry], ledger.states[entry]));
+                .for_each(|&entry| task.store.push(store.point(entry), store.results[entry], store.states[entry]));
             task
         });
         let mut places = shares(&due, count);
         let flow = self.workers.perform(self.setup, &mut tasks, &mut self.watcher, &mut |task, _| {
-            put_back(&task, places.next().unwrap_or_default(), &mut ledger.borrow_mut());
+            put_back(&task, places.next().unwrap_or_default(), &mut store.borrow_mut());
             if task.ending == Some(Ending::Finished) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         if flow.is_break() { Ending::Stopped } else { Ending::Finished }
     }
 }
 
-fn due_paths(ledger: &Ledger<'_>) -> Vec<usize> {
-    (0..ledger.states.len()).filter(|&entry| ledger.states[entry].is_due).collect()
+fn due_paths(store: &PathStore<'_>) -> Vec<usize> {
+    (0..store.states.len()).filter(|&entry| store.states[entry].is_due).collect()
 }
 
 fn shares(mut entries: &[usize], workers: usize) -> impl Iterator<Item = &[usize]> {
@@ -137,6 +137,6 @@ fn shares(mut entries: &[usize], workers: usize) -> impl Iterator<Item = &[usize
     })
 }
 
-fn put_back(task: &Task, entries: &[usize], ledger: &mut Ledger<'_>) {
-    entries.iter().enumerate().for_each(|(position, &entry)| ledger.set(entry, &task.book, position));
+fn put_back(task: &Task, entries: &[usize], store: &mut PathStore<'_>) {
+    entries.iter().enumerate().for_each(|(position, &entry)| store.set(entry, &task.store, position));
 }

@@ -23,9 +23,9 @@ use crate::results::pass::Unobserved;
 use crate::results::symmetry::{Group, LARGEST_ORBIT, Symmetries, Symmetry, check_support};
 use crate::start_systems::polyhedral::Allowance;
 use crate::status::Status;
+use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::job::Ending;
-use crate::tracker::record::Record;
-use crate::tracker::run::scalar_workspace_words;
+use crate::tracker::result::PathResult;
 use hc_format::start::{Header, StopReason};
 use num_complex::Complex64;
 use std::fmt;
@@ -220,8 +220,8 @@ fn discover(
         .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
     let solve = |setup: &Setup| {
-        let mut book = setup.book(setup.paths)?;
-        Coordinator::new(setup, &mut watch).complete(&mut book).map(|ending| (book, ending))
+        let mut store = setup.store(setup.paths)?;
+        Coordinator::new(setup, &mut watch).complete(&mut store).map(|ending| (store, ending))
     };
     let solved = setup.as_ref().map(solve).transpose()?;
 
@@ -235,12 +235,12 @@ fn discover(
     let mut search =
         Monodromy { program, options: *options, base, region, known, wanted, looks_elsewhere, random, watcher };
     let is_multiple =
-        |(point, end): (&[Complex64], &Record)| end.status == Status::Singular && !search.is_at_pole(point, end);
+        |(point, end): (&[Complex64], &PathResult)| end.status == Status::Singular && !search.is_at_pole(point, end);
     let has_multiple_roots = solved.iter().flat_map(|(ends, _)| ends.ends()).any(is_multiple);
     let start = match (solved, &hints.first_root) {
         (Some((ends, ending)), _) => {
             let flow = search.add(&ends);
-            let is_whole = ends.records.iter().all(|record| !record.status.is_failure());
+            let is_whole = ends.results.iter().all(|result| !result.status.is_failure());
             match flow {
                 _ if ending != Ending::Finished => ControlFlow::Break(StopReason::Cancelled),
                 ControlFlow::Continue(()) if is_whole && hints.count.is_some() => {
@@ -279,7 +279,7 @@ fn move_to_best_start(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>, stop: S
             let Some(ends) = search.move_roots(start, roots.identity).continue_value() else {
                 return outcome = ControlFlow::Break(None);
             };
-            ends.ends().for_each(|(point, record)| roots.add(point, record));
+            ends.ends().for_each(|(point, result)| roots.add(point, result));
             if (roots.len(), roots.true_roots) == (search.known.len(), search.known.true_roots) {
                 outcome = ControlFlow::Break(Some(pack(model, start, &roots, hints, stop)));
             }
@@ -318,7 +318,7 @@ fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result
     let mut size = 0;
     group.with_representative(root, search.known.identity.frame, &mut |member| size = member.orbit_size);
     let examined = search.check((hints.images)(root)).continue_value();
-    match examined.and_then(|ends| ends.records.iter().position(|record| !record.is_simple)) {
+    match examined.and_then(|ends| ends.results.iter().position(|result| !result.is_simple)) {
         Some(index) => Err(Error::NotASymmetry { index }),
         None if size > LARGEST_ORBIT => Err(Error::OrbitTooLarge { limit: LARGEST_ORBIT }),
         None => Ok(()),
@@ -327,7 +327,7 @@ fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result
 
 fn pack(model: &Model, inputs: &[Complex64], known: &RootSet<'_>, hints: &Hints<'_>, stop: StopReason) -> Numbers {
     let points =
-        |wanted: bool| known.roots.ends().filter(move |(_, record)| (record.status != Status::Extraneous) == wanted);
+        |wanted: bool| known.roots.ends().filter(move |(_, result)| (result.status != Status::Extraneous) == wanted);
     let numbers = inputs.iter().chain(points(true).chain(points(false)).flat_map(|(point, _)| point));
     let header = Header {
         fingerprint: model.fingerprint,

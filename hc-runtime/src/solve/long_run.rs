@@ -66,7 +66,7 @@ impl<'a, S: System> LongRun<'a, S> {
     /// # Errors
     /// As for [`solve`](Self::solve), and if there are more than 2^32 paths.
     pub fn stream(self, mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
-        self.launch.stream(&Alone, &mut |path, point, record| each(&Endpoint::new(path, point, *record)))
+        self.launch.stream(&Alone, &mut |path, point, result| each(&Endpoint::new(path, point, *result)))
     }
 
     /// [`solve`](Self::solve) on all ranks, each of which must make this call. The first gets the roots, and the others `None`.
@@ -89,7 +89,7 @@ impl<'a, S: System> LongRun<'a, S> {
         mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>,
     ) -> Result<Option<Counts>, Error> {
         cluster.lead(self.launch.setup, |ranks| {
-            self.launch.stream(ranks, &mut |path, point, record| each(&Endpoint::new(path, point, *record)))
+            self.launch.stream(ranks, &mut |path, point, result| each(&Endpoint::new(path, point, *result)))
         })
     }
 }
@@ -109,7 +109,7 @@ pub struct Launch<'a> {
 
 impl Launch<'_> {
     pub fn solve(self, workers: &dyn Workers) -> Result<Ends, Error> {
-        self.run(workers, |coordinator| Ends::of(coordinator, coordinator.setup.book(coordinator.setup.paths)?))
+        self.run(workers, |coordinator| Ends::of(coordinator, coordinator.setup.store(coordinator.setup.paths)?))
     }
 
     pub fn stream(self, workers: &dyn Workers, sink: &mut Sink<'_>) -> Result<Counts, Error> {

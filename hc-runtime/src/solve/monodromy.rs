@@ -11,15 +11,16 @@ use crate::math::random::Random;
 use crate::model::kernels::Program;
 use crate::options::Options;
 use crate::results::census::Coverage;
+use crate::results::first_try::Opening;
+use crate::results::first_try::Track;
 use crate::results::identity::Identity;
-use crate::results::ledger::{Book, Ledger};
 use crate::results::pass::Starts;
-use crate::results::recovery::{Recovery, Remedy, Track};
-use crate::results::relay::Opening;
+use crate::results::recovery::{Recovery, Remedy};
 use crate::results::report::{Reader, Standing, with_reader};
+use crate::results::store::{OwnedStore, PathStore};
 use crate::sprint::dispatch::is_possible;
-use crate::tracker::job::{Course, Ending, Frames, Job};
-use crate::tracker::record::Record;
+use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
+use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use hc_format::start::StopReason;
 use num_complex::Complex64;
@@ -135,10 +136,10 @@ impl Monodromy<'_, '_> {
             let mut inspector =
                 Inspector::new(model, frame, 0.0, InspectorMemory::take(model, &mut Arena::new(&mut words)));
             inspector.equations.inputs.copy_from_slice(base);
-            inspector.equations.values(job.point, job.route);
+            inspector.equations.values(job.point, job.path_data);
         };
         let options = self.options.sprint(false).max_steps(FIRST_ROOT_STEPS);
-        let ends = self.track(Course::Offset { inputs: base }, options, points, &load)?;
+        let ends = self.track(HomotopyKind::Offset { inputs: base }, options, points, &load)?;
         self.examine(simple_roots(&ends))
     }
 
@@ -148,10 +149,10 @@ impl Monodromy<'_, '_> {
         self.add(&examined)
     }
 
-    pub fn add(&mut self, ends: &Book) -> Search {
-        for (point, record) in ends.ends() {
-            if !self.is_at_pole(point, record) {
-                self.known.add(point, record);
+    pub fn add(&mut self, ends: &OwnedStore) -> Search {
+        for (point, result) in ends.ends() {
+            if !self.is_at_pole(point, result) {
+                self.known.add(point, result);
             }
         }
         self.watcher.progress.roots = self.known.true_roots;
@@ -160,70 +161,70 @@ impl Monodromy<'_, '_> {
     }
 
     /// A generic problem's root at a pole is at one in every problem.
-    pub fn is_at_pole(&self, point: &[Complex64], record: &Record) -> bool {
-        let standing = |mut reader: Reader<'_>| reader.standing(point, record);
+    pub fn is_at_pole(&self, point: &[Complex64], result: &PathResult) -> bool {
+        let standing = |mut reader: Reader<'_>| reader.standing(point, result);
         with_reader(self.program.model, self.base, self.known.identity.frame, standing) == Some(Standing::AtPole)
     }
 
     /// Tests points against the generic problem, where they are.
-    pub fn check(&mut self, points: Vec<Complex64>) -> Search<Book> {
-        self.track(Course::IN_PLACE, self.options.sprint(false), points, &along([self.base; 2]))
+    pub fn check(&mut self, points: Vec<Complex64>) -> Search<OwnedStore> {
+        self.track(HomotopyKind::IN_PLACE, self.options.sprint(false), points, &along([self.base; 2]))
     }
 
-    pub fn leg(&mut self, options: Options, ends: [&[Complex64]; 2], points: Vec<Complex64>) -> Search<Book> {
-        self.track(Course::SEGMENT, options, points, &along(ends))
+    pub fn leg(&mut self, options: Options, ends: [&[Complex64]; 2], points: Vec<Complex64>) -> Search<OwnedStore> {
+        self.track(HomotopyKind::SEGMENT, options, points, &along(ends))
     }
 
     pub fn track(
         &mut self,
-        course: Course<'_>,
+        kind: HomotopyKind<'_>,
         options: Options,
         points: Vec<Complex64>,
-        route: &Route<'_>,
-    ) -> Search<Book> {
+        path_data: &Route<'_>,
+    ) -> Search<OwnedStore> {
         let sprints = is_possible(self.program.model, &options, Frames::both(self.known.identity.frame));
         let opening = Opening::in_bulk(sprints);
-        self.in_passes(course, options, points, route, &|ledger, track| opening.track(ledger, track))
+        self.in_passes(kind, options, points, path_data, &|store, track| opening.track(store, track))
     }
 
     /// Takes all known roots to another problem, with care and retries.
-    pub fn move_roots(&mut self, to: &[Complex64], identity: Identity<'_>) -> Search<Book> {
+    pub fn move_roots(&mut self, to: &[Complex64], identity: Identity<'_>) -> Search<OwnedStore> {
         let remedy = Remedy::RetriesAndBends(self.options.retries);
         let recovery = Recovery { opening: Opening::Careful, remedy, identity, coverage: Coverage::StartSet };
-        let route = along([self.base, to]);
-        let settle = |ledger: &mut Ledger<'_>, track: &mut Track<'_>| recovery.settle(ledger, Ending::Finished, track);
-        self.in_passes(Course::SEGMENT, self.options, self.known.roots.points.clone(), &route, &settle)
+        let path_data = along([self.base, to]);
+        let settle = |store: &mut PathStore<'_>, track: &mut Track<'_>| recovery.settle(store, Ending::Finished, track);
+        self.in_passes(HomotopyKind::SEGMENT, self.options, self.known.roots.points.clone(), &path_data, &settle)
     }
 
     fn in_passes(
         &mut self,
-        course: Course<'_>,
+        kind: HomotopyKind<'_>,
         options: Options,
         points: Vec<Complex64>,
-        route: &Route<'_>,
-        passes: &dyn Fn(&mut Ledger<'_>, &mut Track<'_>) -> Ending,
-    ) -> Search<Book> {
-        let mut book = Book::starting_at(self.program.model.unknowns(), points.clone());
-        let starts = FromPoints { points, route };
+        path_data: &Route<'_>,
+        passes: &dyn Fn(&mut PathStore<'_>, &mut Track<'_>) -> Ending,
+    ) -> Search<OwnedStore> {
+        let mut store = OwnedStore::starting_at(self.program.model.unknowns(), points.clone());
+        let starts = FromPoints { points, path_data };
         let frames = Frames::both(self.known.identity.frame);
-        let ending = passes(&mut book.ledger(), &mut |ledger, policy| {
-            let run = Run { program: self.program, course, options, policy, frames };
-            threads::track(&run, ledger, &starts, &mut self.watcher)
+        let ending = passes(&mut store.borrowed(), &mut |store, policy| {
+            let run = Run { program: self.program, kind, options, policy, frames };
+            threads::track(&run, store, &starts, &mut self.watcher)
         });
         match ending {
-            Ending::Finished => Search::Continue(book),
+            Ending::Finished => Search::Continue(store),
             _ => Search::Break(StopReason::Cancelled),
         }
     }
 }
 
-/// Fills in a path's route.
+/// Fills in a path's data.
 type Route<'a> = dyn Fn(usize, &mut Job<'_>) + Sync + 'a;
 
 /// It keeps the start points, since a path may have to start again.
 struct FromPoints<'a> {
     points: Vec<Complex64>,
-    route: &'a Route<'a>,
+    path_data: &'a Route<'a>,
 }
 
 impl Starts for FromPoints<'_> {
@@ -231,16 +232,16 @@ impl Starts for FromPoints<'_> {
         point.copy_from_slice(&self.points[path * point.len()..][..point.len()]);
     }
 
-    fn route(&self, path: usize, job: &mut Job<'_>) {
-        (self.route)(path, job);
+    fn fill_job(&self, path: usize, job: &mut Job<'_>) {
+        (self.path_data)(path, job);
     }
 }
 
 fn along(ends: [&[Complex64]; 2]) -> impl Fn(usize, &mut Job<'_>) + Sync + use<> {
-    let route = ends.concat();
-    move |_: usize, job: &mut Job<'_>| job.route.copy_from_slice(&route)
+    let path_data = ends.concat();
+    move |_: usize, job: &mut Job<'_>| job.path_data.copy_from_slice(&path_data)
 }
 
-pub fn simple_roots(book: &Book) -> Vec<Complex64> {
-    book.ends().filter(|(_, record)| record.is_simple).flat_map(|(point, _)| point).copied().collect()
+pub fn simple_roots(store: &OwnedStore) -> Vec<Complex64> {
+    store.ends().filter(|(_, result)| result.is_simple).flat_map(|(point, _)| point).copied().collect()
 }

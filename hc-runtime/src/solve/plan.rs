@@ -12,11 +12,11 @@ use crate::model::system::{System, program};
 use crate::options::{Options, StartSystem};
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
-use crate::results::ledger::State;
 use crate::results::roots::Roots;
+use crate::results::store::State;
 use crate::results::stored;
 use crate::start_systems::polyhedral::Allowance;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::fmt;
 use std::marker::PhantomData;
@@ -58,13 +58,14 @@ pub struct Part {
     plan: u64,
     first_path: usize,
     points: Vec<Complex64>,
-    records: Vec<Record>,
+    #[cfg_attr(feature = "serde", serde(rename = "records"))]
+    results: Vec<PathResult>,
 }
 
 impl Part {
     /// The paths that it holds.
     pub fn paths(&self) -> Range<usize> {
-        self.first_path..self.first_path.saturating_add(self.records.len())
+        self.first_path..self.first_path.saturating_add(self.results.len())
     }
 }
 
@@ -106,7 +107,7 @@ impl<S: System> Plan<S> {
         &self,
         mut watch: impl FnMut(Progress) -> ControlFlow<()> + Send,
     ) -> Result<Roots<'static, S>, Error> {
-        Ends::of(&mut Coordinator::new(&self.setup, &mut watch), self.setup.book(self.paths())?).map(Ends::into_roots)
+        Ends::of(&mut Coordinator::new(&self.setup, &mut watch), self.setup.store(self.paths())?).map(Ends::into_roots)
     }
 
     /// Tracks one range of the paths. A polyhedral start system is solved whole first, once for each plan.
@@ -132,8 +133,8 @@ impl<S: System> Plan<S> {
     /// # Errors
     /// If there are more than 2^32 paths.
     pub fn stream(&self, mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
-        stream(&mut Coordinator::new(&self.setup, &mut unwatched), &mut |path, point, record| {
-            each(&Endpoint::new(path, point, *record))
+        stream(&mut Coordinator::new(&self.setup, &mut unwatched), &mut |path, point, result| {
+            each(&Endpoint::new(path, point, *result))
         })
     }
 }
@@ -152,13 +153,13 @@ impl Setup {
         if paths.start > paths.end || paths.end > self.paths {
             return Err(Error::NoSuchPath { paths: self.paths });
         }
-        let (mut book, mut watch) = (self.book(paths.len())?, unwatched);
+        let (mut store, mut watch) = (self.store(paths.len())?, unwatched);
         let mut coordinator = Coordinator::new(self, &mut watch);
         coordinator.prepare()?;
-        self.opening(Phase::Problem).track(&mut book.ledger(), &mut |ledger, policy| {
+        self.opening(Phase::Problem).track(&mut store.borrowed(), &mut |store, policy| {
             self.pass(
                 Selection::new(Phase::Problem, &|entry| paths.start + entry),
-                ledger,
+                store,
                 policy,
                 &mut coordinator.watcher,
             )
@@ -167,24 +168,24 @@ impl Setup {
             version: stored::PART_VERSION,
             plan: self.identifier(),
             first_path: paths.start,
-            points: book.points,
-            records: book.records,
+            points: store.points,
+            results: store.results,
         })
     }
 
     fn merge(&self, parts: &mut dyn Iterator<Item = Part>) -> Result<Ends, Error> {
-        let mut book = self.book(self.paths)?;
+        let mut store = self.store(self.paths)?;
         for part in parts {
             if part.plan != self.identifier()
                 || part.paths().end > self.paths
-                || part.points.len() != part.records.len() * book.unknowns
+                || part.points.len() != part.results.len() * store.unknowns
             {
                 return Err(Error::ForeignPart);
             }
-            book.records[part.paths()].copy_from_slice(&part.records);
-            book.states[part.paths()].fill(State::ENDED);
-            book.ledger().part(part.paths()).points.copy_from_slice(&part.points);
+            store.results[part.paths()].copy_from_slice(&part.results);
+            store.states[part.paths()].fill(State::ENDED);
+            store.borrowed().part(part.paths()).points.copy_from_slice(&part.points);
         }
-        Ends::of(&mut Coordinator::new(self, &mut unwatched), book)
+        Ends::of(&mut Coordinator::new(self, &mut unwatched), store)
     }
 }

@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::math::random::Random;
+use crate::math::tolerance::END_ACCURACY;
 use crate::model::description::Model;
 use crate::model::frame::{LEEWAY, largest};
 use crate::survey::parameter_units;
@@ -130,7 +131,7 @@ fn natural_sizes(model: &'static Model) -> Vec<f64> {
 /// One parameter's mean, and its mean distance from that. Both are exact if all samples agree.
 fn scatter(samples: &[Vec<Complex64>], index: usize) -> (Complex64, f64) {
     /// Samples that differ only in their last digits would give a problem that is no more generic than they are.
-    const LEAST_SPREAD: f64 = 1e-12;
+    const LEAST_SPREAD: f64 = END_ACCURACY;
     let (first, count) = (samples[0][index], samples.len() as f64);
     if samples.iter().all(|sample| sample[index] == first) {
         return (first, 0.0);

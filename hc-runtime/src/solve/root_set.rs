@@ -1,9 +1,9 @@
 //! The distinct roots of a generic problem that have been found so far.
 
 use crate::results::identity::Identity;
-use crate::results::ledger::{Book, State};
+use crate::results::store::{OwnedStore, State};
 use crate::status::Status;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
 
@@ -15,7 +15,7 @@ pub fn whole_key(key: f64) -> i64 {
 
 pub struct RootSet<'a> {
     pub identity: Identity<'a>,
-    pub roots: Book,
+    pub roots: OwnedStore,
     /// The roots that meet the surplus equations too.
     pub true_roots: usize,
     keys: BTreeSet<(i64, usize)>,
@@ -27,7 +27,7 @@ impl<'a> RootSet<'a> {
     pub fn new(unknowns: usize, identity: Identity<'a>) -> Self {
         Self {
             identity,
-            roots: Book::starting_at(unknowns, Vec::new()),
+            roots: OwnedStore::starting_at(unknowns, Vec::new()),
             true_roots: 0,
             keys: BTreeSet::new(),
             window: 0.0,
@@ -39,19 +39,19 @@ impl<'a> RootSet<'a> {
     }
 
     /// Takes in a path's end, if it is a regular root whose orbit is new.
-    pub fn add(&mut self, point: &[Complex64], record: &Record) {
-        if !record.is_simple {
+    pub fn add(&mut self, point: &[Complex64], result: &PathResult) {
+        if !result.is_simple {
             return;
         }
-        let (key, window) = (self.identity.key(point, 0), self.window.max(self.identity.window(record)));
+        let (key, window) = (self.identity.key(point, 0), self.window.max(self.identity.window(result)));
         let is_same = |&(_, known): &(i64, usize)| {
             let other = &self.roots.points[known * point.len()..][..point.len()];
-            self.identity.is_same(other, &self.roots.records[known], point, record)
+            self.identity.is_same(other, &self.roots.results[known], point, result)
         };
         if !self.keys.range((whole_key(key - window), 0)..=(whole_key(key + window), usize::MAX)).any(is_same) {
             self.keys.insert((whole_key(key), self.len()));
-            self.roots.push(point, *record, State::ENDED);
-            self.true_roots += usize::from(record.status != Status::Extraneous);
+            self.roots.push(point, *result, State::ENDED);
+            self.true_roots += usize::from(result.status != Status::Extraneous);
             self.window = window;
         }
     }

@@ -10,12 +10,12 @@ use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::options::{Options, StartSystem};
 use crate::results::census::Coverage;
+use crate::results::first_try::{self, Opening, Pilot};
 use crate::results::identity::Identity;
-use crate::results::ledger::{Book, Ledger};
 use crate::results::pass::Starts;
 use crate::results::recovery::{Recovery, Remedy};
-use crate::results::relay::{self, Opening, Pilot};
 use crate::results::report::{Reader, with_reader};
+use crate::results::store::{OwnedStore, PathStore};
 use crate::sprint::dispatch::is_possible;
 use crate::start_systems::bezout;
 use crate::start_systems::expansion::expand;
@@ -24,10 +24,11 @@ use crate::start_systems::scaling::{self, Outline};
 use crate::start_systems::total_degree::TotalDegree;
 use crate::status::Status;
 use crate::survey::{LARGEST_LOG, Survey};
-use crate::tracker::job::{Course, Ending, Frames, Job};
+use crate::tracker::careful::scalar_workspace_words;
+use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
 use crate::tracker::policy::Policy;
-use crate::tracker::record::Record;
-use crate::tracker::run::{Run, scalar_workspace_words};
+use crate::tracker::result::PathResult;
+use crate::tracker::run::Run;
 use hc_format::hash::Fnv;
 use num_complex::Complex64;
 use std::sync::OnceLock;
@@ -44,7 +45,7 @@ enum Start {
     Polyhedral {
         system: Polyhedral,
         toric_terms: TermTable,
-        roots: OnceLock<Book>,
+        roots: OnceLock<OwnedStore>,
     },
 }
 
@@ -57,7 +58,7 @@ pub enum Phase {
     Problem,
 }
 
-/// The paths that a ledger's entries stand for.
+/// The paths that a store's entries stand for.
 #[derive(Clone, Copy)]
 pub struct Selection<'a> {
     pub phase: Phase,
@@ -171,9 +172,12 @@ impl Setup {
         }
     }
 
-    pub fn book(&self, paths: usize) -> Result<Book, Error> {
+    pub fn store(&self, paths: usize) -> Result<OwnedStore, Error> {
         let too_many = || Error::TooManyPaths { log10: libm::log10(paths as f64), count: Some(paths as u128) };
-        u32::try_from(paths).ok().and_then(|_| Book::new(self.program.model.unknowns(), paths)).ok_or_else(too_many)
+        u32::try_from(paths)
+            .ok()
+            .and_then(|_| OwnedStore::new(self.program.model.unknowns(), paths))
+            .ok_or_else(too_many)
     }
 
     /// `None` without a translation.
@@ -213,16 +217,16 @@ impl Setup {
         let is_possible = is_possible(self.program.model, &self.options, Frames::both(self.identity(phase).frame));
         let pays = |pilot: Pilot| {
             let paths: Vec<usize> = pilot.paths().collect();
-            let mut book = Book::blank(self.program.model.unknowns(), paths.len());
-            let _ = relay::sprint(&mut book.ledger(), 0..paths.len(), &mut |ledger, policy| {
+            let mut store = OwnedStore::blank(self.program.model.unknowns(), paths.len());
+            let _ = first_try::sprint(&mut store.borrowed(), 0..paths.len(), &mut |store, policy| {
                 self.pass(
                     Selection::new(phase, &|entry| paths[entry]),
-                    ledger,
+                    store,
                     policy,
                     &mut Watcher::new(&mut unwatched, None),
                 )
             });
-            Pilot::paid(&book.ledger(), 0..paths.len())
+            Pilot::paid(&store.borrowed(), 0..paths.len())
         };
         match phase {
             Phase::StartSystem => Opening::in_bulk(is_possible),
@@ -238,7 +242,7 @@ impl Setup {
     }
 
     /// The place for a polyhedral start system's roots.
-    pub fn start_roots(&self) -> Option<&OnceLock<Book>> {
+    pub fn start_roots(&self) -> Option<&OnceLock<OwnedStore>> {
         if let Start::Polyhedral { roots, .. } = &self.start { Some(roots) } else { None }
     }
 
@@ -246,7 +250,7 @@ impl Setup {
         match &self.start {
             Start::TotalDegree(system) => system.root(path, point),
             Start::Polyhedral { roots, .. } => {
-                match roots.get().filter(|roots| roots.records[path].status == Status::Regular) {
+                match roots.get().filter(|roots| roots.results[path].status == Status::Regular) {
                     Some(roots) => point.copy_from_slice(&roots.points[path * roots.unknowns..][..roots.unknowns]),
                     // The start system's root was not found, so this path fails at its start.
                     None => point.fill(Complex64::new(f64::NAN, f64::NAN)),
@@ -255,34 +259,34 @@ impl Setup {
         }
     }
 
-    /// Tracks the ledger's due entries once.
+    /// Tracks the store's due entries once.
     pub fn pass(
         &self,
         selection: Selection<'_>,
-        ledger: &mut Ledger<'_>,
+        store: &mut PathStore<'_>,
         policy: Policy,
         watcher: &mut Watcher<'_>,
     ) -> Ending {
-        let (course, starts): (_, &dyn Starts) = match &self.start {
+        let (kind, starts): (_, &dyn Starts) = match &self.start {
             Start::Polyhedral { system, toric_terms, .. } if selection.phase == Phase::StartSystem => {
-                (Course::Toric { terms: toric_terms }, &CellRoots { system, selection })
+                (HomotopyKind::Toric { terms: toric_terms }, &CellRoots { system, selection })
             }
             _ => (
-                Course::Blend { inputs: &self.target.inputs, start: &self.equations },
+                HomotopyKind::Blend { inputs: &self.target.inputs, start: &self.equations },
                 &StartRoots { setup: self, selection },
             ),
         };
         let frames = Frames::both(self.identity(selection.phase).frame);
         threads::track(
-            &Run { program: self.program, course, options: self.options, policy, frames },
-            ledger,
+            &Run { program: self.program, kind, options: self.options, policy, frames },
+            store,
             starts,
             watcher,
         )
     }
 }
 
-/// The start system's roots, for the entries of a ledger.
+/// The start system's roots, for the entries of a store.
 struct StartRoots<'a> {
     setup: &'a Setup,
     selection: Selection<'a>,
@@ -296,7 +300,7 @@ impl Starts for StartRoots<'_> {
         }
     }
 
-    fn route(&self, _: usize, _: &mut Job<'_>) {}
+    fn fill_job(&self, _: usize, _: &mut Job<'_>) {}
 }
 
 /// The starts of toric paths, each of which ends in its cell's own coordinates.
@@ -310,11 +314,11 @@ impl Starts for CellRoots<'_> {
         self.system.root((self.selection.path_of)(entry), point);
     }
 
-    fn route(&self, entry: usize, job: &mut Job<'_>) {
+    fn fill_job(&self, entry: usize, job: &mut Job<'_>) {
         self.system.load((self.selection.path_of)(entry), job);
     }
 
-    fn unload(&self, entry: usize, point: &mut [Complex64], _: &Record) -> bool {
+    fn unload(&self, entry: usize, point: &mut [Complex64], _: &PathResult) -> bool {
         self.system.unscale((self.selection.path_of)(entry), point);
         true
     }

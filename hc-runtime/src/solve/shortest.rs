@@ -1,7 +1,7 @@
 //! Tries several start problems, and ranks them by the cost of their paths to typical problems.
 
 use super::monodromy::{Monodromy, Search, simple_roots};
-use crate::tracker::job::{Course, Job};
+use crate::tracker::job::{HomotopyKind, Job};
 use num_complex::Complex64;
 
 /// Each round drops the dearer half of the start problems that are left, and gives the others so many more paths.
@@ -43,18 +43,18 @@ impl Monodromy<'_, '_> {
     fn steps_from(&mut self, start: &[Complex64], roots: &[Complex64], problems: &[Vec<Complex64>]) -> Search<u64> {
         let at_start = simple_roots(&self.leg(self.options, [self.base, start], roots.to_vec())?);
         let points = at_start.iter().cycle().take(problems.len() * self.program.model.unknowns()).copied().collect();
-        let route = |path: usize, job: &mut Job<'_>| {
-            let (from, to) = job.route.split_at_mut(start.len());
+        let path_data = |path: usize, job: &mut Job<'_>| {
+            let (from, to) = job.path_data.split_at_mut(start.len());
             from.copy_from_slice(start);
             to.copy_from_slice(&problems[path]);
         };
-        let ends = self.track(Course::SEGMENT, self.options.max_steps(MOST_STEPS), points, &route)?;
+        let ends = self.track(HomotopyKind::SEGMENT, self.options.max_steps(MOST_STEPS), points, &path_data)?;
         // A root that did not get to the start problem is a hard one there.
         let lost = (problems.len() * (roots.len() - at_start.len())).div_ceil(roots.len());
         let steps = ends
-            .records
+            .results
             .iter()
-            .map(|record| u64::from(record.effort.steps + EXTENDED_SURCHARGE * record.effort.extended_steps));
+            .map(|result| u64::from(result.effort.steps + EXTENDED_SURCHARGE * result.effort.extended_steps));
         Search::Continue(steps.sum::<u64>() + lost as u64 * u64::from(MOST_STEPS))
     }
 }

@@ -10,11 +10,11 @@ use super::task::{Task, Work};
 use crate::error::Error;
 use crate::results::census::{Coverage, is_counted, tangent_height};
 use crate::results::counts::Counts;
-use crate::results::ledger::{Book, State};
 use crate::results::report::Winding;
+use crate::results::store::{OwnedStore, State};
 use crate::status::Status;
 use crate::tracker::job::Ending;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
@@ -22,7 +22,7 @@ use std::ops::ControlFlow;
 /// Paths in a batch: enough that threads rarely wait for each other, and only a few megabytes.
 const BATCH: usize = 8192;
 
-pub type Sink<'a> = dyn FnMut(usize, &[Complex64], &Record) -> ControlFlow<()> + 'a;
+pub type Sink<'a> = dyn FnMut(usize, &[Complex64], &PathResult) -> ControlFlow<()> + 'a;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Seen {
@@ -40,7 +40,7 @@ struct Stream<'a, 's> {
     seen: BTreeSet<Seen>,
     counts: Counts,
     held_paths: Vec<usize>,
-    held: Book,
+    held: OwnedStore,
     /// The paths whose ends were handed over, and that a held one may share its root with.
     rivals: BTreeSet<usize>,
 }
@@ -48,17 +48,26 @@ struct Stream<'a, 's> {
 pub fn stream(coordinator: &mut Coordinator<'_>, sink: &mut Sink<'_>) -> Result<Counts, Error> {
     let (setup, checkpoint) = (coordinator.setup, coordinator.checkpoint.clone());
     if u32::try_from(setup.paths).is_err() {
-        return setup.book(setup.paths).map(|_| Counts::default());
+        return setup.store(setup.paths).map(|_| Counts::default());
     }
     coordinator.prepare()?;
-    let (seen, counts, held_paths, rivals) = Default::default();
-    let mut stream = Stream { setup, sink, is_wanted: true, seen, counts, held_paths, held: setup.book(0)?, rivals };
     let mut batches = (0..setup.paths).step_by(BATCH).map(|first| {
         let paths: Vec<usize> = (first..setup.paths.min(first + BATCH)).collect();
         let stored = checkpoint.as_ref().and_then(|checkpoint| checkpoint.batch(&paths));
         stored.unwrap_or_else(|| Task::new(setup, Phase::Problem, Work::Settle, paths))
     });
-    if coordinator.share(&mut batches, &mut |batch| stream.take_batch(batch))? == Ending::Finished {
+    take_batches(coordinator, &mut batches, sink)
+}
+
+fn take_batches(
+    coordinator: &mut Coordinator<'_>,
+    batches: &mut dyn Iterator<Item = Task>,
+    sink: &mut Sink<'_>,
+) -> Result<Counts, Error> {
+    let setup = coordinator.setup;
+    let (seen, counts, held_paths, rivals) = Default::default();
+    let mut stream = Stream { setup, sink, is_wanted: true, seen, counts, held_paths, held: setup.store(0)?, rivals };
+    if coordinator.share(batches, &mut |batch| stream.take_batch(batch))? == Ending::Finished {
         let _ = stream.release(coordinator);
     }
     let Counts { paths, failed, .. } = stream.counts;
@@ -66,70 +75,71 @@ pub fn stream(coordinator: &mut Coordinator<'_>, sink: &mut Sink<'_>) -> Result<
 }
 
 impl Stream<'_, '_> {
-    fn take_batch(&mut self, Task { paths, book, .. }: &Task) -> ControlFlow<()> {
-        for (&path, ((point, record), state)) in paths.iter().zip(book.ends().zip(&book.states)) {
-            self.is_wanted = self.is_wanted && self.take_in(path, point, record, *state).is_continue();
+    fn take_batch(&mut self, Task { paths, store, .. }: &Task) -> ControlFlow<()> {
+        for (&path, ((point, result), state)) in paths.iter().zip(store.ends().zip(&store.states)) {
+            self.is_wanted = self.is_wanted && self.take_in(path, point, result, *state).is_continue();
         }
         if self.is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 
-    fn take_in(&mut self, path: usize, point: &[Complex64], record: &Record, state: State) -> ControlFlow<()> {
+    fn take_in(&mut self, path: usize, point: &[Complex64], result: &PathResult, state: State) -> ControlFlow<()> {
         let identity = self.setup.identity(Phase::Problem);
-        let earlier: Vec<usize> = self.earlier_paths(point, record).collect();
-        if record.status == Status::Singular || tangent_height(point, record, identity).is_some() || !earlier.is_empty()
+        let earlier: Vec<usize> = self.earlier_paths(point, result).collect();
+        if result.status == Status::Singular || tangent_height(point, result, identity).is_some() || !earlier.is_empty()
         {
             self.rivals.extend(earlier);
             self.held_paths.push(path);
-            self.held.push(point, *record, state);
+            self.held.push(point, *result, state);
             return ControlFlow::Continue(());
         }
-        if is_counted(record) {
+        if is_counted(result) {
             let [key, check] = [0, 1].map(|variant| identity.key(point, variant));
             self.seen.insert(Seen { key: whole_key(key), check: (check as f32).to_bits(), path: path as u32 });
         }
-        self.deliver(path, point, record)
+        self.deliver(path, point, result)
     }
 
     /// The paths that were handed over with a root whose keys are those of this one.
-    fn earlier_paths(&self, point: &[Complex64], record: &Record) -> impl Iterator<Item = usize> {
+    fn earlier_paths(&self, point: &[Complex64], result: &PathResult) -> impl Iterator<Item = usize> {
         let identity = self.setup.identity(Phase::Problem);
-        let ([key, check], window) = ([0, 1].map(|variant| identity.key(point, variant)), identity.window(record));
+        let ([key, check], window) = ([0, 1].map(|variant| identity.key(point, variant)), identity.window(result));
         let at = |key: f64, fill: u32| Seen { key: whole_key(key), check: fill, path: fill };
         let is_near = move |seen: &&Seen| {
             (f64::from(f32::from_bits(seen.check)) - check).abs() <= window + check.abs() * f64::from(f32::EPSILON)
         };
-        let candidates = (is_counted(record) && record.is_simple)
+        let candidates = (is_counted(result) && result.is_simple)
             .then(|| self.seen.range(at(key - window, 0)..=at(key + window, u32::MAX)));
         candidates.into_iter().flatten().filter(is_near).map(|seen| seen.path as usize)
     }
 
     /// Settles the held ends with their rivals. Each rival's root has been handed over, whichever path ends there now.
     fn release(&mut self, coordinator: &mut Coordinator<'_>) -> ControlFlow<()> {
-        let (mut paths, held) = (std::mem::take(&mut self.held_paths), self.held.records.len());
-        let mut book = std::mem::replace(&mut self.held, Book::blank(1, 0));
+        let (mut paths, held) = (std::mem::take(&mut self.held_paths), self.held.results.len());
+        let mut store = std::mem::replace(&mut self.held, OwnedStore::blank(1, 0));
         coordinator.watcher.counts_paths = false;
         let mut joining = std::mem::take(&mut self.rivals);
         loop {
             for &rival in &joining {
                 paths.push(rival);
-                book.push(&vec![Complex64::ZERO; book.unknowns], Record::UNFINISHED, State::DUE);
+                store.push(&vec![Complex64::ZERO; store.unknowns], PathResult::UNFINISHED, State::DUE);
             }
             self.rivals.append(&mut joining);
             let path_of = |entry| paths[entry];
             let selection = Selection::new(Phase::Problem, &path_of);
-            if coordinator.settle(selection, &mut book.ledger(), Coverage::Whole, Ending::Finished) != Ending::Finished
+            if coordinator.settle(selection, &mut store.borrowed(), Coverage::Whole, Ending::Finished)
+                != Ending::Finished
             {
                 return ControlFlow::Break(());
             }
             // A rival's own root may have been taken by a third path.
-            let earlier = book.ends().flat_map(|(point, record)| self.earlier_paths(point, record));
+            let earlier = store.ends().flat_map(|(point, result)| self.earlier_paths(point, result));
             joining.extend(earlier.filter(|path| !self.rivals.contains(path)));
             if joining.is_empty() {
                 break;
             }
         }
 
-        let ends: Vec<_> = book.ends().collect();
+        let ends: Vec<_> = store.ends().collect();
         let mut is_new = vec![true; ends.len()];
         for entry in (0..ends.len()).rev() {
             let rival = self.earlier_paths(ends[entry].0, ends[entry].1).find(|rival| self.rivals.contains(rival));
@@ -144,18 +154,64 @@ impl Stream<'_, '_> {
         ControlFlow::Continue(())
     }
 
-    fn deliver(&mut self, path: usize, point: &[Complex64], record: &Record) -> ControlFlow<()> {
-        let mut record = *record;
+    fn deliver(&mut self, path: usize, point: &[Complex64], result: &PathResult) -> ControlFlow<()> {
+        let mut result = *result;
         let report = self.setup.with_reader(|mut reader| {
             let mut report = vec![Complex64::ZERO; self.setup.program.model.report_length()];
-            reader.report(point, &mut record, &mut report, Winding::Principal);
+            reader.report(point, &mut result, &mut report, Winding::Principal);
             report
         });
-        self.counts.add(&record);
-        if record.is_repeat() {
+        self.counts.add(&result);
+        if result.is_repeat() {
             ControlFlow::Continue(())
         } else {
-            (self.sink)(path, report.as_deref().unwrap_or(point), &record)
+            (self.sink)(path, report.as_deref().unwrap_or(point), &result)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::Corners;
+    use crate::options::Options;
+    use crate::solve::plan::Plan;
+    use crate::solve::threads::unwatched;
+
+    /// Streams the eight paths in batches of two. Each `[path, other]` gives the first the end of the second.
+    fn roots_after(jumps: &[[usize; 2]], options: Options) -> Vec<[i32; 3]> {
+        let setup = &Plan::new(&Corners, &options).unwrap().setup;
+        let batch = |first: usize| {
+            let mut task = Task::new(setup, Phase::Problem, Work::Settle, vec![first, first + 1]);
+            task.perform(setup, &mut unwatched);
+            task
+        };
+        let (sound, mut batches) = ([0, 2, 4, 6].map(batch), [0, 2, 4, 6].map(batch));
+        for &[path, other] in jumps {
+            batches[path / 2].store.borrowed().set(path % 2, &sound[other / 2].store, other % 2);
+        }
+        let mut roots = Vec::new();
+        let counts =
+            take_batches(&mut Coordinator::new(setup, &mut unwatched), &mut batches.into_iter(), &mut |_, point, _| {
+                roots.push([0, 1, 2].map(|unknown| point[unknown].re.round() as i32));
+                ControlFlow::Continue(())
+            });
+        assert_eq!(counts.map(|counts| (counts.regular, counts.failed)).unwrap(), (8, 0), "{jumps:?}");
+        roots.sort_unstable();
+        roots
+    }
+
+    #[test]
+    fn jumps_across_batches_are_repaired_and_each_root_comes_once() {
+        let corners: Vec<_> =
+            [-1, 1].into_iter().flat_map(|x| [[x, -2, -3], [x, -2, 3], [x, 2, -3], [x, 2, 3]]).collect();
+        // None, forwards, backwards, two onto one, and chains in both directions.
+        let cases: [&[[usize; 2]]; 6] =
+            [&[], &[[0, 5]], &[[7, 2]], &[[0, 4], [6, 4]], &[[0, 2], [2, 4], [4, 6]], &[[6, 4], [4, 2], [2, 0]]];
+        for jumps in cases {
+            for options in [Options::new(), Options::new().sprint(false)] {
+                assert_eq!(roots_after(jumps, options), corners, "{jumps:?}");
+            }
         }
     }
 }

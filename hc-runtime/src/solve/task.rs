@@ -3,8 +3,8 @@
 use super::setup::{Phase, Selection, Setup};
 use super::threads::{Watch, Watcher};
 use crate::results::census::Coverage;
-use crate::results::ledger::{Book, Ledger};
-use crate::results::relay::Opening;
+use crate::results::first_try::Opening;
+use crate::results::store::{OwnedStore, PathStore};
 use crate::tracker::job::Ending;
 use crate::tracker::policy::Policy;
 use num_complex::Complex64;
@@ -28,7 +28,7 @@ pub struct Task {
     /// See [`Selection`].
     pub starts: Vec<Complex64>,
     /// What is known of the paths. It is empty before a first try.
-    pub book: Book,
+    pub store: OwnedStore,
     /// `None` until it has been performed.
     pub ending: Option<Ending>,
     /// It was read from the checkpoint.
@@ -42,22 +42,31 @@ impl Task {
         let mut starts = vec![Complex64::ZERO; if has_starts { paths.len() * unknowns } else { 0 }];
         starts.chunks_mut(unknowns).zip(&paths).for_each(|(start, &path)| setup.start_root(path, start));
         let sprints = setup.opening(phase) != Opening::Careful;
-        Self { phase, work, sprints, paths, starts, book: Book::blank(unknowns, 0), ending: None, is_stored: false }
+        Self {
+            phase,
+            work,
+            sprints,
+            paths,
+            starts,
+            store: OwnedStore::blank(unknowns, 0),
+            ending: None,
+            is_stored: false,
+        }
     }
 
     /// `watch` serves only to cancel it.
     pub fn perform<'w>(&mut self, setup: &Setup, watch: &'w mut Watch<'w>) {
-        if self.book.records.is_empty() {
-            self.book = Book::blank(self.book.unknowns, self.paths.len());
+        if self.store.results.is_empty() {
+            self.store = OwnedStore::blank(self.store.unknowns, self.paths.len());
         }
         let (starts, watcher) = (std::mem::take(&mut self.starts), &mut Watcher::new(watch, None));
         let selection = Selection { phase: self.phase, path_of: &|entry| self.paths[entry], starts: &starts };
-        let track = &mut |ledger: &mut Ledger<'_>, policy| setup.pass(selection, ledger, policy, watcher);
-        let (ledger, opening) = (&mut self.book.ledger(), Opening::in_bulk(self.sprints));
+        let track = &mut |store: &mut PathStore<'_>, policy| setup.pass(selection, store, policy, watcher);
+        let (store, opening) = (&mut self.store.borrowed(), Opening::in_bulk(self.sprints));
         self.ending = Some(match self.work {
-            Work::FirstTry => opening.track(ledger, track),
-            Work::Settle => setup.recovery(self.phase, opening, Coverage::Part).settle(ledger, Ending::Finished, track),
-            Work::Pass(policy) => track(ledger, policy),
+            Work::FirstTry => opening.track(store, track),
+            Work::Settle => setup.recovery(self.phase, opening, Coverage::Part).settle(store, Ending::Finished, track),
+            Work::Pass(policy) => track(store, policy),
         });
     }
 }

@@ -1,11 +1,11 @@
 //! Shares a pass among threads. A path's result does not depend on the lane or the thread that it gets.
 
 use crate::parallel;
-use crate::results::ledger::Ledger;
 use crate::results::pass::{Observer, Pass, Starts};
+use crate::results::store::PathStore;
 use crate::sprint::dispatch::{borrowed, workspace_words};
-use crate::tracker::job::{End, Ending, Job, Relay, Schedule};
-use crate::tracker::record::{Effort, Record};
+use crate::tracker::job::{End, Ending, Job, Schedule, Transfer};
+use crate::tracker::result::{Effort, PathResult};
 use crate::tracker::run::Run;
 use num_complex::Complex64;
 use std::collections::VecDeque;
@@ -50,9 +50,9 @@ impl<'a> Watcher<'a> {
     }
 
     /// Counts paths that have had their first try elsewhere.
-    pub fn count(&mut self, records: &[Record]) {
-        for record in records.iter().filter(|record| record.status != Record::UNFINISHED.status) {
-            self.count_path(record.is_simple);
+    pub fn count(&mut self, results: &[PathResult]) {
+        for result in results.iter().filter(|result| result.status != PathResult::UNFINISHED.status) {
+            self.count_path(result.is_simple);
         }
     }
 
@@ -84,19 +84,19 @@ struct News {
 struct Inbox(Mutex<VecDeque<News>>);
 
 impl Observer for &Inbox {
-    fn ended(&mut self, _: usize, _: &[Complex64], record: &Record) -> ControlFlow<()> {
-        lock(&self.0).push_back(News { is_first_try: record.effort.retries == 0, is_root: record.is_simple });
+    fn ended(&mut self, _: usize, _: &[Complex64], result: &PathResult) -> ControlFlow<()> {
+        lock(&self.0).push_back(News { is_first_try: result.effort.retries == 0, is_root: result.is_simple });
         ControlFlow::Continue(())
     }
 }
 
-/// Tracks the ledger's due paths, on as many threads as the options allow.
-pub fn track(run: &Run<'_>, ledger: &mut Ledger<'_>, starts: &dyn Starts, watcher: &mut Watcher<'_>) -> Ending {
-    let useful = ledger.due_for(run.policy.tier) / LEAST_PATHS_FOR_THREAD;
+/// Tracks the store's due paths, on as many threads as the options allow.
+pub fn track(run: &Run<'_>, store: &mut PathStore<'_>, starts: &dyn Starts, watcher: &mut Watcher<'_>) -> Ending {
+    let useful = store.due_for(run.policy.tier) / LEAST_PATHS_FOR_THREAD;
     let allowed = if run.options.threads == 0 { useful } else { useful.min(run.options.threads) };
     let inbox = &Inbox::default();
     let mut observer = inbox;
-    let pass = Mutex::new(Pass::new(ledger, run.policy.tier, starts, &mut observer));
+    let pass = Mutex::new(Pass::new(store, run.policy.tier, starts, &mut observer));
     let shared = Shared { pass, inbox, watcher: Mutex::new(watcher), is_stopped: AtomicBool::new(false) };
     let work = |_| {
         let mut workspace = vec![0.0; workspace_words(run.program.model)];
@@ -153,8 +153,8 @@ impl<T: Schedule> Schedule for &Shared<'_, '_, T> {
         self.tell_watcher()
     }
 
-    fn pass_on(&mut self, number: usize, point: &[Complex64], relay: Relay) {
-        lock(&self.pass).pass_on(number, point, relay);
+    fn pass_on(&mut self, number: usize, point: &[Complex64], transfer: Transfer) {
+        lock(&self.pass).pass_on(number, point, transfer);
     }
 
     fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool {

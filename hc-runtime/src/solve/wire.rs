@@ -2,11 +2,11 @@
 
 use super::setup::Phase;
 use super::task::{Task, Work};
-use crate::results::ledger::{Book, State};
+use crate::results::store::{OwnedStore, State};
 use crate::status::{Failure, Status};
 use crate::tracker::job::Ending;
-use crate::tracker::policy::{Curve, Policy};
-use crate::tracker::record::{Effort, Record};
+use crate::tracker::policy::{Contour, Policy};
+use crate::tracker::result::{Effort, PathResult};
 use num_complex::Complex64;
 
 /// A value's code is its position in one of these.
@@ -44,26 +44,26 @@ pub fn encode(task: &Task) -> Vec<u8> {
         Work::Settle => (1, Policy::FIRST),
         Work::Pass(policy) => (2, policy),
     };
-    let (curve, bend) = match policy.curve {
-        Curve::Common => (0, 0.0),
-        Curve::Bent(bend) => (1, bend),
-        Curve::Detour(bend) => (2, bend),
+    let (contour, bend) = match policy.contour {
+        Contour::Common => (0, 0.0),
+        Contour::Bent(bend) => (1, bend),
+        Contour::Detour(bend) => (2, bend),
     };
     let flags = bits([task.sprints, policy.allows_more_steps, policy.starts_precise]);
-    let mut bytes = vec![code(&PHASES, task.phase), kind, code(&ENDINGS, task.ending), flags, policy.care, curve];
+    let mut bytes = vec![code(&PHASES, task.phase), kind, code(&ENDINGS, task.ending), flags, policy.care, contour];
     bytes.extend(f64::to_le_bytes(bend));
-    for &number in [task.paths.len(), task.starts.len(), task.book.records.len()].iter().chain(&task.paths) {
+    for &number in [task.paths.len(), task.starts.len(), task.store.results.len()].iter().chain(&task.paths) {
         bytes.extend((number as u64).to_le_bytes());
     }
-    for number in task.starts.iter().chain(&task.book.points) {
+    for number in task.starts.iter().chain(&task.store.points) {
         bytes.extend([number.re, number.im].map(f64::to_le_bytes).as_flattened());
     }
-    for (record, state) in task.book.records.iter().zip(&task.book.states) {
-        let Effort { steps, rejected_steps, extended_steps, newton_iterations, retries } = record.effort;
-        let flags = bits([record.is_real, record.is_simple, state.is_due, state.has_ended, state.is_own]);
-        bytes.extend([code(&STATUSES, record.status), flags, retries]);
-        bytes.extend([record.accuracy, record.radius, state.shift].map(f32::to_le_bytes).as_flattened());
-        let counts = [record.arrivals, steps, rejected_steps, extended_steps, newton_iterations];
+    for (result, state) in task.store.results.iter().zip(&task.store.states) {
+        let Effort { steps, rejected_steps, extended_steps, newton_iterations, retries } = result.effort;
+        let flags = bits([result.is_real, result.is_simple, state.is_due, state.has_ended, state.is_own]);
+        bytes.extend([code(&STATUSES, result.status), flags, retries]);
+        bytes.extend([result.accuracy, result.radius, state.shift].map(f32::to_le_bytes).as_flattened());
+        let counts = [result.arrivals, steps, rejected_steps, extended_steps, newton_iterations];
         bytes.extend(counts.map(u32::to_le_bytes).as_flattened());
     }
     bytes
@@ -86,16 +86,16 @@ impl Reader<'_> {
         Some(parts.iter().map(|&[re, im]| Complex64::new(f64::from_le_bytes(re), f64::from_le_bytes(im))).collect())
     }
 
-    fn result(&mut self) -> Option<(Record, State)> {
+    fn result(&mut self) -> Option<(PathResult, State)> {
         let [status, flags, retries] = self.take()?;
         let [accuracy, radius, shift] = [self.take()?, self.take()?, self.take()?].map(f32::from_le_bytes);
         let [arrivals, steps, rejected_steps, extended_steps, newton_iterations] =
             [self.take()?, self.take()?, self.take()?, self.take()?, self.take()?].map(u32::from_le_bytes);
         let [is_real, is_simple, is_due, has_ended, is_own] = self::flags(flags);
         let effort = Effort { steps, rejected_steps, extended_steps, newton_iterations, retries };
-        let blank = Record::without_root(*STATUSES.get(usize::from(status))?);
+        let blank = PathResult::without_root(*STATUSES.get(usize::from(status))?);
         Some((
-            Record { accuracy, radius, is_real, is_simple, effort, arrivals, ..blank },
+            PathResult { accuracy, radius, is_real, is_simple, effort, arrivals, ..blank },
             State { is_due, has_ended, is_own, shift, ..State::DUE },
         ))
     }
@@ -108,20 +108,20 @@ fn flags<const COUNT: usize>(bits: u8) -> [bool; COUNT] {
 /// `None` unless it is a task of a plan with so many unknowns and paths.
 pub fn decode(bytes: &[u8], unknowns: usize, all_paths: usize) -> Option<Task> {
     let mut reader = Reader(bytes);
-    let ([phase, kind, ending, bits, care, curve], bend) = (reader.take()?, f64::from_le_bytes(reader.take()?));
+    let ([phase, kind, ending, bits, care, contour], bend) = (reader.take()?, f64::from_le_bytes(reader.take()?));
     let [sprints, allows_more_steps, starts_precise] = flags(bits);
-    let curve = *[Curve::Common, Curve::Bent(bend), Curve::Detour(bend)].get(usize::from(curve))?;
-    let policy = Policy { care, allows_more_steps, starts_precise, curve, ..Policy::FIRST };
+    let contour = *[Contour::Common, Contour::Bent(bend), Contour::Detour(bend)].get(usize::from(contour))?;
+    let policy = Policy { care, allows_more_steps, starts_precise, contour, ..Policy::FIRST };
     let work = *[Work::FirstTry, Work::Settle, Work::Pass(policy)].get(usize::from(kind))?;
     let (phase, ending) = (*PHASES.get(usize::from(phase))?, *ENDINGS.get(usize::from(ending))?);
     let [paths, starts, results] = [reader.count()?, reader.count()?, reader.count()?];
     let paths: Vec<usize> =
         (0..paths).map(|_| reader.count().filter(|&path| path < all_paths)).collect::<Option<_>>()?;
     let starts = reader.numbers(starts)?;
-    let mut book = Book::starting_at(unknowns, reader.numbers(results.checked_mul(unknowns)?)?);
+    let mut store = OwnedStore::starting_at(unknowns, reader.numbers(results.checked_mul(unknowns)?)?);
     for entry in 0..results {
-        (book.records[entry], book.states[entry]) = reader.result()?;
+        (store.results[entry], store.states[entry]) = reader.result()?;
     }
     let is_whole = reader.0.is_empty() && (results == paths.len() || (results == 0 && ending.is_none()));
-    is_whole.then_some(Task { phase, work, sprints, paths, starts, book, ending, is_stored: false })
+    is_whole.then_some(Task { phase, work, sprints, paths, starts, store, ending, is_stored: false })
 }

@@ -1,6 +1,6 @@
 //! The sprint on one of the careful tracker's homotopies. It costs users no build time, and a start system is no constant anyway.
 
-use super::way::Way;
+use super::homotopy::SprintHomotopy;
 use crate::homotopies::{Homotopy, evaluator::Evaluator};
 use crate::linear::lu::{Lu, LuMemory};
 use crate::math::arena::Arena;
@@ -53,7 +53,7 @@ impl<'m, L: Lanes> Pivoting<'m, L> {
     }
 }
 
-impl<L: Lanes> Way<Double<L>> for Borrowed<'_, '_, L> {
+impl<L: Lanes> SprintHomotopy<Double<L>> for Borrowed<'_, '_, L> {
     #[inline(always)]
     fn model(&self) -> &'static Model {
         self.system.model
@@ -69,8 +69,8 @@ impl<L: Lanes> Way<Double<L>> for Borrowed<'_, '_, L> {
         self.hop
     }
 
-    fn load(&mut self, lanes: Mask, route: &[Complex64]) {
-        lanes.lanes().for_each(|lane| self.homotopy.load(lane, route));
+    fn load(&mut self, lanes: Mask, path_data: &[Complex64]) {
+        lanes.lanes().for_each(|lane| self.homotopy.load(lane, path_data));
     }
 
     #[inline(always)]

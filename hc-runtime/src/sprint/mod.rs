@@ -4,15 +4,16 @@
 //! twice the lanes, and on in f64 where that is not enough. Each end is then checked, and the careful tracker takes from its
 //! start each path that did not reach a regular root. The census finds the rest, since a jump leaves a root with two paths.
 //!
-//! A `racer` takes one step on all lanes, and its `pace` sets their lengths, in vector code. A `race` keeps the lanes busy.
-//! All three are written once, for any field and any `way`. On a `Solver`'s way the dimensions are constants.
+//! Its parts are named as the careful tracker's are. The `stepper` takes one step on all lanes, and `step_control` sets their lengths,
+//! in vector code. The `driver` keeps the lanes busy. All three are written once, for any field and any `homotopy`. In a `Solver`'s the
+//! dimensions are constants.
 
 #[cfg(feature = "std")]
 mod borrowed;
 pub mod dispatch;
-mod heat;
-pub mod pace;
+mod driver;
+pub mod homotopy;
+mod pass;
 mod polish;
-mod race;
-pub mod racer;
-pub mod way;
+pub mod step_control;
+pub mod stepper;

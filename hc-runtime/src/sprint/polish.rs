@@ -3,22 +3,22 @@
 //! Most ends are plainly regular roots, and are done with then. For a small system, even setting the careful tracker up would take
 //! longer than the whole sprint.
 
-use super::heat::{Entries, Heat};
-use super::way::Way;
+use super::homotopy::SprintHomotopy;
+use super::pass::{Entries, SprintPass};
 use crate::linear::lu::measure_rows;
 use crate::math::arithmetic::Double;
 use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::{Lanes, Mask, Real};
+use crate::math::random::direction;
 use crate::model::memory::memory;
-use crate::tracker::check::{Check, Finding, noise_after};
-use crate::tracker::corrector::Correction;
-use crate::tracker::job::{End, Ending, Frames, Relay};
+use crate::tracker::attempt::Correction;
+use crate::tracker::check::{Check, CheckOutcome, noise_after};
+use crate::tracker::classify;
+use crate::tracker::control::Control;
+use crate::tracker::job::{End, Ending, Frames, Transfer};
 use crate::tracker::policy::Tier;
-use crate::tracker::record::{Effort, Record};
-use crate::tracker::step_control::Control;
-use crate::tracker::stepper::direction;
+use crate::tracker::result::{Effort, PathResult};
 use crate::tracker::tuning::Tuning;
-use crate::tracker::verdict;
 use core::ops::ControlFlow;
 
 /// From where a step of the sprint is accepted, a regular root is within the probe's size after this many updates.
@@ -47,42 +47,42 @@ struct Outcome<L: Lanes> {
 
 struct Polisher<'m, L: Lanes, W> {
     lanes: L,
-    way: W,
+    homotopy: W,
     memory: PolishMemory<'m, L>,
 }
 
-pub fn run<L: Lanes, W: Way<Double<L>>>(
-    mut heat: Heat<'_>,
+pub fn run<L: Lanes, W: SprintHomotopy<Double<L>>>(
+    mut pass: SprintPass<'_>,
     mut entries: Entries<'_>,
     lanes: L,
-    way: W,
+    homotopy: W,
     memory: PolishMemory<'_, L>,
 ) -> Ending {
-    let (run, unknowns) = (heat.run, way.model().unknowns());
+    let (run, unknowns) = (pass.run, homotopy.model().unknowns());
     let tuning = Tuning::new(&run.options, run.policy, false, 1.0);
-    let mut polisher = Polisher { lanes, way, memory };
+    let mut polisher = Polisher { lanes, homotopy, memory };
     loop {
         entries.busy = Mask::NONE;
         for lane in 0..L::WIDTH {
-            if !entries.admit(lane, heat.schedule, &mut polisher.way) {
+            if !entries.admit(lane, pass.schedule, &mut polisher.homotopy) {
                 break;
             }
-            L::scatter(&mut polisher.way.slots()[..unknowns], lane, entries.job.point);
+            L::scatter(&mut polisher.homotopy.slots()[..unknowns], lane, entries.job.point);
         }
         if !entries.busy.any() {
             return Ending::Finished;
         }
-        let Some(rest) = heat.budget.checked_sub(entries.busy.count() as u64) else { return Ending::BudgetSpent };
-        *heat.budget = rest;
+        let Some(rest) = pass.budget.checked_sub(entries.busy.count() as u64) else { return Ending::BudgetSpent };
+        *pass.budget = rest;
         let (kick, busy) = (Check::FIRST.probe(&tuning).kick, entries.busy);
         let outcome = lanes.enter(
             #[inline(always)]
             || polisher.examine(busy, &run.frames, kick),
         );
         for lane in busy.lanes() {
-            L::gather(&polisher.way.slots()[..unknowns], lane, entries.job.point);
+            L::gather(&polisher.homotopy.slots()[..unknowns], lane, entries.job.point);
             let correction = outcome.correction(lane, noise_after(kick, &tuning));
-            if let ControlFlow::Break(ending) = conclude(&mut heat, &mut entries, lane, &correction, &tuning) {
+            if let ControlFlow::Break(ending) = conclude(&mut pass, &mut entries, lane, &correction, &tuning) {
                 return ending;
             }
         }
@@ -91,7 +91,7 @@ pub fn run<L: Lanes, W: Way<Double<L>>>(
 
 /// Ends a lane's path, whose point is in the job, or leaves it to the careful tracker's check.
 fn conclude(
-    heat: &mut Heat<'_>,
+    pass: &mut SprintPass<'_>,
     entries: &mut Entries<'_>,
     lane: usize,
     correction: &Correction,
@@ -100,16 +100,16 @@ fn conclude(
     let (number, point) = (entries.numbers[lane], &mut *entries.job.point);
     let effort = Effort { steps: 1, newton_iterations: correction.iterations as u32, ..Effort::NONE };
     let end = match Check::FIRST.judge(correction, &Control::START, tuning) {
-        Finding::Regular { accuracy, omega } if !heat.run.program.model.has_surplus() => {
-            verdict::at_a_glance(point, &heat.run.frames, accuracy, omega)
+        CheckOutcome::Regular { accuracy, omega } if !pass.run.program.model.has_surplus() => {
+            classify::at_a_glance(point, &pass.run.frames, accuracy, omega)
         }
         _ => None,
     };
     let Some(end) = end else {
-        heat.schedule.pass_on(number, point, Relay { to: Tier::Check, t: 0.0, effort });
+        pass.schedule.pass_on(number, point, Transfer { to: Tier::Check, t: 0.0, effort });
         return ControlFlow::Continue(());
     };
-    heat.schedule.finish(number, point, End { record: Record { effort, ..end.record }, ..end })
+    pass.schedule.finish(number, point, End { result: PathResult { effort, ..end.result }, ..end })
 }
 
 impl<L: Lanes> Outcome<L> {
@@ -129,19 +129,19 @@ impl<L: Lanes> Outcome<L> {
     }
 }
 
-impl<L: Lanes, W: Way<Double<L>>> Polisher<'_, L, W> {
+impl<L: Lanes, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
     #[inline(always)]
     fn examine(&mut self, busy: Mask, frames: &Frames<'_>, kick: f64) -> Outcome<L> {
-        let (lanes, model) = (self.lanes, self.way.model());
-        self.way.move_to(lanes.splat(0.0));
+        let (lanes, model) = (self.lanes, self.homotopy.model());
+        self.homotopy.move_to(lanes.splat(0.0));
         // A lane that has converged stays where it is, so that its factors do not depend on the other lanes.
         let (mut open, mut count) = (busy, lanes.splat(0.0));
         for round in 1..=MOST_FACTORIZATIONS {
             self.weigh(frames);
-            self.way.jacobian();
-            let matrix = &self.way.slots()[model.lu_slots()];
+            self.homotopy.jacobian();
+            let matrix = &self.homotopy.slots()[model.lu_slots()];
             measure_rows(lanes, &model.lu, matrix, self.memory.weights, self.memory.row_sizes);
-            self.way.factor();
+            self.homotopy.factor();
             count = lanes.splat(round as f64).or_else(open, count);
             open = open & !self.solve().at_most(lanes.splat(kick));
             if !open.any() || round == MOST_FACTORIZATIONS {
@@ -151,7 +151,7 @@ impl<L: Lanes, W: Way<Double<L>>> Polisher<'_, L, W> {
         }
 
         self.update(busy);
-        let point = self.way.slots()[..model.unknowns()].iter_mut().zip(&mut *self.memory.base);
+        let point = self.homotopy.slots()[..model.unknowns()].iter_mut().zip(&mut *self.memory.base);
         for (unknown, ((x, base), weight)) in point.zip(&*self.memory.weights).enumerate() {
             *base = *x;
             lanes.write(
@@ -161,17 +161,17 @@ impl<L: Lanes, W: Way<Double<L>>> Polisher<'_, L, W> {
         }
         let mut updates = [lanes.store(count); UPDATES];
         for update in &mut updates {
-            self.way.value();
+            self.homotopy.value();
             *update = lanes.store(self.solve());
             self.update(busy);
         }
-        let (point, solution) = self.way.slots().split_at_mut(model.layout.solution);
-        for ((way, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
-            lanes.write(way, lanes.read(x) - lanes.read(base));
+        let (point, solution) = self.homotopy.slots().split_at_mut(model.layout.solution);
+        for ((homotopy, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
+            lanes.write(homotopy, lanes.read(x) - lanes.read(base));
         }
         let moved = lanes.store(self.solution_norm());
 
-        let side = self.way.slots()[model.square_slots()].iter_mut().zip(&*self.memory.row_sizes);
+        let side = self.homotopy.slots()[model.square_slots()].iter_mut().zip(&*self.memory.row_sizes);
         for (row, (entry, size)) in side.enumerate() {
             lanes.write(entry, lanes.broadcast(direction(row)).scale(lanes.load(size)));
         }
@@ -182,8 +182,8 @@ impl<L: Lanes, W: Way<Double<L>>> Polisher<'_, L, W> {
     /// The paper's equation (17).
     #[inline(always)]
     fn weigh(&mut self, frames: &Frames<'_>) {
-        let (lanes, unknowns) = (self.lanes, self.way.model().unknowns());
-        for (unknown, x) in self.way.slots()[..unknowns].iter().enumerate() {
+        let (lanes, unknowns) = (self.lanes, self.homotopy.model().unknowns());
+        for (unknown, x) in self.homotopy.slots()[..unknowns].iter().enumerate() {
             let weight = lanes.read(x).size().max(lanes.splat(frames.floor(unknown)));
             self.memory.weights[unknown] = lanes.store(weight);
             self.memory.inverse_weights[unknown] = lanes.store(lanes.splat(1.0) / weight);
@@ -193,20 +193,20 @@ impl<L: Lanes, W: Way<Double<L>>> Polisher<'_, L, W> {
     /// Solves for the right-hand side in the residuals' slots, and gives the solution's norm.
     #[inline(always)]
     fn solve(&mut self) -> L::Real {
-        self.way.substitute();
+        self.homotopy.substitute();
         self.solution_norm()
     }
 
     #[inline(always)]
     fn solution_norm(&mut self) -> L::Real {
-        let solution = self.way.model().solution_slots();
-        self.lanes.weighted_norm(&self.way.slots()[solution], self.memory.inverse_weights)
+        let solution = self.homotopy.model().solution_slots();
+        self.lanes.weighted_norm(&self.homotopy.slots()[solution], self.memory.inverse_weights)
     }
 
     #[inline(always)]
     fn update(&mut self, moving: Mask) {
-        let (lanes, model) = (self.lanes, self.way.model());
-        let (point, updates) = self.way.slots().split_at_mut(model.layout.solution);
+        let (lanes, model) = (self.lanes, self.homotopy.model());
+        let (point, updates) = self.homotopy.slots().split_at_mut(model.layout.solution);
         for (x, update) in point.iter_mut().zip(&updates[..model.unknowns()]) {
             lanes.write_where(moving, x, lanes.read(x) - lanes.read(update));
         }

@@ -9,14 +9,13 @@
 
 use super::expansion::Exponents;
 use crate::math::random::Random;
+use crate::math::tolerance::ROUNDING;
 use std::ops::{ControlFlow, Range};
 
 /// Lifts are integers, and this many make 1. A tie then has a chance near 1e-11 at each step.
 pub const LIFT_UNIT: i64 = 1 << 36;
 /// With entries below this, lifts below 2^48 and degrees below 2^14, no sum of products leaves an i128.
 const LARGEST_ENTRY: i64 = 1 << 31;
-/// Two events this close, relatively, may be in the wrong order after rounding to f64.
-const TIE: f64 = 1e-14;
 
 #[derive(Clone, Debug)]
 pub struct LiftedPoint {
@@ -204,7 +203,11 @@ impl Walk {
                 }
             }
         }
-        if first.is_some() && second_time - first_time <= TIE * first_time.abs() { Err(Halt::Tie) } else { Ok(first) }
+        if first.is_some() && second_time - first_time <= ROUNDING * first_time.abs() {
+            Err(Halt::Tie)
+        } else {
+            Ok(first)
+        }
     }
 
     /// Along the pair's edge, the new point lies between the two, which splits the cell, or beyond one of them,

@@ -133,17 +133,17 @@ impl Polyhedral {
     /// Fills in the rest of its job.
     pub fn load(&self, path: usize, job: &mut Job<'_>) {
         let cell = self.cell_of(path);
-        let (mut route, mut lowest) = (job.route.iter_mut(), NEGLIGIBLE / 2.0);
+        let (mut path_data, mut lowest) = (job.path_data.iter_mut(), NEGLIGIBLE / 2.0);
         for (points, pair) in self.supports.iter().zip(&cell.pairs) {
             let level = |point: &LiftedPoint| real_lift(point) + dot(&point.exponents, &cell.normal);
             let floor = level(&points[pair[0]]);
-            for ((index, point), entry) in points.iter().enumerate().zip(&mut route) {
+            for ((index, point), entry) in points.iter().enumerate().zip(&mut path_data) {
                 entry.re = if pair.contains(&index) { 0.0 } else { (level(point) - floor).max(1.0 / LIFT_UNIT as f64) };
                 lowest = if entry.re > 0.0 { lowest.min(entry.re) } else { lowest };
             }
         }
         let depth = NEGLIGIBLE / lowest - 1.0;
-        job.route.iter_mut().for_each(|entry| entry.im = entry.re * depth);
+        job.path_data.iter_mut().for_each(|entry| entry.im = entry.re * depth);
         // From there on, no exponent changes by more than a factor of 3.
         job.creep_until = (2.0 / depth).min(1.0);
     }

@@ -14,13 +14,14 @@ use crate::math::arithmetic::Double;
 use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::OneLane;
 use crate::math::random::Random;
+use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, largest};
 use crate::model::memory::memory;
 use hc_format::instruction::Op;
 use num_complex::Complex64;
 use sketch::{Sketch, log_of};
-use walk::{Collector, THROUGH_ORIGIN, Walk, sketch_count};
+use walk::{Collector, Walk, sketch_count};
 
 /// Sizes are kept within `exp(±LARGEST_LOG)`, so that they are finite and normal.
 pub const LARGEST_LOG: f64 = 690.0;
@@ -120,7 +121,7 @@ impl<'m> Survey<'m> {
 
     fn write(&self, axes: &mut [Axis]) {
         for ((axis, &origin), &log) in axes.iter_mut().zip(&*self.walk.origin).zip(&*self.walk.log_units) {
-            *axis = Axis { origin, unit: libm::exp(log).max(THROUGH_ORIGIN * origin.l1_norm()) };
+            *axis = Axis { origin, unit: libm::exp(log).max(ROUNDING * origin.l1_norm()) };
         }
     }
 
@@ -162,7 +163,7 @@ impl<'m> Survey<'m> {
         for round in 0..ORIGIN_ROUNDS {
             self.row.fill(Complex64::ZERO);
             let problem = LeastSquares::new(self.triangle, DAMPING, &self.row[..variables]);
-            let least_reach = if round == 0 { 1.0 } else { THROUGH_ORIGIN };
+            let least_reach = if round == 0 { 1.0 } else { ROUNDING };
             let mut pull = Pull { problem, row: self.row, log_units: self.prior, uses, least_reach };
             self.walk.run(&mut pull);
             let change = &mut pull.row[..variables];
@@ -173,7 +174,7 @@ impl<'m> Survey<'m> {
         }
         for (x, &log) in self.walk.origin.iter_mut().zip(&*self.prior) {
             // Beside a factor that is a bare unknown, this is all that is left.
-            let is_zero = x.l1_norm() <= libm::sqrt(THROUGH_ORIGIN) * libm::exp(log);
+            let is_zero = x.l1_norm() <= libm::sqrt(ROUNDING) * libm::exp(log);
             *x = if is_zero || !x.is_finite() { Complex64::ZERO } else { *x };
         }
         self.walk.origin.iter().any(|&x| x != Complex64::ZERO)

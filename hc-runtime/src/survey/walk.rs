@@ -3,12 +3,10 @@
 use super::sketch::{Sketch, log_of};
 use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::OneLane;
+use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use hc_format::instruction::{Instruction, Op};
 use num_complex::Complex64;
-
-/// An affine part whose value is below this part of its terms passes through the origin, but for rounding.
-pub const THROUGH_ORIGIN: f64 = 1e-14;
 
 /// What a pass collects.
 pub trait Collector {
@@ -149,7 +147,7 @@ impl Walk<'_> {
     fn close(&mut self, sketch: &mut Sketch<'_>, instruction: Option<usize>, collector: &mut dyn Collector) {
         collector.factor(sketch, instruction);
         let terms: f64 = sketch.gradient().iter().zip(&*self.origin).map(|(slope, x)| (slope * x).l1_norm()).sum();
-        if sketch.value().l1_norm() <= THROUGH_ORIGIN * terms {
+        if sketch.value().l1_norm() <= ROUNDING * terms {
             sketch.affine[self.origin.len()] = Complex64::ZERO;
         }
         sketch.close(self.log_units, self.term, &mut |a, b, weight| collector.meet(a, b, weight));

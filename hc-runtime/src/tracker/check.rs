@@ -1,9 +1,10 @@
 //! The test of an end point: whether Newton's method returns to it from a small perturbation.
 
-use super::corrector::Correction;
-use super::step_control::{CLEAR_OF_NOISE, Control};
+use super::attempt::Correction;
+use super::control::Control;
 use super::tuning::{Precision, Tuning};
 use crate::math::complex::ROUNDOFF;
+use crate::math::tolerance::{HALF_DIGITS, MARGIN};
 
 /// A perturbation from which a regular root draws Newton's method back to itself, and a multiple root or a point on a
 /// curve does not.
@@ -15,23 +16,34 @@ pub struct Probe {
     pub floor: f64,
 }
 
+/// Newton's method takes one update to undo it at a regular root, and at a double one rounding hides any that is smaller.
+const FIRST_KICK: f64 = core::f64::consts::SQRT_2 * HALF_DIGITS;
+
 const fn plain(kick: f64) -> Probe {
     Probe { kick, floor: 1.0 }
 }
 
 /// For a root with a tiny coordinate beside a huge one, in which a perturbation of the floor's size is not small at all.
 /// Its floor is at the roundoff of each unknown's unit.
-const BELOW_FLOOR: Probe = Probe { kick: 1.5e-8, floor: 1e-12 };
+const BELOW_FLOOR: Probe = Probe { kick: FIRST_KICK, floor: 1e-12 };
 
 /// All but the first are in extended precision. One comes twice where the first try may itself be what makes the point
 /// accurate enough.
-const PROBES: [Probe; 4] = [plain(1.5e-8), plain(1.5e-8), plain(1e-11), plain(1e-11)];
+const PROBES: [Probe; 4] = [plain(FIRST_KICK), plain(FIRST_KICK), plain(1e-11), plain(1e-11)];
 /// Those in double-double. They are along the Jacobian's weakest direction, which is where a root
 /// that is not regular shows. In any other, Newton's method can leave a regular root from nearer than double-double resolves.
-const PRECISE_PROBES: [Probe; 8] =
-    [plain(1.5e-8), plain(1.5e-8), plain(1e-11), plain(1e-11), plain(1e-14), plain(1e-14), BELOW_FLOOR, BELOW_FLOOR];
+const PRECISE_PROBES: [Probe; 8] = [
+    plain(FIRST_KICK),
+    plain(FIRST_KICK),
+    plain(1e-11),
+    plain(1e-11),
+    plain(1e-14),
+    plain(1e-14),
+    BELOW_FLOOR,
+    BELOW_FLOOR,
+];
 /// Those without extended precision. The larger clears more noise.
-const F64_PROBES: [Probe; 3] = [plain(1.5e-8), plain(1e-5), plain(1e-5)];
+const F64_PROBES: [Probe; 3] = [plain(FIRST_KICK), plain(1e-5), plain(1e-5)];
 /// The root is back if it is within this part of the perturbation.
 const RETURNED: f64 = 1.0 / 32.0;
 /// A root that f64 may leave less accurate than this is checked again in extended precision.
@@ -49,7 +61,7 @@ pub struct Check {
     tries: usize,
 }
 
-pub enum Finding {
+pub enum CheckOutcome {
     Regular {
         accuracy: f64,
         omega: f64,
@@ -68,19 +80,16 @@ impl Check {
     }
 
     pub fn probe(self, tuning: &Tuning) -> Probe {
-        /// The root must return to far less than the perturbation.
-        const CLEARANCE: f64 = 16.0;
         let probe = probes(tuning)[self.tries];
-        Probe { kick: probe.kick.max(CLEARANCE * tuning.kick(0.0)), ..probe }
+        Probe { kick: probe.kick.max(MARGIN * tuning.kick(0.0)), ..probe }
     }
 
-    pub fn judge(self, correction: &Correction, control: &Control, tuning: &Tuning) -> Finding {
+    pub fn judge(self, correction: &Correction, control: &Control, tuning: &Tuning) -> CheckOutcome {
         let kick = self.probe(tuning).kick;
         if correction.is_accepted && correction.moved <= RETURNED * kick {
             let noise = correction.last.max(correction.last_but_one.min(noise_after(kick, tuning)));
             // Equation (10).
-            let omega =
-                2.0 * (correction.second - CLEAR_OF_NOISE * noise).max(0.0) / (correction.first * correction.first);
+            let omega = 2.0 * (correction.second - MARGIN * noise).max(0.0) / (correction.first * correction.first);
             // A residual in f64 can vanish by chance, and does not see the rounding of the constants.
             let unseen = correction.second.min(noise_after(kick, tuning)).max(ROUNDOFF * correction.condition);
             let accuracy = noise.max(tuning.roundoff).max(if control.is_extended { 0.0 } else { unseen });
@@ -88,13 +97,13 @@ impl Check {
                 || control.is_extended
                 || tuning.precision == Precision::F64
             {
-                return Finding::Regular { accuracy, omega: omega.max(control.omega) };
+                return CheckOutcome::Regular { accuracy, omega: omega.max(control.omega) };
             }
         }
         if self.tries + 1 < probes(tuning).len() {
-            Finding::TryAgain(Self { tries: self.tries + 1 })
+            CheckOutcome::TryAgain(Self { tries: self.tries + 1 })
         } else {
-            Finding::NotRegular
+            CheckOutcome::NotRegular
         }
     }
 }

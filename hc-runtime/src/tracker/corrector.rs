@@ -4,31 +4,14 @@
 //! reuse the last factors. Such an update differs from Newton's by a relative `ω |Δx|`, so it gives the same
 //! estimate of `ω` and the same first contraction. The second factorization also serves the predictor.
 
-use super::stepper::{Stepper, direction};
+use super::stepper::{MOST_ITERATIONS, Stepper};
 use crate::homotopies::Homotopy;
 use crate::math::complex::Slots;
 use crate::math::lanes::{Lanes, Mask, Real};
+use crate::math::random::direction;
 
-pub const MOST_ITERATIONS: usize = 8;
 /// The update for which the Jacobian is factored a second time.
 const REFACTOR: usize = 2;
-
-/// What the corrector did on one lane. The updates are given by their weighted norms.
-#[derive(Clone, Copy, Debug)]
-pub struct Correction {
-    pub is_accepted: bool,
-    pub iterations: usize,
-    pub first: f64,
-    pub second: f64,
-    pub last_but_one: f64,
-    pub last: f64,
-    /// After a kick: how far the result is from the point before it.
-    pub moved: f64,
-    /// In extended precision: the error that f64 residuals would have caused, which is `μ_u`.
-    pub f64_noise: f64,
-    /// Where it was asked for: an estimate of the scaled Jacobian's condition number.
-    pub condition: f64,
-}
 
 /// The most that update `j` may be of the one before it. These are the `a^(2^(j-1))` of equation (15),
 /// but the error that reused factors leave is twice the one that fresh factors would.

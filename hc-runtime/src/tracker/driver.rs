@@ -1,16 +1,16 @@
 //! Alternates the stepper and its lanes' paths, and keeps every lane busy.
 
+use super::classify;
 use super::endgame::approach::is_nearing;
 use super::handover::Queue;
-use super::job::{Course, End, Ending, Frames, Job, Relay, Schedule, Step};
+use super::job::{End, Ending, Frames, HomotopyKind, Job, Schedule, Step, Transfer};
 use super::lane::{Column, Kept, Lane};
-use super::path::{Arrival, Path};
+use super::path::{Path, Termination};
 use super::policy::Tier;
-use super::record::Record;
+use super::result::PathResult;
 use super::run::Run;
 use super::stepper::Stepper;
 use super::tuning::Tuning;
-use super::verdict;
 use crate::homotopies::Homotopy;
 use crate::inspection::{Inspector, InspectorMemory};
 use crate::math::complex::Slots;
@@ -31,7 +31,7 @@ pub enum Source {
 }
 
 /// One turn of one kind of lanes.
-pub struct Stage<'a, 'm> {
+pub struct Turn<'a, 'm> {
     pub source: Source,
     pub queue: &'a mut Queue<'m>,
     pub budget: &'a mut u64,
@@ -69,7 +69,7 @@ pub struct Driver<'a, 'm, L: Lanes> {
     inspector: Inspector<'a>,
     kept: &'a mut [Complex64],
     point: &'a mut [Complex64],
-    route: &'a mut [Complex64],
+    path_data: &'a mut [Complex64],
     paths: [Path; MOST_CAREFUL_LANES],
     busy: Mask,
     pause: Pause,
@@ -81,22 +81,22 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
         tuning: Tuning,
         stepper: Stepper<'m, L>,
         homotopy: &'a mut dyn Homotopy<L>,
-        route: &'a mut [Complex64],
+        path_data: &'a mut [Complex64],
         DriverMemory { inspector, kept, point, .. }: DriverMemory<'a, L>,
     ) -> Self {
         let inspector = Inspector::new(run.program.model, run.frames.to, run.options.tolerance, inspector);
         let (paths, pause) = ([Path::IDLE; MOST_CAREFUL_LANES], Pause::Ended(Ending::Finished));
-        Self { run, tuning, stepper, homotopy, inspector, kept, point, route, paths, busy: Mask::NONE, pause }
+        Self { run, tuning, stepper, homotopy, inspector, kept, point, path_data, paths, busy: Mask::NONE, pause }
     }
 
-    pub fn drive(&mut self, stage: &mut Stage<'_, '_>) -> Pause {
-        let wants_steps = stage.schedule.wants_steps();
-        (0..L::WIDTH).for_each(|lane| self.refill(lane, stage));
+    pub fn drive(&mut self, turn: &mut Turn<'_, '_>) -> Pause {
+        let wants_steps = turn.schedule.wants_steps();
+        (0..L::WIDTH).for_each(|lane| self.refill(lane, turn));
         while self.busy.any() {
-            let Some(rest) = stage.budget.checked_sub(self.busy.count() as u64) else {
-                return self.abandon(stage, Ending::BudgetSpent);
+            let Some(rest) = turn.budget.checked_sub(self.busy.count() as u64) else {
+                return self.abandon(turn, Ending::BudgetSpent);
             };
-            *stage.budget = rest;
+            *turn.budget = rest;
             for lane in self.busy.lanes() {
                 let mut attempt = self.paths[lane].plan(&self.tuning);
                 attempt.wants_condition |= wants_steps;
@@ -107,8 +107,8 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
             }
             self.stepper.step(self.homotopy, self.busy);
             for lane in self.busy.lanes() {
-                if let ControlFlow::Break(ending) = self.advance(lane, wants_steps, stage) {
-                    return self.abandon(stage, ending);
+                if let ControlFlow::Break(ending) = self.advance(lane, wants_steps, turn) {
+                    return self.abandon(turn, ending);
                 }
             }
         }
@@ -116,34 +116,34 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
     }
 
     /// Gives a lane the next path, if there is one.
-    fn refill(&mut self, lane: usize, stage: &mut Stage<'_, '_>) {
+    fn refill(&mut self, lane: usize, turn: &mut Turn<'_, '_>) {
         self.busy.set(lane, false);
-        let (number, waiting) = match stage.source {
+        let (number, waiting) = match turn.source {
             Source::Queue => {
-                let waiting = stage.queue.pop().map(|(handover, point)| (handover, &*point));
+                let waiting = turn.queue.pop().map(|(handover, point)| (handover, &*point));
                 (waiting.map(|(handover, _)| handover.number), waiting)
             }
-            Source::Schedule if L::IS_PRECISE || stage.queue.has_room_for(self.busy.count() + 1) => {
-                (stage.schedule.next(), None)
+            Source::Schedule if L::IS_PRECISE || turn.queue.has_room_for(self.busy.count() + 1) => {
+                (turn.schedule.next(), None)
             }
             Source::Schedule => return self.pause = Pause::QueueIsFull,
         };
         let Some(number) = number else { return };
-        let mut job = Job::new(self.point, self.route);
-        stage.schedule.load(number, &mut job);
-        let (t, has_endgame) = match self.run.course {
-            Course::Segment { from_t, .. } => (from_t, true),
+        let mut job = Job::new(self.point, self.path_data);
+        turn.schedule.load(number, &mut job);
+        let (t, has_endgame) = match self.run.kind {
+            HomotopyKind::Segment { from_t, .. } => (from_t, true),
             #[cfg(feature = "std")]
-            course => (1.0, matches!(course, Course::Blend { .. })),
+            kind => (1.0, matches!(kind, HomotopyKind::Blend { .. })),
         };
-        let (course, path) = match self.run.policy.tier {
-            Tier::Check => (Course::IN_PLACE, Path::after_sprint(number, has_endgame, &self.tuning)),
-            _ => (self.run.course, Path::new(number, t, job.creep_until, job.bend + self.tuning.bend, has_endgame)),
+        let (kind, path) = match self.run.policy.tier {
+            Tier::Check => (HomotopyKind::IN_PLACE, Path::after_sprint(number, has_endgame, &self.tuning)),
+            _ => (self.run.kind, Path::new(number, t, job.creep_until, job.bend + self.tuning.bend, has_endgame)),
         };
         self.paths[lane] = path;
-        self.homotopy.load(lane, self.route);
+        self.homotopy.load(lane, self.path_data);
         for (unknown, &value) in self.point.iter().enumerate() {
-            let (origin, floor) = start_of(course, &self.run.frames, unknown, value);
+            let (origin, floor) = start_of(kind, &self.run.frames, unknown, value);
             let (origin, value) = waiting.map_or((origin, value), |(_, point)| (Complex64::ZERO, point[unknown]));
             L::set_to_sum(&mut self.stepper.vectors.series[unknown][0], lane, origin, value);
             L::set_lane(&mut self.stepper.vectors.floors[unknown], lane, floor);
@@ -169,21 +169,21 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
 
     /// Moves a lane's path on, and gives the lane another if it ends.
     #[inline]
-    fn advance(&mut self, lane: usize, wants_steps: bool, stage: &mut Stage<'_, '_>) -> ControlFlow<Ending> {
+    fn advance(&mut self, lane: usize, wants_steps: bool, turn: &mut Turn<'_, '_>) -> ControlFlow<Ending> {
         let (correction, shape) = (self.stepper.correction(lane), self.stepper.shape(lane));
         let (t, size, is_extended) = (self.paths[lane].t, self.paths[lane].size, self.paths[lane].control.is_extended);
-        self.inspector.equations.allowance = *stage.budget;
-        let arrival = self.with_lane(lane, |path, view, tuning| path.advance(&correction, shape, view, tuning));
+        self.inspector.equations.allowance = *turn.budget;
+        let termination = self.with_lane(lane, |path, view, tuning| path.advance(&correction, shape, view, tuning));
         if self.inspector.equations.work > 0 {
             let (is_spent, work) = (self.inspector.equations.is_spent(), &mut self.inspector.equations.work);
-            let work = u64::from(core::mem::take(work)).min(*stage.budget);
-            *stage.budget -= work;
+            let work = u64::from(core::mem::take(work)).min(*turn.budget);
+            *turn.budget -= work;
             self.paths[lane].effort.steps += work as u32;
             if is_spent {
                 return ControlFlow::Break(Ending::BudgetSpent);
             }
         }
-        if arrival.is_none() && !wants_steps {
+        if termination.is_none() && !wants_steps {
             return ControlFlow::Continue(());
         }
         self.with_lane(lane, |_, view, _| view.read_point());
@@ -192,67 +192,69 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
             let (remaining, omega, mu, size) = (path.t.norm(), path.control.omega, path.control.mu, size * t.l1_norm());
             let (is_accepted, condition) = (correction.is_accepted, correction.condition);
             let step = Step { remaining, size, is_accepted, is_extended, omega, mu, condition };
-            stage.schedule.step(self.point, &step).is_break()
+            turn.schedule.step(self.point, &step).is_break()
         };
-        let mut end = match arrival {
-            None | Some(Arrival::NeedsPrecision) if is_pruned => {
-                End { record: Record::without_root(Status::Pruned), shift: 0.0 }
+        let mut end = match termination {
+            None | Some(Termination::NeedsPrecision) if is_pruned => {
+                End { result: PathResult::without_root(Status::Pruned), shift: 0.0 }
             }
             None => return ControlFlow::Continue(()),
-            Some(arrival) if self.run.policy.tier == Tier::Check && !matches!(arrival, Arrival::Regular { .. }) => {
-                stage.schedule.pass_on(
+            Some(termination)
+                if self.run.policy.tier == Tier::Check && !matches!(termination, Termination::Regular { .. }) =>
+            {
+                turn.schedule.pass_on(
                     path.number,
                     self.point,
-                    Relay { to: Tier::Careful, t: 1.0, effort: path.effort },
+                    Transfer { to: Tier::Careful, t: 1.0, effort: path.effort },
                 );
-                self.refill(lane, stage);
+                self.refill(lane, turn);
                 return ControlFlow::Continue(());
             }
-            Some(Arrival::NeedsPrecision) => {
-                self.hand_over(lane, stage);
-                self.refill(lane, stage);
+            Some(Termination::NeedsPrecision) => {
+                self.hand_over(lane, turn);
+                self.refill(lane, turn);
                 return ControlFlow::Continue(());
             }
-            Some(arrival) => self.with_lane(lane, |_, view, tuning| verdict::pass(arrival, view, tuning)),
+            Some(termination) => self.with_lane(lane, |_, view, tuning| classify::end(termination, view, tuning)),
         };
-        end.record.effort = self.paths[lane].effort;
+        end.result.effort = self.paths[lane].effort;
         self.busy.set(lane, false);
-        stage.schedule.finish(self.paths[lane].number, self.point, end)?;
-        self.refill(lane, stage);
+        turn.schedule.finish(self.paths[lane].number, self.point, end)?;
+        self.refill(lane, turn);
         ControlFlow::Continue(())
     }
 
     /// A path that is plainly on its way to the singular end that it had before needs to go no further.
-    fn hand_over(&mut self, lane: usize, stage: &mut Stage<'_, '_>) {
+    fn hand_over(&mut self, lane: usize, turn: &mut Turn<'_, '_>) {
         let is_confirmed = self.with_lane(lane, |path, view, _| {
             let unknowns = view.unknowns();
-            stage.schedule.recall(path.number, &mut view.kept(Kept::BeforeCheck)[..unknowns])
+            turn.schedule.recall(path.number, &mut view.kept(Kept::BeforeCheck)[..unknowns])
                 && is_nearing(Kept::BeforeCheck, path.t, view)
         });
         let handover = self.paths[lane].hand_over();
         if is_confirmed {
-            stage.schedule.abandon(handover.number, self.point, handover.effort);
+            turn.schedule.abandon(handover.number, self.point, handover.effort);
         } else {
-            stage.queue.push(handover, self.point);
+            turn.queue.push(handover, self.point);
         }
     }
 
     /// Reports the paths under way as unfinished.
-    fn abandon(&mut self, stage: &mut Stage<'_, '_>, ending: Ending) -> Pause {
+    fn abandon(&mut self, turn: &mut Turn<'_, '_>, ending: Ending) -> Pause {
         for lane in self.busy.lanes() {
             self.with_lane(lane, |_, view, _| view.read_point());
-            stage.schedule.abandon(self.paths[lane].number, self.point, self.paths[lane].effort);
+            turn.schedule.abandon(self.paths[lane].number, self.point, self.paths[lane].effort);
         }
         Pause::Ended(ending)
     }
 }
 
 /// The point from which a job's coordinate is measured, and the floor of its weight.
-fn start_of(course: Course<'_>, frames: &Frames<'_>, unknown: usize, _value: Complex64) -> (Complex64, f64) {
-    match course {
+fn start_of(kind: HomotopyKind<'_>, frames: &Frames<'_>, unknown: usize, _value: Complex64) -> (Complex64, f64) {
+    match kind {
         // These start in the torus, at sizes like those of the roots that they lead to.
         #[cfg(feature = "std")]
-        Course::Blend { .. } => {
+        HomotopyKind::Blend { .. } => {
             let axis = frames.to.axis(unknown);
             (axis.origin, axis.floor().min(crate::model::frame::FLOOR * _value.l1_norm()))
         }

@@ -1,6 +1,6 @@
 //! Paths that wait to go on in double-double.
 
-use super::record::Effort;
+use super::result::Effort;
 use crate::math::lanes::Lanes;
 use crate::model::memory::memory;
 use num_complex::Complex64;

@@ -1,7 +1,7 @@
 //! How the tracker is given paths, and gives back their ends.
 
 use super::policy::Tier;
-use super::record::{Effort, Record};
+use super::result::{Effort, PathResult};
 #[cfg(feature = "std")]
 use crate::homotopies::{blend::StartEquations, monomials::TermTable};
 use crate::model::frame::{Axis, Frame};
@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 /// The homotopy of a run.
 #[derive(Clone, Copy)]
-pub enum Course<'a> {
+pub enum HomotopyKind<'a> {
     /// A [`Segment`](crate::homotopies::segment::Segment) from this `t`: 1, or 0 to examine points where they are.
     /// Without `std`, only the marker uses the lifetime.
     Segment { from_t: f64, marker: core::marker::PhantomData<&'a ()> },
@@ -22,13 +22,13 @@ pub enum Course<'a> {
     Toric { terms: &'a TermTable },
 }
 
-impl Course<'_> {
+impl HomotopyKind<'_> {
     pub const SEGMENT: Self = Self::Segment { from_t: 1.0, marker: core::marker::PhantomData };
     pub const IN_PLACE: Self = Self::Segment { from_t: 0.0, marker: core::marker::PhantomData };
 
-    /// Room for a path's route.
+    /// Room for a path's data.
     #[cfg(feature = "std")]
-    pub fn route(self, model: &crate::model::description::Model) -> Vec<Complex64> {
+    pub fn blank_data(self, model: &crate::model::description::Model) -> Vec<Complex64> {
         let length = match self {
             Self::Segment { .. } => 2 * model.inputs(),
             Self::Offset { .. } => model.unknowns(),
@@ -77,7 +77,7 @@ pub struct Job<'a> {
     /// A start system's root is measured from the origin.
     pub point: &'a mut [Complex64],
     /// What [`Homotopy::load`](crate::homotopies::Homotopy::load) takes.
-    pub route: &'a mut [Complex64],
+    pub path_data: &'a mut [Complex64],
     /// Until `t` is below this, the homotopy has terms too small to show in the Taylor coefficients, so no
     /// step may go far.
     pub creep_until: f64,
@@ -85,19 +85,19 @@ pub struct Job<'a> {
     pub bend: f64,
     /// It is 1, unless the path has been passed on.
     pub t: f64,
-    /// The problem whose route and bend it holds. A schedule that numbers its problems need not fill those in again.
+    /// The problem whose path data and bend it holds. A schedule that numbers its problems need not fill those in again.
     pub problem: Option<usize>,
 }
 
 impl<'a> Job<'a> {
-    pub fn new(point: &'a mut [Complex64], route: &'a mut [Complex64]) -> Self {
-        Self { point, route, creep_until: 1.0, bend: 0.0, t: 1.0, problem: None }
+    pub fn new(point: &'a mut [Complex64], path_data: &'a mut [Complex64]) -> Self {
+        Self { point, path_data, creep_until: 1.0, bend: 0.0, t: 1.0, problem: None }
     }
 }
 
 /// How far one tier has brought a path.
 #[derive(Clone, Copy, Debug)]
-pub struct Relay {
+pub struct Transfer {
     pub to: Tier,
     pub t: f64,
     pub effort: Effort,
@@ -106,7 +106,7 @@ pub struct Relay {
 /// What became of a path.
 #[derive(Clone, Copy, Debug)]
 pub struct End {
-    pub record: Record,
+    pub result: PathResult,
     /// A generic measure, with a sign, of how far the point was moved to meet surplus equations.
     pub shift: f32,
 }
@@ -143,7 +143,7 @@ pub trait Schedule {
     fn finish(&mut self, number: usize, point: &mut [Complex64], end: End) -> ControlFlow<Ending>;
 
     /// Leaves a path for a later pass.
-    fn pass_on(&mut self, number: usize, point: &[Complex64], relay: Relay);
+    fn pass_on(&mut self, number: usize, point: &[Complex64], transfer: Transfer);
 
     /// Writes the singular end that a path is only being tracked again to confirm, if it has one.
     fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool;

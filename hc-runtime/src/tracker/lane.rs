@@ -24,7 +24,7 @@ pub trait Column {
 #[derive(Clone, Copy, Debug)]
 pub enum Kept {
     /// Where circles start.
-    Checkpoint,
+    Saved,
     /// The last point before a check. The circles keep their two sums here.
     BeforeCheck,
 }
@@ -79,8 +79,8 @@ impl Lane<'_, '_> {
         }
     }
 
-    /// An unknown less its value at the checkpoint.
-    pub fn since_checkpoint(&self, unknown: usize) -> Complex64 {
+    /// An unknown less its value at the saved state.
+    pub fn since_saved(&self, unknown: usize) -> Complex64 {
         let (rounded, remainder) = (self.memory[unknown], self.memory[self.unknowns() + unknown]);
         (self.column.coefficient(unknown, 0) - rounded) + (self.column.remainder(unknown) - remainder)
     }

@@ -1,18 +1,17 @@
 //! One path's progress (Algorithm 3): what its lane tries next, and what it makes of the result.
 
-use super::check::{Check, Finding, Probe, noise_after};
-use super::corrector::Correction;
-use super::endgame::approach::{Advice, Approach, Checkpoint, ZONE, is_on_broken_curve};
-use super::endgame::cauchy::{Circuit, Lap};
+use super::attempt::{Attempt, Correction, Shape};
+use super::check::{Check, CheckOutcome, Probe, noise_after};
+use super::control::Control;
+use super::endgame::approach::{Action, Approach, SavedState, ZONE, is_on_broken_curve};
+use super::endgame::cauchy::{CauchyLoop, LoopOutcome};
 use super::handover::Handover;
 use super::lane::{Kept, Lane};
 use super::precision::MOST_NOISE;
-use super::predictor::Shape;
-use super::record::Effort;
-use super::step_control::Control;
-use super::stepper::Attempt;
+use super::result::Effort;
 use super::tuning::{Precision, Tuning};
 use crate::math::complex::divide;
+use crate::math::tolerance::{END_ACCURACY, MARGIN};
 use crate::status::Failure;
 use num_complex::Complex64;
 
@@ -21,18 +20,12 @@ const START_KICKS: [f64; 4] = [1e-5, 1e-8, 1e-11, 1e-14];
 /// A start point that Newton's method moves further than this is no root.
 const FURTHEST_START: f64 = 1e-3;
 
-/// The error allowed in an end point before its check, and in the samples of a Cauchy integral.
-const FINE_GOAL: f64 = 1e-12;
 /// A step that does not reach the end goes at most this part of the way, so that `t` keeps its precision.
 const LONGEST_STEP: f64 = 0.9;
 /// The same while a job creeps.
 const CREEPING_STEP: f64 = 0.7;
 /// After a second failed landing, the end is likely singular, and tries are spaced out by this factor in `t`.
 const LANDING_SPACING: f64 = 1e-2;
-/// The endgame's own estimate of its error misses rounding, so it is never believed below this.
-const BEST_SINGULAR_ACCURACY: f64 = 1e-12;
-/// How far a singular root may be from its point, in multiples of the estimated error.
-const ERROR_MARGIN: f64 = 16.0;
 
 /// How a path came to the point that is checked.
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +35,7 @@ enum Candidate {
     /// The sprint landed there, and only a regular root counts.
     Sprinted,
     /// By a step from here.
-    Landing(Checkpoint),
+    Landing(SavedState),
     Mean {
         winding: usize,
         accuracy: f64,
@@ -51,7 +44,7 @@ enum Candidate {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Phase {
+enum Activity {
     Starting {
         tries: usize,
     },
@@ -60,13 +53,13 @@ enum Phase {
     Resuming {
         then_circles: bool,
     },
-    Circling(Circuit),
+    Circling(CauchyLoop),
     Checking(Check, Candidate),
 }
 
 /// Where the tracker left a path. The point is in its lane.
 #[derive(Clone, Copy, Debug)]
-pub enum Arrival {
+pub enum Termination {
     Regular {
         accuracy: f64,
         omega: f64,
@@ -93,7 +86,7 @@ pub struct Path {
     pub size: f64,
 
     next_t: Complex64,
-    phase: Phase,
+    activity: Activity,
     creep_until: f64,
     /// The imaginary part of `t` is `bend t (1 - t)`.
     bend: f64,
@@ -115,7 +108,7 @@ impl Path {
             size: 0.0,
 
             next_t: Complex64::new(t, 0.0),
-            phase: Phase::Starting { tries: 0 },
+            activity: Activity::Starting { tries: 0 },
             creep_until,
             bend,
             approach: if has_endgame { Some(Approach::NEW) } else { None },
@@ -132,7 +125,7 @@ impl Path {
 
     pub fn hand_over(&self) -> Handover {
         let diverging_since = self.approach.map_or(0.0, |approach| approach.diverging_since());
-        let has_started = !matches!(self.phase, Phase::Starting { .. });
+        let has_started = !matches!(self.activity, Activity::Starting { .. });
         let omega = has_started.then_some(self.control.omega);
         Handover { number: self.number, t: self.t, omega, effort: self.effort, diverging_since }
     }
@@ -141,13 +134,13 @@ impl Path {
         (self.t, self.effort) = (handover.t, handover.effort);
         self.approach = self.approach.map(|_| Approach::taking_over(handover.diverging_since));
         if let Some(omega) = handover.omega {
-            (self.control, self.phase) = (Control::resuming(omega), Phase::Resuming { then_circles: false });
+            (self.control, self.activity) = (Control::resuming(omega), Activity::Resuming { then_circles: false });
         }
     }
 
     /// Whether the attempt under way goes to the path's end.
     pub fn is_landing(&self) -> bool {
-        matches!(self.phase, Phase::Tracking) && self.next_t.re == 0.0
+        matches!(self.activity, Activity::Tracking) && self.next_t.re == 0.0
     }
 
     #[inline]
@@ -170,10 +163,10 @@ impl Path {
             is_refined: self.control.wants_refinement(tuning),
             goes_on: true,
             wants_condition: false,
-            kicks_weakest: matches!(self.phase, Phase::Checking(..)),
+            kicks_weakest: matches!(self.activity, Activity::Checking(..)),
         };
-        match &self.phase {
-            Phase::Tracking => {
+        match &self.activity {
+            Activity::Tracking => {
                 attempt.t = (self.t.re * (1.0 - self.step_towards_zero(tuning))).into();
                 attempt.lambda = ((self.t.re - attempt.t.re) / self.t.re).into();
                 self.size = attempt.lambda.re;
@@ -183,21 +176,21 @@ impl Path {
                     self.size = attempt.lambda.norm();
                 }
                 if attempt.t.re == 0.0 {
-                    (attempt.goal, attempt.nudge, attempt.goes_on) = (FINE_GOAL, 0.0, false);
+                    (attempt.goal, attempt.nudge, attempt.goes_on) = (END_ACCURACY, 0.0, false);
                 }
             }
-            Phase::Circling(circuit) => {
-                attempt.t = circuit.next_t(self.t, self.control.step_size(tuning));
+            Activity::Circling(cauchy_loop) => {
+                attempt.t = cauchy_loop.next_t(self.t, self.control.step_size(tuning));
                 attempt.lambda = divide(self.t - attempt.t, self.t);
-                (self.size, attempt.goal) = (attempt.lambda.norm(), FINE_GOAL);
+                (self.size, attempt.goal) = (attempt.lambda.norm(), END_ACCURACY);
             }
-            Phase::Resuming { .. } => (self.size, attempt.goal) = (0.0, FINE_GOAL),
-            &Phase::Starting { tries } => {
+            Activity::Resuming { .. } => (self.size, attempt.goal) = (0.0, END_ACCURACY),
+            &Activity::Starting { tries } => {
                 (self.size, attempt.kick) = (0.0, tuning.kick(START_KICKS[tries]));
                 attempt.noise = noise_after(attempt.kick, tuning).min(noise);
-                (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise, tuning), FINE_GOAL);
+                (attempt.nudge, attempt.goal) = (self.control.nudge(attempt.noise, tuning), END_ACCURACY);
             }
-            Phase::Checking(check, _) => {
+            Activity::Checking(check, _) => {
                 let Probe { kick, floor } = check.probe(tuning);
                 (self.size, attempt.kick, attempt.floor) = (0.0, kick, floor);
                 attempt.noise = noise_after(attempt.kick, tuning);
@@ -210,11 +203,11 @@ impl Path {
     }
 
     fn is_deep(&self, tuning: &Tuning) -> bool {
-        match self.phase {
+        match self.activity {
             _ if tuning.precision == Precision::Precise => true,
-            Phase::Tracking => self.approach.is_some() && self.t.re < tuning.always_extended,
-            Phase::Resuming { .. } | Phase::Circling(_) => true,
-            Phase::Starting { .. } | Phase::Checking(..) => false,
+            Activity::Tracking => self.approach.is_some() && self.t.re < tuning.always_extended,
+            Activity::Resuming { .. } | Activity::Circling(_) => true,
+            Activity::Starting { .. } | Activity::Checking(..) => false,
         }
     }
 
@@ -237,22 +230,23 @@ impl Path {
         shape: Shape,
         lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
-    ) -> Option<Arrival> {
+    ) -> Option<Termination> {
         self.effort.steps += 1;
         self.effort.rejected_steps += u32::from(!correction.is_accepted);
         self.effort.extended_steps += u32::from(self.control.is_extended);
         self.effort.newton_iterations = self.effort.newton_iterations.saturating_add(correction.iterations as u32);
-        match self.phase {
-            Phase::Starting { tries } => self.start(tries, correction, shape, tuning),
-            Phase::Resuming { .. } if !correction.is_accepted => Some(Arrival::Failed(self.failure_to_resume())),
-            Phase::Resuming { then_circles } => {
+        match self.activity {
+            Activity::Starting { tries } => self.start(tries, correction, shape, tuning),
+            Activity::Resuming { .. } if !correction.is_accepted => Some(Termination::Failed(self.failure_to_resume())),
+            Activity::Resuming { then_circles } => {
                 self.control.accept(0.0, correction, shape, tuning);
-                self.phase = if then_circles { Phase::Circling(Circuit::begin(self.t, lane)) } else { Phase::Tracking };
+                self.activity =
+                    if then_circles { Activity::Circling(CauchyLoop::begin(self.t, lane)) } else { Activity::Tracking };
                 None
             }
-            Phase::Checking(check, candidate) => self.check(check, candidate, correction, lane, tuning),
-            Phase::Tracking => self.track(correction, shape, lane, tuning),
-            Phase::Circling(circuit) => self.circle(circuit, correction, shape, lane, tuning),
+            Activity::Checking(check, candidate) => self.check(check, candidate, correction, lane, tuning),
+            Activity::Tracking => self.track(correction, shape, lane, tuning),
+            Activity::Circling(cauchy_loop) => self.circle(cauchy_loop, correction, shape, lane, tuning),
         }
     }
 
@@ -261,20 +255,20 @@ impl Path {
     }
 
     /// Algorithm 2.
-    fn start(&mut self, tries: usize, correction: &Correction, shape: Shape, tuning: &Tuning) -> Option<Arrival> {
+    fn start(&mut self, tries: usize, correction: &Correction, shape: Shape, tuning: &Tuning) -> Option<Termination> {
         if !correction.is_accepted && tries + 1 < START_KICKS.len() {
-            self.phase = Phase::Starting { tries: tries + 1 };
+            self.activity = Activity::Starting { tries: tries + 1 };
             self.control.extend(tuning);
             return None;
         }
         if !correction.is_accepted && tuning.precision == Precision::Mixed {
-            return Some(Arrival::NeedsPrecision);
+            return Some(Termination::NeedsPrecision);
         }
         if !correction.is_accepted || correction.moved > FURTHEST_START {
-            return Some(Arrival::Failed(Failure::BadStart));
+            return Some(Termination::Failed(Failure::BadStart));
         }
         self.control.accept(0.0, correction, shape, tuning);
-        self.phase = Phase::Tracking;
+        self.activity = Activity::Tracking;
         if self.t.re == 0.0 {
             self.begin_check(Candidate::InPlace, tuning);
         }
@@ -304,8 +298,8 @@ impl Path {
         shape: Shape,
         lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
-    ) -> Option<Arrival> {
-        let before = Checkpoint { t: self.t, control: self.control };
+    ) -> Option<Termination> {
+        let before = SavedState { t: self.t, control: self.control };
         let stuck = self.judge(correction, shape, tuning);
         if self.t.re == 0.0 {
             self.control.is_extended = before.control.is_extended;
@@ -315,27 +309,27 @@ impl Path {
         if self.next_t.re == 0.0 && before.control.is_extended == self.control.is_extended {
             self.next_landing = self.t.re * if self.next_landing == self.creep_until { 0.5 } else { LANDING_SPACING };
         }
-        let Some(approach) = &mut self.approach else { return stuck.map(Arrival::Failed) };
-        let advice = match stuck {
+        let Some(approach) = &mut self.approach else { return stuck.map(Termination::Failed) };
+        let action = match stuck {
             Some(failure) => approach.give_up(failure, self.t, &self.control, lane, tuning),
-            None if self.control.outgrows(tuning) => Advice::HandOver,
+            None if self.control.outgrows(tuning) => Action::HandOver,
             None => approach.observe(self.t, &self.control, lane, tuning),
         };
         self.control.follows_power = approach.follows_power();
-        self.follow(advice, lane, tuning)
+        self.follow(action, lane, tuning)
     }
 
     #[inline]
-    fn follow(&mut self, advice: Advice, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
-        match advice {
-            Advice::GoOn => None,
-            Advice::Diverges => Some(Arrival::AtInfinity),
-            Advice::OnCurve => Some(Arrival::OnCurve),
-            Advice::HandOver => Some(Arrival::NeedsPrecision),
-            Advice::Lost(failure) => Some(Arrival::Failed(failure)),
-            Advice::Extrapolated => self.check_limit(Candidate::Extrapolated, lane, tuning),
-            Advice::Circle(checkpoint) => {
-                self.resume(Kept::Checkpoint, checkpoint, true, lane);
+    fn follow(&mut self, action: Action, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Termination> {
+        match action {
+            Action::GoOn => None,
+            Action::Diverges => Some(Termination::AtInfinity),
+            Action::OnCurve => Some(Termination::OnCurve),
+            Action::HandOver => Some(Termination::NeedsPrecision),
+            Action::Lost(failure) => Some(Termination::Failed(failure)),
+            Action::Extrapolated => self.check_limit(Candidate::Extrapolated, lane, tuning),
+            Action::Circle(saved) => {
+                self.resume(Kept::Saved, saved, true, lane);
                 None
             }
         }
@@ -344,36 +338,36 @@ impl Path {
     fn resume(
         &mut self,
         point: Kept,
-        Checkpoint { t, control }: Checkpoint,
+        SavedState { t, control }: SavedState,
         then_circles: bool,
         lane: &mut Lane<'_, '_>,
     ) {
         lane.return_to(point);
-        (self.t, self.control, self.phase) = (t, control, Phase::Resuming { then_circles });
+        (self.t, self.control, self.activity) = (t, control, Activity::Resuming { then_circles });
     }
 
     fn circle(
         &mut self,
-        mut circuit: Circuit,
+        mut cauchy_loop: CauchyLoop,
         correction: &Correction,
         shape: Shape,
         lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
-    ) -> Option<Arrival> {
+    ) -> Option<Termination> {
         if self.judge(correction, shape, tuning).is_some() {
-            return Some(Arrival::Failed(Failure::Endgame));
+            return Some(Termination::Failed(Failure::Endgame));
         }
-        match circuit.arrive(self.t, &self.control, lane, tuning) {
-            Lap::Open => self.phase = Phase::Circling(circuit),
-            Lap::Lost => return self.go_deeper(lane),
-            Lap::Closed { winding, accuracy } => {
+        match cauchy_loop.arrive(self.t, &self.control, lane, tuning) {
+            LoopOutcome::Open => self.activity = Activity::Circling(cauchy_loop),
+            LoopOutcome::Lost => return self.go_deeper(lane),
+            LoopOutcome::Closed { winding, accuracy } => {
                 return self.check_limit(Candidate::Mean { winding, accuracy }, lane, tuning);
             }
         }
         None
     }
 
-    fn check_limit(&mut self, candidate: Candidate, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
+    fn check_limit(&mut self, candidate: Candidate, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Termination> {
         lane.keep(Kept::BeforeCheck);
         self.t = Complex64::ZERO;
         self.begin_check(candidate, tuning);
@@ -381,16 +375,16 @@ impl Path {
     }
 
     /// The circles went around several roots, or around more than their end.
-    fn go_deeper(&mut self, lane: &mut Lane<'_, '_>) -> Option<Arrival> {
-        let Some(checkpoint) = self.approach.as_mut().and_then(Approach::go_deeper) else {
-            return Some(Arrival::Failed(Failure::Endgame));
+    fn go_deeper(&mut self, lane: &mut Lane<'_, '_>) -> Option<Termination> {
+        let Some(saved) = self.approach.as_mut().and_then(Approach::go_deeper) else {
+            return Some(Termination::Failed(Failure::Endgame));
         };
-        self.resume(Kept::Checkpoint, checkpoint, false, lane);
+        self.resume(Kept::Saved, saved, false, lane);
         None
     }
 
     fn begin_check(&mut self, candidate: Candidate, tuning: &Tuning) {
-        self.phase = Phase::Checking(Check::new(&self.control, tuning), candidate);
+        self.activity = Activity::Checking(Check::new(&self.control, tuning), candidate);
     }
 
     fn check(
@@ -400,40 +394,42 @@ impl Path {
         correction: &Correction,
         lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
-    ) -> Option<Arrival> {
+    ) -> Option<Termination> {
         if self.control.is_extended && correction.is_accepted {
             (self.control.f64_noise, self.control.condition) = (correction.f64_noise, correction.condition);
         }
         match (check.judge(correction, &self.control, tuning), candidate) {
-            (Finding::TryAgain(next), _) => {
-                self.phase = Phase::Checking(next, candidate);
+            (CheckOutcome::TryAgain(next), _) => {
+                self.activity = Activity::Checking(next, candidate);
                 self.control.extend(tuning);
                 None
             }
             // A path that does not wind may be a regular one that was only hard to finish. One that does is not.
-            (Finding::Regular { .. }, Candidate::Mean { winding: 2.., .. }) => self.go_deeper(lane),
-            (Finding::Regular { omega, .. }, _)
+            (CheckOutcome::Regular { .. }, Candidate::Mean { winding: 2.., .. }) => self.go_deeper(lane),
+            (CheckOutcome::Regular { omega, .. }, _)
                 if self.approach.is_some() && is_on_broken_curve(omega, &self.control, lane) =>
             {
-                Some(Arrival::OnCurve)
+                Some(Termination::OnCurve)
             }
-            (Finding::Regular { accuracy, omega }, _) => Some(Arrival::Regular { accuracy, omega }),
-            (Finding::NotRegular, _) if self.approach.is_none() => Some(Arrival::Failed(Failure::Endgame)),
-            (Finding::NotRegular, Candidate::InPlace) if tuning.precision == Precision::Mixed => {
-                self.phase = Phase::Starting { tries: 0 };
-                Some(Arrival::NeedsPrecision)
+            (CheckOutcome::Regular { accuracy, omega }, _) => Some(Termination::Regular { accuracy, omega }),
+            (CheckOutcome::NotRegular, _) if self.approach.is_none() => Some(Termination::Failed(Failure::Endgame)),
+            (CheckOutcome::NotRegular, Candidate::InPlace) if tuning.precision == Precision::Mixed => {
+                self.activity = Activity::Starting { tries: 0 };
+                Some(Termination::NeedsPrecision)
             }
-            (Finding::NotRegular, Candidate::InPlace | Candidate::Sprinted) => Some(Arrival::Failed(Failure::BadStart)),
-            (Finding::NotRegular, Candidate::Landing(before)) => {
+            (CheckOutcome::NotRegular, Candidate::InPlace | Candidate::Sprinted) => {
+                Some(Termination::Failed(Failure::BadStart))
+            }
+            (CheckOutcome::NotRegular, Candidate::Landing(before)) => {
                 let is_trusted = tuning.precision != Precision::Mixed;
-                let arrival = is_trusted.then(|| identify(0.0, true, lane)).flatten();
-                arrival.or_else(|| self.take_off(before, lane, tuning))
+                let termination = is_trusted.then(|| identify(0.0, true, lane)).flatten();
+                termination.or_else(|| self.take_off(before, lane, tuning))
             }
-            (Finding::NotRegular, Candidate::Mean { accuracy, .. }) => {
+            (CheckOutcome::NotRegular, Candidate::Mean { accuracy, .. }) => {
                 lane.return_to(Kept::BeforeCheck);
                 identify(accuracy, true, lane).or_else(|| self.go_deeper(lane))
             }
-            (Finding::NotRegular, Candidate::Extrapolated) => {
+            (CheckOutcome::NotRegular, Candidate::Extrapolated) => {
                 lane.return_to(Kept::BeforeCheck);
                 identify(0.0, false, lane).or_else(|| self.go_deeper(lane))
             }
@@ -441,27 +437,28 @@ impl Path {
     }
 
     /// Takes back a landing at a point that is not known to be a root.
-    fn take_off(&mut self, before: Checkpoint, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Arrival> {
+    fn take_off(&mut self, before: SavedState, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Option<Termination> {
         self.resume(Kept::BeforeCheck, before, false, lane);
         self.next_landing = self.t.re * LANDING_SPACING;
-        (tuning.precision == Precision::Mixed).then_some(Arrival::NeedsPrecision)
+        (tuning.precision == Precision::Mixed).then_some(Termination::NeedsPrecision)
     }
 }
 
 /// What the lane's point is, if it is a root at all. Newton's method has shown that it is not a regular one.
-fn identify(accuracy: f64, may_be_on_curve: bool, lane: &mut Lane<'_, '_>) -> Option<Arrival> {
-    let accuracy = accuracy.max(BEST_SINGULAR_ACCURACY);
+fn identify(accuracy: f64, may_be_on_curve: bool, lane: &mut Lane<'_, '_>) -> Option<Termination> {
+    // The endgame's own estimate of its error misses rounding.
+    let accuracy = accuracy.max(END_ACCURACY);
     if may_be_on_curve && lane.lies_on_curve(accuracy) {
-        return Some(Arrival::OnCurve);
+        return Some(Termination::OnCurve);
     }
     if !lane.prepare_inspection() {
         return None;
     }
     // The accuracy that is claimed is the one that was shown.
-    let errors = [accuracy, ERROR_MARGIN * accuracy];
+    let errors = [accuracy, MARGIN * accuracy];
     if let Some(accuracy) = errors.into_iter().find(|&error| lane.inspector.meets_all_equations(lane.point, error)) {
-        return Some(Arrival::Singular { accuracy, is_true: true });
+        return Some(Termination::Singular { accuracy, is_true: true });
     }
     let is_extraneous = lane.inspector.has_surplus() && lane.inspector.is_near_zero(lane.point, errors[1]);
-    is_extraneous.then_some(Arrival::Singular { accuracy: errors[1], is_true: false })
+    is_extraneous.then_some(Termination::Singular { accuracy: errors[1], is_true: false })
 }

@@ -2,7 +2,7 @@
 
 /// The curve that `t` takes from 1 to 0. A bend is the slope at which it leaves the real axis, and comes back.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Curve {
+pub enum Contour {
     /// The one that all of the problem's paths take.
     Common,
     /// Bent from that, to go around whatever stopped a path before. It may lead to another path's end, which a census
@@ -36,12 +36,17 @@ pub struct Policy {
     pub allows_more_steps: bool,
     /// Whether paths are in double-double from their start, and not only from where they need it.
     pub starts_precise: bool,
-    pub curve: Curve,
+    pub contour: Contour,
 }
 
 impl Policy {
-    pub const FIRST: Self =
-        Self { tier: Tier::Careful, care: 0, allows_more_steps: false, starts_precise: false, curve: Curve::Common };
+    pub const FIRST: Self = Self {
+        tier: Tier::Careful,
+        care: 0,
+        allows_more_steps: false,
+        starts_precise: false,
+        contour: Contour::Common,
+    };
 
     /// The policy of a retry, counted from 1.
     pub const fn retry(number: u8) -> Self {
@@ -49,10 +54,10 @@ impl Policy {
     }
 
     pub const fn bent(bend: f64) -> Self {
-        Self { care: 1, curve: Curve::Bent(bend), ..Self::FIRST }
+        Self { care: 1, contour: Contour::Bent(bend), ..Self::FIRST }
     }
 
     pub const fn detour(bend: f64) -> Self {
-        Self { curve: Curve::Detour(bend), ..Self::FIRST }
+        Self { contour: Contour::Detour(bend), ..Self::FIRST }
     }
 }

@@ -1,22 +1,23 @@
 //! How much precision a path's next step gets, by equation (14), and what counts as noise in it.
 
-use super::step_control::Control;
+use super::control::Control;
 use super::tuning::{Precision, Tuning};
 use crate::math::complex::ROUNDOFF;
+use crate::math::tolerance::{END_ACCURACY, MARGIN};
 
 /// No update above this counts as mere noise, whatever `ω` allows. Otherwise one loose acceptance under
 /// too low an `ω` would loosen the next, until the point leaves the path.
 pub const MOST_NOISE: f64 = 1e-9;
 
-/// The nudge of `predictor`: far above the roundoff, and far below any tolerance.
-const NUDGE: f64 = 1e-12;
+/// The nudge of `predictor`: far above the roundoff, and no more than the error that an end may have.
+const NUDGE: f64 = END_ACCURACY;
 
 /// Solves are refined where f64 residuals would leave more than this. Below it, a plain solve has digits to spare.
 pub const NOISE_FOR_REFINEMENT: f64 = 1e-6;
 
 /// Beyond this condition number, the nudge and the rounding of the point spoil the Jacobian and the Taylor coefficients,
 /// however exact the residuals are.
-pub const LARGEST_MIXED_CONDITION: f64 = 1e11;
+pub const LARGEST_MIXED_CONDITION: f64 = 0.1 / NUDGE;
 
 impl Control {
     /// Whether the path is to go on wholly in double-double.
@@ -60,12 +61,11 @@ impl Control {
     /// The nudge for a step whose updates count as noise below `noise`. It acts on the Taylor coefficients like a rounding
     /// error of its size, so it shrinks where rounding errors are amplified.
     pub fn nudge(&self, noise: f64, tuning: &Tuning) -> f64 {
-        /// The update that undoes the nudge must pass for noise.
-        const UNNOTICED: f64 = 1.0 / 16.0;
         if tuning.precision == Precision::Precise {
             return NUDGE * ROUNDOFF;
         }
-        (NUDGE * (MOST_NOISE / self.f64_noise).min(1.0)).min(UNNOTICED * noise)
+        // The update that undoes the nudge must pass for noise.
+        (NUDGE * (MOST_NOISE / self.f64_noise).min(1.0)).min(noise / MARGIN)
     }
 
     /// The largest update that is taken for noise, and so need not contract.

@@ -5,32 +5,12 @@
 //! hyperbolas do. So the Taylor coefficients are taken at a point nudged off the path by 1e-12. The curve
 //! through that point bends wherever the Jacobian nears singularity, and f64 resolves its coefficients.
 
-use super::step_control::rough_root;
-use super::stepper::{Stepper, direction};
+use super::stepper::Stepper;
 use crate::homotopies::Homotopy;
 use crate::math::complex::{Cx, ROUNDOFF, Slots};
 use crate::math::lanes::{Lanes, Real};
+use crate::math::random::direction;
 use hc_format::TAYLOR_ORDER;
-
-/// What the Taylor coefficients say about the way ahead.
-#[derive(Clone, Copy, Debug)]
-pub struct Shape {
-    /// The trust radius.
-    pub tau: f64,
-    /// The norm that the next coefficient would have, if the last ratio went on.
-    pub next_coefficient: f64,
-}
-
-impl Shape {
-    #[inline]
-    pub fn new(closeness: f64, top_coefficient: f64) -> Self {
-        if !top_coefficient.is_finite() {
-            return Self { tau: 0.0, next_coefficient: f64::MAX };
-        }
-        let inverse_tau = rough_root(closeness, 2 * TAYLOR_ORDER);
-        Self { tau: 1.0 / inverse_tau, next_coefficient: top_coefficient * inverse_tau }
-    }
-}
 
 impl<L: Lanes> Stepper<'_, L> {
     /// Evaluates the approximant of equation (19), and sets the weights of equation (17).

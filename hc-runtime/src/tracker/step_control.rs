@@ -4,72 +4,22 @@
 //! coefficient, as in equation (21). It is the size that the next coefficient would have if the last ratio
 //! went on, corrected by how wrong that guess was in the step before. That saves the dearest kernel.
 
-use super::corrector::Correction;
+use super::attempt::{Correction, Shape};
+use super::control::{Control, LEAST_OMEGA};
 use super::precision::MOST_NOISE;
-use super::predictor::Shape;
 use super::tuning::{Precision, Tuning};
 use crate::math::complex::ROUNDOFF;
-
+use crate::math::rough::rough_root;
+use crate::math::tolerance::MARGIN;
 use hc_format::TAYLOR_ORDER;
 
 /// The order `p` of the predictor: its error is `η λ^p`.
 const ORDER: usize = TAYLOR_ORDER + 1;
 
-/// An update this many times the noise has a digit that can be trusted.
-pub const CLEAR_OF_NOISE: f64 = 16.0;
-
-/// In a relative norm, the origin is at distance 1, so no larger region of convergence is believed.
-const LEAST_OMEGA: f64 = 1.0;
-
 /// `ω` and `η` are each measured along one direction, and can be low by chance, so they fall only by this factor a step.
 const FASTEST_FALL: f64 = 0.25;
 
-/// The `n`-th root of a positive number to within 7%, from its exponent and a line through its mantissa.
-/// It is ten times as fast as `pow`, and the same on every machine.
-pub fn rough_root(x: f64, n: usize) -> f64 {
-    const ONE: i64 = 1.0_f64.to_bits() as i64;
-    f64::from_bits((ONE + (x.abs().to_bits() as i64 - ONE) / n as i64) as u64)
-}
-
-/// One path's estimates.
-#[derive(Clone, Copy, Debug)]
-pub struct Control {
-    pub omega: f64,
-    pub mu: f64,
-    pub is_extended: bool,
-    /// The error that f64 residuals leave, or would: the paper's `μ_u`.
-    pub f64_noise: f64,
-    /// That of the scaled Jacobian. It is measured only in extended precision.
-    pub condition: f64,
-    /// Whether the endgame sees the path as a power of `t`.
-    pub follows_power: bool,
-    shape: Shape,
-    /// The true prediction error over the one that `shape` suggests.
-    calibration: f64,
-    /// The bound on the step after a rejection.
-    limit: f64,
-    rejections: u32,
-}
-
 impl Control {
-    pub const START: Self = Self {
-        omega: LEAST_OMEGA,
-        mu: ROUNDOFF,
-        is_extended: false,
-        f64_noise: ROUNDOFF,
-        condition: 1.0,
-        follows_power: false,
-        shape: Shape { tau: 0.0, next_coefficient: 0.0 },
-        calibration: 1.0,
-        limit: f64::INFINITY,
-        rejections: 0,
-    };
-
-    /// For a path that goes on from where another precision left it.
-    pub const fn resuming(omega: f64) -> Self {
-        Self { omega, ..Self::START }
-    }
-
     /// Equation (24).
     pub fn step_size(&self, tuning: &Tuning) -> f64 {
         self.size_by_error(tuning).min(tuning.beta_tau * self.shape.tau).min(self.limit)
@@ -111,7 +61,7 @@ impl Control {
         /// Allows for the rounding of a step's size.
         const NEARLY_ALL: f64 = 0.9;
         let measured = 2.0 * second.max(tuning.roundoff) / (first * first);
-        if second > CLEAR_OF_NOISE * self.mu {
+        if second > MARGIN * self.mu {
             // `μ` is one sample of the noise, and can be low by chance.
             let may_be_noise = size > 0.0 && second <= self.noise_bound(tuning);
             return if may_be_noise { measured.min(FASTEST_RISE * self.omega) } else { measured };
@@ -153,38 +103,4 @@ impl Control {
         let is_measured = correction.second.is_finite() && self.rejections == 1;
         self.limit = size * if is_measured { shrink.max(SHRINK_RANGE.0).min(SHRINK_RANGE.1) } else { 0.5 };
     }
-}
-
-#[test]
-fn rough_roots_are_within_seven_percent() {
-    for step in -3000..3000 {
-        let x = libm::exp(f64::from(step) * 0.173);
-        for n in [4, 5, 8] {
-            assert!((rough_root(x, n) / libm::pow(x, 1.0 / n as f64) - 1.0).abs() < 0.07, "{x}, {n}");
-        }
-    }
-}
-
-#[test]
-fn an_omega_that_cannot_be_measured_falls_only_while_it_shortens_the_steps() {
-    let tuning = Tuning::new(&crate::options::Options::new(), super::policy::Policy::FIRST, false, 1.0);
-    let (first, noise) = (1e-14, ROUNDOFF);
-    let correction = Correction {
-        is_accepted: true,
-        iterations: 4,
-        first,
-        second: noise,
-        last_but_one: noise,
-        last: noise,
-        moved: 0.0,
-        f64_noise: noise,
-        condition: 1.0,
-    };
-    let omega_after_steps = |shape: Shape| {
-        let mut control = Control { omega: 1e9, shape, ..Control::START };
-        (0..20).for_each(|_| control.accept(control.step_size(&tuning), &correction, shape, &tuning));
-        control.omega
-    };
-    assert!(omega_after_steps(Shape { tau: 1.0, next_coefficient: 1.0 }) < 1e4);
-    assert_eq!(omega_after_steps(Shape { tau: 1e-4, next_coefficient: 1.0 }), 1e9);
 }

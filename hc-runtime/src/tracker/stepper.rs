@@ -1,8 +1,7 @@
-//! One step on all lanes: its memory, its orders and its results.
+//! The memory of a step on all lanes, its orders and results, and its linear algebra.
 
-use super::corrector::{Correction, MOST_ITERATIONS};
+use super::attempt::{Attempt, Correction, Shape};
 use super::job::Frames;
-use super::predictor::Shape;
 use super::tuning::Tuning;
 use crate::homotopies::Homotopy;
 use crate::homotopies::evaluator::{Evaluator, EvaluatorMemory};
@@ -11,40 +10,15 @@ use crate::math::arithmetic::Arithmetic;
 use crate::math::complex::{Slot, Slots};
 use crate::math::double_double::{DoubleDouble, WideSlot};
 use crate::math::lanes::{Lanes, Mask};
+use crate::math::random::direction;
 use crate::model::kernels::{Dispatch, Program};
 use crate::model::memory::memory;
 use bytemuck::Zeroable;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
 
-/// What one lane is to try.
-#[derive(Clone, Copy, Debug)]
-pub struct Attempt {
-    pub t: Complex64,
-    pub lambda: Complex64,
-    /// The relative size of a deliberate error added to the prediction.
-    pub kick: f64,
-    /// The same, added before the last factorization. See `predictor`.
-    pub nudge: f64,
-    /// The factor on the weights' floors.
-    pub floor: f64,
-    /// An update of at most this need not contract.
-    pub noise: f64,
-    /// The last update must be at most this.
-    pub adequate: f64,
-    /// And the error that it leaves at most this.
-    pub goal: f64,
-    /// How many times as large as the pivot another entry must be to take its place.
-    pub pivot_reluctance: f64,
-    pub is_extended: bool,
-    pub is_refined: bool,
-    /// Whether the path goes on from there, and so needs its Taylor coefficients.
-    pub goes_on: bool,
-    /// It is always estimated in extended precision.
-    pub wants_condition: bool,
-    /// Whether the kick is in the Jacobian's weakest direction, and not in a generic one.
-    pub kicks_weakest: bool,
-}
+/// The most Newton updates in one step.
+pub const MOST_ITERATIONS: usize = 8;
 
 /// The [`Attempt`]s of all lanes.
 pub struct Attempts<L: Lanes> {
@@ -188,28 +162,6 @@ impl<L: Lanes> Stepper<'_, L> {
         all.kicked_weakest.set(lane, attempt.kicks_weakest);
     }
 
-    /// Carries out the orders of the `busy` lanes.
-    pub fn step(&mut self, homotopy: &mut dyn Homotopy<L>, busy: Mask) {
-        self.attempts.extended = self.attempts.extended & busy;
-        self.attempts.refined = self.attempts.refined & busy;
-        homotopy.move_to(&mut self.system, &self.attempts.t, self.attempts.extended.any());
-        self.predict();
-        self.correct(homotopy, busy);
-        if self.outcomes.accepted.any() {
-            self.keep_accepted_points();
-        }
-        if (self.outcomes.accepted & self.attempts.going_on).any() {
-            self.expand(homotopy);
-        }
-        if ((self.attempts.conditioned | self.attempts.extended) & busy).any() {
-            self.estimate_condition();
-        }
-        if L::IS_PRECISE && self.outcomes.accepted.any() {
-            self.system.rounding_errors();
-            self.measure_f64_noise();
-        }
-    }
-
     #[inline]
     pub fn correction(&self, lane: usize) -> Correction {
         let Outcomes { updates, iterating, accepted, moved, f64_noise, condition, .. } = &self.outcomes;
@@ -280,7 +232,7 @@ impl<L: Lanes> Stepper<'_, L> {
     }
 
     /// Estimates the condition number of the scaled Jacobian, by solving for one generic right-hand side.
-    fn estimate_condition(&mut self) {
+    pub fn estimate_condition(&mut self) {
         let lanes = self.lanes;
         lanes.enter(
             #[inline(always)]
@@ -312,12 +264,4 @@ impl<L: Lanes> Stepper<'_, L> {
             || self.outcomes.f64_noise = self.lanes.store(self.solution_norm()),
         );
     }
-}
-
-/// A fixed, generic complex number for each index, with parts between -1 and 1.
-#[inline(always)]
-pub fn direction(index: usize) -> Complex64 {
-    // The fractional parts of multiples of two irrational numbers.
-    let part = |multiplier: u32| f64::from((index as u32 + 1).wrapping_mul(multiplier) as i32) / f64::from(i32::MAX);
-    Complex64::new(part(0x9e37_79b9), part(0x6a09_e667))
 }

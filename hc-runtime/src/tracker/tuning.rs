@@ -1,6 +1,6 @@
 //! The constants that follow from the options, the policy and the frame. The rest of the tracker reads only these.
 
-use super::policy::{Curve, Policy};
+use super::policy::{Contour, Policy};
 use crate::math::complex::ROUNDOFF;
 use crate::options::Options;
 
@@ -55,6 +55,10 @@ impl Tuning {
     pub fn new(options: &Options, policy: Policy, is_precise: bool, magnification: f64) -> Self {
         /// The patience of each level of care.
         const PATIENCE: [f64; 4] = [1.0, 4.0, 16.0, 64.0];
+        /// At this `t`, rounding is a part in 1e9 of what is left of the homotopy.
+        const DEPTH: f64 = 1e-7;
+        /// A retry takes the whole endgame in extended precision.
+        const STRICT_DEPTH: f64 = 1e-2;
         let tight = (0..policy.care).fold(*options, |options, _| options.tightened());
         let (a, care) = (tight.a, usize::from(policy.care) + usize::from(options.is_careful));
         let precision = match (is_precise, options.extended_precision) {
@@ -72,13 +76,13 @@ impl Tuning {
             precision,
             roundoff: magnification * if is_precise { ROUNDOFF * ROUNDOFF } else { ROUNDOFF },
             is_strict: care > 0,
-            always_extended: if care > 0 { 1e-2 } else { 1e-7 },
+            always_extended: if care > 0 { STRICT_DEPTH } else { DEPTH },
             patience: PATIENCE[care.min(PATIENCE.len() - 1)],
-            bend: match policy.curve {
-                Curve::Common => 0.0,
-                Curve::Bent(bend) | Curve::Detour(bend) => bend,
+            bend: match policy.contour {
+                Contour::Common => 0.0,
+                Contour::Bent(bend) | Contour::Detour(bend) => bend,
             },
-            needs_regular_end: matches!(policy.curve, Curve::Bent(_)),
+            needs_regular_end: matches!(policy.contour, Contour::Bent(_)),
         }
     }
 

@@ -4,6 +4,7 @@ use crate::anchors::set::Numbers;
 use crate::bytes::Bytes;
 use crate::error::Error;
 use crate::math::random::Random;
+use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use hc_format::anchors::Header;
 
@@ -76,7 +77,7 @@ impl Examples {
 }
 
 /// A spread below this part of the numbers' size is their rounding.
-const NOISE: f64 = 1e-13;
+const NOISE: f64 = 10.0 * ROUNDING;
 
 /// The median, and a distance from it that a few wild values do not change. For a normal distribution it is about one deviation.
 fn scatter(mut values: Vec<f64>) -> (f64, f64) {

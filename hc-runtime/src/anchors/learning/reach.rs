@@ -87,7 +87,7 @@ impl Explorer<'_> {
             (&mut (0..count).map(|anchor| trip(0, anchor)).collect::<Vec<_>>(), &mut vec![0.0; count * root.len()]);
         let (problems, tolerance) = (self.examples.inputs(example), surplus_tolerance(self.options));
         let mut trips = Trips { numbers, problems, trips, points, most_steps: MOST_STEPS, tolerance };
-        (self.stages)(Stage::Race, backend, &mut trips, workspace);
+        (self.stages)(Stage::Track, backend, &mut trips, workspace);
         for trip in 0..count {
             if !trips.ends_near(trip, root, ASTRAY) {
                 trips.end(trip, Fate::Lost);

@@ -2,10 +2,11 @@
 
 use super::valuation::{Divergence, fastest_growth, noise_of_growth, way_left};
 use crate::math::complex::ROUNDOFF;
+use crate::math::tolerance::{END_ACCURACY, HALF_DIGITS, LARGEST_CONDITION};
 use crate::status::Failure;
+use crate::tracker::control::Control;
 use crate::tracker::lane::{Kept, Lane};
 use crate::tracker::precision::{LARGEST_MIXED_CONDITION, MOST_NOISE, NOISE_FOR_REFINEMENT};
-use crate::tracker::step_control::Control;
 use crate::tracker::tuning::{Precision, Tuning};
 use num_complex::Complex64;
 
@@ -19,9 +20,9 @@ const SHORT_DIVERGENCE: f64 = 4.0;
 const SMALLEST_HIDDEN_ROOT: f64 = 1e-40;
 /// A hidden root shows as a drift that grows as fast as the path's condition number, so its own is at least theirs over the
 /// drift. A path also diverges once f64 would leave this error in such a root, whose condition number is then above 1e14.
-const NOISE_AT_INFINITY: f64 = 1e-2;
-/// Or once the scaled Jacobian's would be above this, which double-double could hardly resolve.
-const CONDITION_AT_INFINITY: f64 = 1e24;
+const LARGEST_F64_NOISE: f64 = ROUNDOFF * LARGEST_CONDITION;
+/// Or once the scaled Jacobian's would be above this, where double-double leaves only half the digits of f64.
+const CONDITION_AT_INFINITY: f64 = HALF_DIGITS / (ROUNDOFF * ROUNDOFF);
 /// The drift counts for that once a coordinate has grown by this factor. Until then, a high power may still be all but constant.
 const CLEAR_DIVERGENCE: f64 = 10.0;
 /// Either must have grown by this factor with the divergence, or it may have another cause.
@@ -30,18 +31,12 @@ const CLEAR_GROWTH: f64 = 100.0;
 const DEEP: f64 = 1e-45;
 const DEEPEST: f64 = 1e-270;
 /// Beyond this `ω`, a point in f64 is about to be too coarse to tell one path from the next.
-const LARGEST_MIXED_OMEGA: f64 = 1e9;
-/// Beyond this one, the final check could not tell their ends apart.
-const LARGEST_OMEGA: f64 = 1e14;
-/// A finite path is followed until f64 would leave this error, and a regular root would have a condition number of 1e14.
-/// If its end turns out to be no root, it goes on as if it were moving.
-const LARGEST_F64_NOISE: f64 = 1e-2;
-/// Or until the scaled Jacobian's is this, which may be far above that of the equations as written.
-const LARGEST_CONDITION: f64 = 1e22;
+const LARGEST_MIXED_OMEGA: f64 = 1.0 / MOST_NOISE;
+/// A finite path is followed until f64 would leave `LARGEST_F64_NOISE`, or the scaled Jacobian's condition number is this, which may be
+/// far above that of the equations as written. If its end turns out to be no root, it goes on as if it were moving.
+const LARGEST_SCALED_CONDITION: f64 = CONDITION_AT_INFINITY / CLEAR_GROWTH;
 /// One that is still moving is followed until double-double itself gives out.
 const LARGEST_MOVING_NOISE: f64 = 1e6;
-/// The circles are spared if extrapolation gives the end to within this.
-const EXTRAPOLATED: f64 = 1e-12;
 /// From this error of f64, or this `ω`, on, the rounding of the data may soon break up a curve that the path is nearing.
 const NOISE_NEAR_CURVE: f64 = 1e-3;
 const OMEGA_NEAR_CURVE: f64 = 1e11;
@@ -57,13 +52,13 @@ const WASTED_STEPS: f64 = 40.0;
 const GIVING_OUT: f64 = 1e10;
 const MOST_LOST_STEPS: u32 = 3;
 
-pub enum Advice {
+pub enum Action {
     GoOn,
     Diverges,
     OnCurve,
     HandOver,
-    /// Go back to the checkpoint, and circle the end.
-    Circle(Checkpoint),
+    /// Go back to the saved state, and circle the end.
+    Circle(SavedState),
     /// The lane's point is now the end, by extrapolation.
     Extrapolated,
     Lost(Failure),
@@ -71,7 +66,7 @@ pub enum Advice {
 
 /// What the path knew at a point that its lane keeps.
 #[derive(Clone, Copy, Debug)]
-pub struct Checkpoint {
+pub struct SavedState {
     pub t: Complex64,
     pub control: Control,
 }
@@ -83,7 +78,7 @@ pub struct Approach {
     divergence: Option<Divergence>,
     /// Where a divergence began that another precision saw, or 0.
     inherited_since: f64,
-    pub checkpoint: Option<Checkpoint>,
+    pub saved: Option<SavedState>,
     wasted_steps: u32,
     lost_steps: u32,
     /// The least drift, noise and condition number of this divergence.
@@ -102,7 +97,7 @@ impl Approach {
         t: 1.0,
         divergence: None,
         inherited_since: 0.0,
-        checkpoint: None,
+        saved: None,
         wasted_steps: 0,
         lost_steps: 0,
         least_drift: f64::INFINITY,
@@ -125,18 +120,18 @@ impl Approach {
         self.divergence.is_some()
     }
 
-    /// Lets the path go on from its checkpoint once more, unless it had become too slow to follow.
-    pub fn go_deeper(&mut self) -> Option<Checkpoint> {
+    /// Lets the path go on from its saved state once more, unless it had become too slow to follow.
+    pub fn go_deeper(&mut self) -> Option<SavedState> {
         let may_go_on = !self.goes_deep && f64::from(self.wasted_steps) <= WASTED_STEPS;
-        *self = Self { goes_deep: true, checkpoint: self.checkpoint, ..Self::NEW };
-        self.checkpoint.filter(|_| may_go_on)
+        *self = Self { goes_deep: true, saved: self.saved, ..Self::NEW };
+        self.saved.filter(|_| may_go_on)
     }
 
     /// Takes in a step that has left the path at `at`.
     #[inline]
-    pub fn observe(&mut self, at: Complex64, control: &Control, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Advice {
+    pub fn observe(&mut self, at: Complex64, control: &Control, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> Action {
         if at.re > ZONE {
-            return Advice::GoOn;
+            return Action::GoOn;
         }
         let (t, is_noisy) = (at.re, control.f64_noise > MOST_NOISE);
         let before = core::mem::replace(&mut self.t, t);
@@ -146,9 +141,9 @@ impl Approach {
         let is_wasted = t == before || (is_hard && t > before * (1.0 - USEFUL_STEP));
         self.wasted_steps += u32::from(is_wasted);
         if t != before {
-            if self.checkpoint.is_none() || (!is_wasted && is_good_for_circles(control)) {
-                lane.keep(Kept::Checkpoint);
-                self.checkpoint = Some(Checkpoint { t: at, control: *control });
+            if self.saved.is_none() || (!is_wasted && is_good_for_circles(control)) {
+                lane.keep(Kept::Saved);
+                self.saved = Some(SavedState { t: at, control: *control });
             }
             let since = self.diverging_since().max(core::mem::take(&mut self.inherited_since)).max(t);
             let drift_before = self.divergence.map_or(f64::INFINITY, |divergence| divergence.drift);
@@ -157,7 +152,7 @@ impl Approach {
             self.divergence = Divergence::by_series(lane, at, since).or_else(goes_on);
             self.watch(control);
             if self.is_certain_to_diverge(drift_before, at, control, lane) {
-                return Advice::Diverges;
+                return Action::Diverges;
             }
         }
         let is_giving_out = t == before && control.omega * control.f64_noise > GIVING_OUT;
@@ -167,19 +162,21 @@ impl Approach {
             || t < if self.goes_deep { DEEPEST } else { DEEP };
         if tuning.precision == Precision::Mixed {
             let needs_precision = control.omega > LARGEST_MIXED_OMEGA || control.f64_noise > NOISE_FOR_REFINEMENT;
-            return if is_exhausted || needs_precision { Advice::HandOver } else { Advice::GoOn };
+            return if is_exhausted || needs_precision { Action::HandOver } else { Action::GoOn };
         }
         let noise = lane.coarse_norm(|unknown| lane.column.f64_noise(unknown));
         let noise = if tuning.precision == Precision::Precise { noise } else { 0.0 };
-        let is_beyond_reach = !self.goes_deep && (noise > LARGEST_F64_NOISE || control.condition > LARGEST_CONDITION);
-        let is_at_end = (is_beyond_reach || control.omega > LARGEST_OMEGA) && speed(lane, at) <= NEARLY_AT_REST;
+        let is_beyond_reach =
+            !self.goes_deep && (noise > LARGEST_F64_NOISE || control.condition > LARGEST_SCALED_CONDITION);
+        // Beyond that `ω`, the final check could not tell the ends of two paths apart.
+        let is_at_end = (is_beyond_reach || control.omega > LARGEST_CONDITION) && speed(lane, at) <= NEARLY_AT_REST;
         if is_exhausted || is_at_end || noise > LARGEST_MOVING_NOISE {
             return self.give_up(Failure::Endgame, at, control, lane, tuning);
         }
         let is_spoilt =
             noise > NOISE_NEAR_CURVE || (control.condition * ROUNDOFF > NOISE_NEAR_CURVE && has_rounded_zero(lane));
         let may_be_near_curve = is_spoilt || control.omega > OMEGA_NEAR_CURVE;
-        if may_be_near_curve && self.finds_curve(at, lane, tuning) { Advice::OnCurve } else { Advice::GoOn }
+        if may_be_near_curve && self.finds_curve(at, lane, tuning) { Action::OnCurve } else { Action::GoOn }
     }
 
     /// One drift can be small by chance, so the one before counts too.
@@ -191,7 +188,7 @@ impl Approach {
         let drift = if control.condition > 1.0 && has_grown() { divergence.drift.max(drift_before) } else { 1.0 };
         let is_too_noisy = || {
             let noise = noise_of_growth(lane, at);
-            noise > NOISE_AT_INFINITY * drift && noise > (CLEAR_GROWTH * self.least_noise).min(NOISE_AT_INFINITY)
+            noise > LARGEST_F64_NOISE * drift && noise > (CLEAR_GROWTH * self.least_noise).min(LARGEST_F64_NOISE)
         };
         let is_too_singular =
             control.condition > (CONDITION_AT_INFINITY * drift).max(CLEAR_GROWTH * self.least_condition);
@@ -228,33 +225,33 @@ impl Approach {
         control: &Control,
         lane: &mut Lane<'_, '_>,
         tuning: &Tuning,
-    ) -> Advice {
+    ) -> Action {
         if failure == Failure::TooManySteps || control.is_blocked(tuning) {
-            return Advice::Lost(failure);
+            return Action::Lost(failure);
         }
         if tuning.precision == Precision::Mixed {
-            return Advice::HandOver;
+            return Action::HandOver;
         }
         if self.has_diverged_over(SHORT_DIVERGENCE) {
             // A path to a large root may have been stopped on its way.
             let was_stopped = control.sees_obstacle() && !self.has_diverged_over(LONG_DIVERGENCE);
-            return if was_stopped || self.is_levelling_off { Advice::Lost(failure) } else { Advice::Diverges };
+            return if was_stopped || self.is_levelling_off { Action::Lost(failure) } else { Action::Diverges };
         }
-        if self.checkpoint.is_some() && self.finds_curve(at, lane, tuning) {
-            return Advice::OnCurve;
+        if self.saved.is_some() && self.finds_curve(at, lane, tuning) {
+            return Action::OnCurve;
         }
         if self.has_looked_for_curve && self.extrapolates(at, lane) {
-            return Advice::Extrapolated;
+            return Action::Extrapolated;
         }
-        match self.checkpoint {
-            Some(checkpoint) if !tuning.needs_regular_end => Advice::Circle(checkpoint),
-            _ => Advice::Lost(failure),
+        match self.saved {
+            Some(saved) if !tuning.needs_regular_end => Action::Circle(saved),
+            _ => Action::Lost(failure),
         }
     }
 
     /// Moves the lane's point to the end, if the Taylor coefficients say well enough where that is.
     fn extrapolates(&self, at: Complex64, lane: &mut Lane<'_, '_>) -> bool {
-        let is_accurate = lane.norm(|unknown| way_left(lane, unknown, at).1.into()) <= EXTRAPOLATED;
+        let is_accurate = lane.norm(|unknown| way_left(lane, unknown, at).1.into()) <= END_ACCURACY;
         for unknown in (0..lane.unknowns()).filter(|_| is_accurate) {
             let rest = lane.column.remainder(unknown) + way_left(lane, unknown, at).0;
             lane.column.set(unknown, lane.column.coefficient(unknown, 0), rest);

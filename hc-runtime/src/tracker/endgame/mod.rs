@@ -7,4 +7,4 @@
 
 pub mod approach;
 pub mod cauchy;
-mod valuation;
+pub(super) mod valuation;

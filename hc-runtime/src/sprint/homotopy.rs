@@ -9,10 +9,10 @@ use core::marker::PhantomData;
 use num_complex::Complex64;
 
 /// Each method does what that of its name does in `Homotopy` or in `Kernels`.
-pub trait Way<F: Field> {
+pub trait SprintHomotopy<F: Field> {
     fn model(&self) -> &'static Model;
     fn slots(&mut self) -> &mut [F::Slot];
-    fn load(&mut self, lanes: Mask, route: &[Complex64]);
+    fn load(&mut self, lanes: Mask, path_data: &[Complex64]);
     fn move_to(&mut self, t: Size<F>);
     fn value(&mut self);
     fn jacobian(&mut self);
@@ -56,7 +56,7 @@ impl<'m, F: Field, K> Straight<'m, F, K> {
     }
 }
 
-impl<F: Field, K: Kernels> Way<F> for Straight<'_, F, K> {
+impl<F: Field, K: Kernels> SprintHomotopy<F> for Straight<'_, F, K> {
     #[inline(always)]
     fn model(&self) -> &'static Model {
         K::MODEL
@@ -67,8 +67,8 @@ impl<F: Field, K: Kernels> Way<F> for Straight<'_, F, K> {
         &mut self.memory.slots[..K::MODEL.layout.end]
     }
 
-    fn load(&mut self, lanes: Mask, route: &[Complex64]) {
-        let (math, (from, to)) = (self.math, route.split_at(K::MODEL.inputs()));
+    fn load(&mut self, lanes: Mask, path_data: &[Complex64]) {
+        let (math, (from, to)) = (self.math, path_data.split_at(K::MODEL.inputs()));
         math.enter(
             #[inline(always)]
             || {

@@ -1,10 +1,12 @@
-//! A path's first try, when it sprints: one pass for each tier, with the ledger holding the paths in between.
+//! A path's first try, when it sprints: one pass for each tier, with the store holding the paths in between.
 
-use super::ledger::Ledger;
-use super::recovery::Track;
+use super::store::PathStore;
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Policy, Tier};
 use core::ops::{ControlFlow, Range};
+
+/// Makes one pass over a store's due paths.
+pub type Track<'a> = dyn FnMut(&mut PathStore<'_>, Policy) -> Ending + 'a;
 
 /// How the paths of a run begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,11 +53,11 @@ impl Pilot {
         (path % self.paths).is_multiple_of(self.stride)
     }
 
-    /// Whether the sprint paid, by the pilot's entries in a ledger. It saves about twice as much on a path that it brings to a
+    /// Whether the sprint paid, by the pilot's entries in a store. It saves about twice as much on a path that it brings to a
     /// root as it wastes on any other.
-    pub fn paid(ledger: &Ledger<'_>, entries: impl ExactSizeIterator<Item = usize>) -> bool {
+    pub fn paid(store: &PathStore<'_>, entries: impl ExactSizeIterator<Item = usize>) -> bool {
         let tried = entries.len();
-        3 * entries.filter(|&entry| ledger.states[entry].has_ended).count() >= tried
+        3 * entries.filter(|&entry| store.states[entry].has_ended).count() >= tried
     }
 }
 
@@ -67,34 +69,34 @@ impl Opening {
     }
 
     /// Tracks each due path once.
-    pub fn track(self, ledger: &mut Ledger<'_>, track: &mut Track<'_>) -> Ending {
+    pub fn track(self, store: &mut PathStore<'_>, track: &mut Track<'_>) -> Ending {
         let mut passes = || {
             if let Self::Sprint { block, pilot } = self {
-                sprint_in_blocks(ledger, block, pilot, track)?;
+                sprint_in_blocks(store, block, pilot, track)?;
             }
-            pass(ledger, Tier::Careful, track)
+            pass(store, Tier::Careful, track)
         };
         passes().break_value().unwrap_or(Ending::Finished)
     }
 }
 
 fn sprint_in_blocks(
-    ledger: &mut Ledger<'_>,
+    store: &mut PathStore<'_>,
     block: usize,
     pilot: Option<Pilot>,
     track: &mut Track<'_>,
 ) -> ControlFlow<Ending> {
-    /// Each pass looks through the whole ledger, so a very long one gets longer blocks.
+    /// Each pass looks through the whole store, so a very long one gets longer blocks.
     const MOST_BLOCKS: usize = 256;
-    let (length, block) = (ledger.states.len(), block.max(ledger.states.len() / MOST_BLOCKS));
+    let (length, block) = (store.states.len(), block.max(store.states.len() / MOST_BLOCKS));
     let blocks =
         |paths: Range<usize>| paths.clone().step_by(block).map(move |first| first..paths.end.min(first + block));
-    let Some(pilot) = pilot else { return blocks(0..length).try_for_each(|block| sprint(ledger, block, track)) };
-    sprint(ledger, (0..length).filter(|&path| pilot.has(path)), track)?;
+    let Some(pilot) = pilot else { return blocks(0..length).try_for_each(|block| sprint(store, block, track)) };
+    sprint(store, (0..length).filter(|&path| pilot.has(path)), track)?;
     for first in (0..length).step_by(pilot.paths) {
-        if Pilot::paid(ledger, pilot.paths().map(|path| first + path)) {
+        if Pilot::paid(store, pilot.paths().map(|path| first + path)) {
             let mut blocks = blocks(first..first + pilot.paths);
-            blocks.try_for_each(|block| sprint(ledger, block.filter(|&path| !pilot.has(path)), track))?;
+            blocks.try_for_each(|block| sprint(store, block.filter(|&path| !pilot.has(path)), track))?;
         }
     }
     ControlFlow::Continue(())
@@ -102,21 +104,21 @@ fn sprint_in_blocks(
 
 /// Takes those of the paths that are due through the sprint's tiers. Each then has ended, or is due for the careful tracker.
 pub fn sprint(
-    ledger: &mut Ledger<'_>,
+    store: &mut PathStore<'_>,
     paths: impl Iterator<Item = usize>,
     track: &mut Track<'_>,
 ) -> ControlFlow<Ending> {
     for path in paths {
-        let state = &mut ledger.states[path];
+        let state = &mut store.states[path];
         if state.is_due {
             (state.tier, state.t) = (Tier::Single, 1.0);
         }
     }
-    [Tier::Single, Tier::Double, Tier::Polish, Tier::Check].into_iter().try_for_each(|tier| pass(ledger, tier, track))
+    [Tier::Single, Tier::Double, Tier::Polish, Tier::Check].into_iter().try_for_each(|tier| pass(store, tier, track))
 }
 
-fn pass(ledger: &mut Ledger<'_>, tier: Tier, track: &mut Track<'_>) -> ControlFlow<Ending> {
-    match if ledger.due_for(tier) > 0 { track(ledger, Policy { tier, ..Policy::FIRST }) } else { Ending::Finished } {
+fn pass(store: &mut PathStore<'_>, tier: Tier, track: &mut Track<'_>) -> ControlFlow<Ending> {
+    match if store.due_for(tier) > 0 { track(store, Policy { tier, ..Policy::FIRST }) } else { Ending::Finished } {
         Ending::Finished => ControlFlow::Continue(()),
         ending => ControlFlow::Break(ending),
     }

@@ -45,7 +45,7 @@ pub struct Updates<R> {
     pub second: R,
 }
 
-pub struct Pace<L: Lanes> {
+pub struct SprintControl<L: Lanes> {
     lanes: L,
     pub t: L::Array,
     /// The distance to the nearest singularity, in `λ`. It is 0 until a path has its series.
@@ -58,7 +58,7 @@ pub struct Pace<L: Lanes> {
     pub steps: L::Array,
 }
 
-impl<L: Lanes> Pace<L> {
+impl<L: Lanes> SprintControl<L> {
     pub fn new(lanes: L) -> Self {
         let zero = Zeroable::zeroed();
         Self { lanes, t: zero, radius: zero, reach: zero, creep_until: zero, rejections: zero, steps: zero }
@@ -74,7 +74,7 @@ impl<L: Lanes> Pace<L> {
         }
     }
 
-    /// The next step goes from `t` to `t (1 - λ)`. For `hop`, see [`Way::hop`](super::way::Way::hop).
+    /// The next step goes from `t` to `t (1 - λ)`. For `hop`, see [`SprintHomotopy::hop`](super::homotopy::SprintHomotopy::hop).
     #[inline(always)]
     pub fn lambda(&self, hop: Option<f64>) -> L::Real {
         let (lanes, one) = (self.lanes, self.lanes.splat(1.0));

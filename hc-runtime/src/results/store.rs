@@ -1,7 +1,7 @@
 //! The memory of a set of paths: each one's point, its result so far, and what is still to be done about it.
 
 use crate::tracker::policy::Tier;
-use crate::tracker::record::Record;
+use crate::tracker::result::PathResult;
 use core::ops::Range;
 use num_complex::Complex64;
 
@@ -42,15 +42,15 @@ impl Key {
 }
 
 /// Borrowed memory with one entry for each path.
-pub struct Ledger<'a> {
+pub struct PathStore<'a> {
     pub unknowns: usize,
     pub points: &'a mut [Complex64],
-    pub records: &'a mut [Record],
+    pub results: &'a mut [PathResult],
     pub states: &'a mut [State],
     pub keys: &'a mut [Key],
 }
 
-impl Ledger<'_> {
+impl PathStore<'_> {
     pub fn point(&self, path: usize) -> &[Complex64] {
         &self.points[path * self.unknowns..][..self.unknowns]
     }
@@ -61,16 +61,16 @@ impl Ledger<'_> {
 
     /// Copies a result from elsewhere.
     #[cfg(feature = "std")]
-    pub fn set(&mut self, path: usize, from: &Book, entry: usize) {
+    pub fn set(&mut self, path: usize, from: &OwnedStore, entry: usize) {
         self.set_point(path, &from.points[entry * from.unknowns..][..from.unknowns]);
-        (self.records[path], self.states[path]) = (from.records[entry], from.states[entry]);
+        (self.results[path], self.states[path]) = (from.results[entry], from.states[entry]);
     }
 
-    pub fn part(&mut self, paths: Range<usize>) -> Ledger<'_> {
-        Ledger {
+    pub fn part(&mut self, paths: Range<usize>) -> PathStore<'_> {
+        PathStore {
             unknowns: self.unknowns,
             points: &mut self.points[paths.start * self.unknowns..paths.end * self.unknowns],
-            records: &mut self.records[paths.clone()],
+            results: &mut self.results[paths.clone()],
             states: &mut self.states[paths.clone()],
             keys: &mut self.keys[paths],
         }
@@ -85,19 +85,19 @@ impl Ledger<'_> {
     }
 }
 
-/// Owned memory for a [`Ledger`].
+/// Owned memory for a [`PathStore`].
 #[cfg(feature = "std")]
 #[derive(Clone, Debug)]
-pub struct Book {
+pub struct OwnedStore {
     pub unknowns: usize,
     pub points: Vec<Complex64>,
-    pub records: Vec<Record>,
+    pub results: Vec<PathResult>,
     pub states: Vec<State>,
     keys: Vec<Key>,
 }
 
 #[cfg(feature = "std")]
-impl Book {
+impl OwnedStore {
     /// All paths are due. `None` if they do not fit in memory.
     pub fn new(unknowns: usize, paths: usize) -> Option<Self> {
         fn filled<T: Clone>(value: T, length: usize) -> Option<Vec<T>> {
@@ -109,7 +109,7 @@ impl Book {
         Some(Self {
             unknowns,
             points: filled(Complex64::ZERO, paths.checked_mul(unknowns)?)?,
-            records: filled(Record::UNFINISHED, paths)?,
+            results: filled(PathResult::UNFINISHED, paths)?,
             states: filled(State::DUE, paths)?,
             keys: filled(Key::BLANK, paths)?,
         })
@@ -123,23 +123,23 @@ impl Book {
     /// A path is due from each of the points.
     pub fn starting_at(unknowns: usize, points: Vec<Complex64>) -> Self {
         let paths = points.len() / unknowns;
-        let (records, states) = (vec![Record::UNFINISHED; paths], vec![State::DUE; paths]);
-        Self { unknowns, points, records, states, keys: vec![Key::BLANK; paths] }
+        let (results, states) = (vec![PathResult::UNFINISHED; paths], vec![State::DUE; paths]);
+        Self { unknowns, points, results, states, keys: vec![Key::BLANK; paths] }
     }
 
-    pub fn push(&mut self, point: &[Complex64], record: Record, state: State) {
+    pub fn push(&mut self, point: &[Complex64], result: PathResult, state: State) {
         self.points.extend(point);
-        self.records.push(record);
+        self.results.push(result);
         self.states.push(state);
         self.keys.push(Key::BLANK);
     }
 
-    pub fn ledger(&mut self) -> Ledger<'_> {
-        let Self { unknowns, points, records, states, keys } = self;
-        Ledger { unknowns: *unknowns, points, records, states, keys }
+    pub fn borrowed(&mut self) -> PathStore<'_> {
+        let Self { unknowns, points, results, states, keys } = self;
+        PathStore { unknowns: *unknowns, points, results, states, keys }
     }
 
-    pub fn ends(&self) -> impl Iterator<Item = (&[Complex64], &Record)> {
-        self.points.chunks(self.unknowns).zip(&self.records)
+    pub fn ends(&self) -> impl Iterator<Item = (&[Complex64], &PathResult)> {
+        self.points.chunks(self.unknowns).zip(&self.results)
     }
 }

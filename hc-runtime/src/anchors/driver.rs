@@ -1,4 +1,4 @@
-//! Keeps a real racer's lanes busy with trips.
+//! Keeps a real stepper's lanes busy with trips.
 
 use super::orthogonal::Orthogonal;
 use super::trip::{Fate, Trips};
@@ -6,8 +6,8 @@ use crate::math::arena::Arena;
 use crate::math::lanes::{Lanes, MOST_LANES, Mask};
 use crate::math::reals::Reals;
 use crate::model::kernels::Kernels;
-use crate::sprint::racer::{Racer, RacerMemory};
-use crate::sprint::way::{Straight, Way};
+use crate::sprint::homotopy::{SprintHomotopy, Straight};
+use crate::sprint::stepper::{SprintMemory, SprintStepper};
 
 /// From this near its end, a path needs only the polish. That also serves where a fixed pivot is zero at the end itself.
 const ARRIVED: f64 = 3e-3;
@@ -15,18 +15,18 @@ const ARRIVED: f64 = 3e-3;
 const LEAST_ROOM: f64 = 0.01;
 
 /// A way on real lanes, whose inputs are set one by one.
-pub trait RealWay<L: Lanes>: Way<Reals<L>> {
+pub trait RealHomotopy<L: Lanes>: SprintHomotopy<Reals<L>> {
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64);
 }
 
-impl<L: Lanes, K: Kernels> RealWay<L> for Straight<'_, Reals<L>, K> {
+impl<L: Lanes, K: Kernels> RealHomotopy<L> for Straight<'_, Reals<L>, K> {
     #[inline]
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64) {
         self.set_input(lane, input, from, to);
     }
 }
 
-impl<L: Lanes, K: Kernels> RealWay<L> for Orthogonal<'_, L, K> {
+impl<L: Lanes, K: Kernels> RealHomotopy<L> for Orthogonal<'_, L, K> {
     #[inline]
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64) {
         self.straight.set_input(lane, input, from, to);
@@ -34,20 +34,21 @@ impl<L: Lanes, K: Kernels> RealWay<L> for Orthogonal<'_, L, K> {
 }
 
 /// Takes each due trip until it arrives or is given up.
-pub fn run<L: Lanes>(lanes: L, way: impl RealWay<L>, mut arena: Arena<'_>, trips: &mut Trips<'_>) {
-    let (model, numbers, most_steps) = (way.model(), trips.numbers, f64::from(trips.most_steps));
-    let mut racer = Racer::new(Reals(lanes), way, RacerMemory::take(model, &mut arena));
-    (0..model.unknowns()).for_each(|unknown| racer.measure_from(unknown, numbers.centre().at(unknown)));
+pub fn run<L: Lanes>(lanes: L, homotopy: impl RealHomotopy<L>, mut arena: Arena<'_>, trips: &mut Trips<'_>) {
+    let (model, numbers, most_steps) = (homotopy.model(), trips.numbers, f64::from(trips.most_steps));
+    let mut stepper = SprintStepper::new(Reals(lanes), homotopy, SprintMemory::take(model, &mut arena));
+    (0..model.unknowns()).for_each(|unknown| stepper.measure_from(unknown, numbers.centre().at(unknown)));
     let (mut waiting, mut in_lane, mut busy) = (0..trips.trips.len(), [0; MOST_LANES], Mask::NONE);
     loop {
         for (lane, trip) in (Mask::first(L::WIDTH) & !busy).lanes().zip(&mut waiting) {
-            let (anchor, spread, model) = (numbers.anchor(trips.anchor(trip)), numbers.spread(), racer.way.model());
+            let (anchor, spread, model) =
+                (numbers.anchor(trips.anchor(trip)), numbers.spread(), stepper.homotopy.model());
             for (input, &to) in trips.inputs(trip)[..model.inputs()].iter().enumerate() {
-                racer.way.set_input(lane, input, anchor.at(model.unknowns() + input), to);
+                stepper.homotopy.set_input(lane, input, anchor.at(model.unknowns() + input), to);
             }
             (0..model.unknowns())
-                .for_each(|unknown| racer.place(lane, unknown, anchor.at(unknown).into(), spread.at(unknown)));
-            racer.pace.start(lane, 1.0, 1.0);
+                .for_each(|unknown| stepper.place(lane, unknown, anchor.at(unknown).into(), spread.at(unknown)));
+            stepper.control.start(lane, 1.0, 1.0);
             in_lane[lane] = trip;
             busy.set(lane, true);
         }
@@ -57,16 +58,17 @@ pub fn run<L: Lanes>(lanes: L, way: impl RealWay<L>, mut arena: Arena<'_>, trips
         let (arrived, stopped) = lanes.enter(
             #[inline(always)]
             || loop {
-                racer.step(busy);
-                let arrived = racer.pace.below(ARRIVED);
-                let stopped = busy & (arrived | racer.pace.stuck(most_steps) | racer.pace.cornered(LEAST_ROOM));
+                stepper.step(busy);
+                let arrived = stepper.control.below(ARRIVED);
+                let stopped =
+                    busy & (arrived | stepper.control.stuck(most_steps) | stepper.control.cornered(LEAST_ROOM));
                 if stopped.any() {
                     break (arrived, stopped);
                 }
             },
         );
         for lane in stopped.lanes() {
-            let (trip, is_spent) = (in_lane[lane], L::lane(&racer.pace.steps, lane) >= most_steps);
+            let (trip, is_spent) = (in_lane[lane], L::lane(&stepper.control.steps, lane) >= most_steps);
             trips.end(trip, if is_spent { Fate::OutOfSteps } else { Fate::Lost });
             if arrived.has(lane) {
                 trips.end(trip, Fate::Arrived);
@@ -74,7 +76,7 @@ pub fn run<L: Lanes>(lanes: L, way: impl RealWay<L>, mut arena: Arena<'_>, trips
                     .point_mut(trip)
                     .iter_mut()
                     .enumerate()
-                    .for_each(|(unknown, x)| *x = racer.coordinate(lane, unknown).re);
+                    .for_each(|(unknown, x)| *x = stepper.coordinate(lane, unknown).re);
             }
         }
         busy = busy & !stopped;

@@ -1,14 +1,14 @@
 //! One pass of the sprint: what it is given, and how its lanes get their paths.
 
-use super::way::Way;
+use super::homotopy::SprintHomotopy;
 use crate::math::field::Field;
 use crate::math::lanes::{Lanes, MOST_LANES, Mask};
-use crate::tracker::job::{Job, Relay, Schedule};
+use crate::tracker::job::{Job, Schedule, Transfer};
 use crate::tracker::policy::Tier;
-use crate::tracker::record::Effort;
+use crate::tracker::result::Effort;
 use crate::tracker::run::Run;
 
-pub struct Heat<'a> {
+pub struct SprintPass<'a> {
     pub run: &'a Run<'a>,
     pub budget: &'a mut u64,
     pub schedule: &'a mut dyn Schedule,
@@ -20,26 +20,31 @@ pub struct Entries<'m> {
     pub job: Job<'m>,
     pub numbers: [usize; MOST_LANES],
     pub busy: Mask,
-    /// The lanes that have the job's route.
-    routed: Mask,
+    /// The lanes that have the job's path data.
+    loaded: Mask,
 }
 
 impl<'m> Entries<'m> {
     pub fn new(job: Job<'m>) -> Self {
-        Self { job, numbers: [0; MOST_LANES], busy: Mask::NONE, routed: Mask::NONE }
+        Self { job, numbers: [0; MOST_LANES], busy: Mask::NONE, loaded: Mask::NONE }
     }
 
-    /// Gives a lane the next path's route, and leaves its point in the job. `false` if there is no path.
+    /// Gives a lane the next path's data, and leaves its point in the job. `false` if there is no path.
     #[inline]
-    pub fn admit<F: Field>(&mut self, lane: usize, schedule: &mut dyn Schedule, way: &mut impl Way<F>) -> bool {
+    pub fn admit<F: Field>(
+        &mut self,
+        lane: usize,
+        schedule: &mut dyn Schedule,
+        homotopy: &mut impl SprintHomotopy<F>,
+    ) -> bool {
         if !self.next(lane, schedule) {
             return false;
         }
-        if !self.routed.has(lane) {
+        if !self.loaded.has(lane) {
             // The next paths are likely of the same problem.
             let idle = Mask::first(F::Lanes::WIDTH) & !self.busy;
-            way.load(idle, self.job.route);
-            self.routed = self.routed | idle;
+            homotopy.load(idle, self.job.path_data);
+            self.loaded = self.loaded | idle;
         }
         self.busy.set(lane, true);
         true
@@ -51,14 +56,14 @@ impl<'m> Entries<'m> {
             let before = self.job.problem;
             schedule.load(number, &mut self.job);
             if before.is_none() || before != self.job.problem {
-                self.routed = Mask::NONE;
+                self.loaded = Mask::NONE;
             }
             if self.job.bend == 0.0 {
                 self.numbers[lane] = number;
                 return true;
             }
             // The careful tracker would take another curve, and so often reach another end.
-            schedule.pass_on(number, self.job.point, Relay { to: Tier::Careful, t: 1.0, effort: Effort::NONE });
+            schedule.pass_on(number, self.job.point, Transfer { to: Tier::Careful, t: 1.0, effort: Effort::NONE });
         }
         false
     }

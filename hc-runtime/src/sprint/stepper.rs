@@ -1,7 +1,7 @@
 //! One step of the sprint on all lanes: a prediction, Newton updates with fresh factors, and the next series.
 
-use super::pace::{Pace, Updates};
-use super::way::Way;
+use super::homotopy::SprintHomotopy;
+use super::step_control::{SprintControl, Updates};
 use crate::math::field::{Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::memory::memory;
@@ -14,7 +14,7 @@ const LEAST_COEFFICIENT: f64 = 1e-5;
 type Array<F> = <<F as Field>::Lanes as Lanes>::Array;
 
 memory! {
-    pub struct RacerMemory<F: Field> for model {
+    pub struct SprintMemory<F: Field> for model {
         /// Each unknown's value, and its Taylor coefficients in `λ`.
         let series: [[F::Slot; TAYLOR_ORDER + 1]; model.unknowns()],
         /// The ratio of one coefficient to the one before it, which all unknowns share with their nearest singularity.
@@ -28,19 +28,19 @@ memory! {
     }
 }
 
-pub struct Racer<'m, F: Field, W> {
+pub struct SprintStepper<'m, F: Field, W> {
     math: F,
-    pub way: W,
-    pub pace: Pace<F::Lanes>,
-    memory: RacerMemory<'m, F>,
+    pub homotopy: W,
+    pub control: SprintControl<F::Lanes>,
+    memory: SprintMemory<'m, F>,
 }
 
-impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
+impl<'m, F: Field, W: SprintHomotopy<F>> SprintStepper<'m, F, W> {
     /// Newton updates in each step.
     pub const UPDATES: u32 = if F::Lanes::IS_SINGLE { 2 } else { 3 };
 
-    pub fn new(math: F, way: W, memory: RacerMemory<'m, F>) -> Self {
-        Self { math, way, pace: Pace::new(math.lanes()), memory }
+    pub fn new(math: F, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
+        Self { math, homotopy, control: SprintControl::new(math.lanes()), memory }
     }
 
     pub fn place(&mut self, lane: usize, unknown: usize, value: Complex64, floor: f64) {
@@ -60,13 +60,13 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
 
     #[inline(always)]
     pub fn step(&mut self, busy: Mask) {
-        let (lanes, lambda) = (self.math.lanes(), self.pace.lambda(self.way.hop()));
-        self.way.move_to(lanes.load(&self.pace.t) * (lanes.splat(1.0) - lambda));
+        let (lanes, lambda) = (self.math.lanes(), self.control.lambda(self.homotopy.hop()));
+        self.homotopy.move_to(lanes.load(&self.control.t) * (lanes.splat(1.0) - lambda));
         self.predict(lambda);
         let first = self.find_update();
         self.apply_update();
         let second = self.find_update();
-        let accepted = self.pace.judge(lambda, Updates { first, second });
+        let accepted = self.control.judge(lambda, Updates { first, second });
         if Self::UPDATES > 2 {
             // Paths are in f64 where they are ill-conditioned. A series that is taken even slightly off such a path sees
             // singularities that the path does not have, and its steps dwindle.
@@ -74,7 +74,7 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
             self.find_update();
         }
         self.keep_points(accepted);
-        if (accepted & busy & !self.pace.below(0.0)).any() {
+        if (accepted & busy & !self.control.below(0.0)).any() {
             self.expand(accepted);
         }
     }
@@ -82,11 +82,11 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
     /// The Taylor polynomial, with a geometric series for its remainder. That is a Padé approximant with one pole.
     #[inline(always)]
     fn predict(&mut self, lambda: Size<F>) {
-        let (math, lanes, unknowns) = (self.math, self.math.lanes(), self.way.model().unknowns());
+        let (math, lanes, unknowns) = (self.math, self.math.lanes(), self.homotopy.model().unknowns());
         let denominator = math.times_add(math.load(&self.memory.ratio[0]), -lambda, math.of_size(lanes.splat(1.0)));
         let remainder = math.reciprocal(denominator);
-        let RacerMemory { series, floors, centres, weights, .. } = &mut self.memory;
-        let (slots, series) = (&mut self.way.slots()[..unknowns], &series[..unknowns]);
+        let SprintMemory { series, floors, centres, weights, .. } = &mut self.memory;
+        let (slots, series) = (&mut self.homotopy.slots()[..unknowns], &series[..unknowns]);
         for unknown in 0..unknowns {
             let [lower @ .., top] = &series[unknown];
             let mut x = math.mul(math.load(top), remainder);
@@ -104,13 +104,13 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
     /// Leaves Newton's update in the solution's slots, and gives the square of its norm.
     #[inline(always)]
     fn find_update(&mut self) -> Size<F> {
-        self.way.jacobian();
-        self.way.factor();
-        self.way.substitute();
-        let (math, lanes, model) = (self.math, self.math.lanes(), self.way.model());
+        self.homotopy.jacobian();
+        self.homotopy.factor();
+        self.homotopy.substitute();
+        let (math, lanes, model) = (self.math, self.math.lanes(), self.homotopy.model());
         let mut norm = lanes.splat(0.0);
         for (update, weight) in
-            self.way.slots()[model.solution_slots()].iter().zip(&self.memory.weights[..model.unknowns()])
+            self.homotopy.slots()[model.solution_slots()].iter().zip(&self.memory.weights[..model.unknowns()])
         {
             norm = math.norm_sqr(math.load(update)).mul_add(lanes.load(weight), norm);
         }
@@ -119,8 +119,8 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
 
     #[inline(always)]
     fn apply_update(&mut self) {
-        let (math, model) = (self.math, self.way.model());
-        let (point, updates) = self.way.slots().split_at_mut(model.layout.solution);
+        let (math, model) = (self.math, self.homotopy.model());
+        let (point, updates) = self.homotopy.slots().split_at_mut(model.layout.solution);
         for (x, update) in point.iter_mut().zip(&updates[..model.unknowns()]) {
             math.store(x, math.sub(math.load(x), math.load(update)));
         }
@@ -129,8 +129,8 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
     /// The slots keep the point before the last update, which is that of the factors.
     #[inline(always)]
     fn keep_points(&mut self, accepted: Mask) {
-        let (math, model) = (self.math, self.way.model());
-        let (point, updates) = self.way.slots().split_at(model.layout.solution);
+        let (math, model) = (self.math, self.homotopy.model());
+        let (point, updates) = self.homotopy.slots().split_at(model.layout.solution);
         for (([kept, ..], x), update) in self.memory.series[..model.unknowns()].iter_mut().zip(point).zip(updates) {
             math.store(kept, math.or_else(math.sub(math.load(x), math.load(update)), accepted, math.load(kept)));
         }
@@ -139,11 +139,11 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
     /// Finds the Taylor coefficients, by the paper's equation (20), and from the last two the nearest singularity.
     #[inline(always)]
     fn expand(&mut self, accepted: Mask) {
-        let (math, lanes, model) = (self.math, self.math.lanes(), self.way.model());
+        let (math, lanes, model) = (self.math, self.math.lanes(), self.homotopy.model());
         for order in 1..=TAYLOR_ORDER {
-            self.way.taylor(order);
-            self.way.substitute();
-            let (slots, solution) = self.way.slots().split_at_mut(model.layout.solution);
+            self.homotopy.taylor(order);
+            self.homotopy.substitute();
+            let (slots, solution) = self.homotopy.slots().split_at_mut(model.layout.solution);
             for (unknown, (series, solution)) in
                 self.memory.series[..model.unknowns()].iter_mut().zip(solution).enumerate()
             {
@@ -166,6 +166,6 @@ impl<'m, F: Field, W: Way<F>> Racer<'m, F, W> {
         }
         let (ratio, kept) = (math.times(product, lanes.splat(1.0) / lower_norm), &mut self.memory.ratio[0]);
         math.store(kept, math.or_else(ratio, accepted, math.load(kept)));
-        self.pace.set_radius(accepted, (lower_norm / top_norm).sqrt());
+        self.control.set_radius(accepted, (lower_norm / top_norm).sqrt());
     }
 }

@@ -43,7 +43,7 @@ impl Effort {
 
 /// A path's result, apart from its point. `results::stored` has the form in which it is stored.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Record {
+pub struct PathResult {
     pub status: Status,
     /// The estimated relative error of the point. It is 1 where there is no isolated root.
     pub accuracy: f32,
@@ -62,7 +62,7 @@ pub struct Record {
     pub took_detour: bool,
 }
 
-impl Record {
+impl PathResult {
     /// For a path that the run did not get to the end of.
     pub const UNFINISHED: Self = Self::without_root(Status::Failed(Failure::Unfinished));
 
@@ -92,7 +92,7 @@ impl Record {
         }
     }
 
-    /// Whether another record stands for this root.
+    /// Whether another result stands for this root.
     pub const fn is_repeat(&self) -> bool {
         self.arrivals == 0
     }
