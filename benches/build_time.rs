@@ -1,8 +1,14 @@
-//! What a user's crate costs to rebuild, with its dependencies built: `cargo bench --bench build_time`.
+//! What a user's crate costs to build: `cargo bench --bench build_time -- [rebuilds] [dev] [first]`.
 
+#[allow(dead_code, reason = "these benchmarks have no peer")]
+#[path = "support/peer.rs"]
+mod peer;
 mod support;
 
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use support as common;
 use support::{Outcome, ROOT, Usage, UserCrate};
 
 const UNIT: &str = "
@@ -16,6 +22,18 @@ const UNIT: &str = "
 const TINY: &str = "
     homotopy::homotopy! { system Tiny { variables x, y; x^2 + y^2 = 25; x - y + 1 = 0; } }
     fn main() { println!(\"{}\", homotopy::solve(&Tiny).unwrap()); }";
+
+/// Prints the seconds of one solve, on a thread with a 2 MiB stack.
+const TIME_ALT: &str = "
+    fn main() {
+        let solve = || {
+            let points = std::array::from_fn(|k| homotopy::Complex64::new(((k * k) as f64).sin(), (3.0 * k as f64).cos()));
+            let (mut solver, start) = (alt::solver(), std::time::Instant::now());
+            assert_eq!(solver.solve(&alt::problem(&points)).unwrap().regular().count(), alt::ORBITS);
+            print!(\"{}\", start.elapsed().as_secs_f64());
+        };
+        std::thread::Builder::new().stack_size(2 << 20).spawn(solve).unwrap().join().unwrap();
+    }";
 
 /// The system in a file, with a solver that runs on a thread with a 2 MiB stack.
 fn with_solver(file: &str, system: &str, start: &str) -> Outcome<String> {
@@ -62,12 +80,20 @@ fn measure(user: &UserCrate, arguments: &[&str], name: &str, source: &str) -> Ou
     Ok(usages[1])
 }
 
-fn main() -> Outcome {
-    let (user, release) = (UserCrate::new()?, ["build", "--release"]);
-    user.cargo(&release, "tiny", TINY)?;
-    user.cargo(&["check"], "tiny", TINY)?;
-    let unit = measure(&user, &release, "unit", UNIT)?.cpu_seconds;
+const RELEASE: [&str; 2] = ["build", "--release"];
+
+fn unit() -> Outcome<f64> {
+    let user = UserCrate::new()?;
+    user.cargo(&RELEASE, "tiny", TINY)?;
+    let unit = measure(&user, &RELEASE, "unit", UNIT)?.cpu_seconds;
     println!("one unit is {unit:.2} CPU seconds");
+    Ok(unit)
+}
+
+/// With the dependencies built.
+fn rebuilds() -> Outcome {
+    let (user, release, unit) = (UserCrate::new()?, RELEASE, unit()?);
+    user.cargo(&["check"], "tiny", TINY)?;
 
     let alt = with_solver("examples/fourbar/alt.rs", "Alt", "examples/fourbar/alt.start")?;
     let cases: [(&str, &[&str], &str); 7] = [
@@ -91,9 +117,49 @@ fn main() -> Outcome {
             cpu_seconds / unit
         );
     }
-    if std::env::args().any(|argument| argument == "unoptimised") {
-        let Usage { cpu_seconds, .. } = user.cargo(&["run"], "alt", &alt)?;
-        println!("unoptimised, Alt's problem is built and solved on a 2 MiB stack in {cpu_seconds:.0} s");
+    Ok(())
+}
+
+/// Alt's problem as the `fourbar` example solves it, in a crate that is not optimised.
+fn dev() -> Outcome {
+    let alt = fs::read_to_string(format!("{ROOT}/examples/fourbar/alt.rs"))?
+        .replace("\"examples/", &format!("\"{ROOT}/examples/"));
+    let source = format!("#![allow(dead_code)]\nmod alt {{ {alt} }}{TIME_ALT}");
+    let solve = |user: &UserCrate, profile: &str| -> Outcome<f64> {
+        Ok(String::from_utf8(Command::new(user.folder.join("target").join(profile).join("alt")).output()?.stdout)?
+            .parse()?)
+    };
+    let (optimised, plain) = (UserCrate::new()?, UserCrate::with("plain", Path::new(ROOT), "")?);
+    let mixed = UserCrate::with("mixed", Path::new(ROOT), "[profile.dev.package.\"*\"]\nopt-level = 3")?;
+    optimised.cargo(&RELEASE, "alt", &source)?;
+    mixed.cargo(&["build"], "alt", &source)?;
+    let (unit, rebuild) = (unit()?, measure(&mixed, &["build"], "alt", &source)?.cpu_seconds);
+    let mut ratios =
+        (0..15).map(|_| Ok(solve(&mixed, "debug")? / solve(&optimised, "release")?)).collect::<Outcome<Vec<f64>>>()?;
+    ratios.sort_by(f64::total_cmp);
+    println!(
+        "with the dependencies optimised: a rebuild is {:.1} units, and a solve {:.1} times the release profile's",
+        rebuild / unit,
+        ratios[7]
+    );
+    plain.cargo(&["build"], "alt", &source)?;
+    let rebuild = plain.cargo(&["build"], "alt", &source)?.cpu_seconds;
+    println!("with nothing optimised: a rebuild is {rebuild:.1} s, and a solve {:.1} s", solve(&plain, "debug")?);
+    Ok(())
+}
+
+/// With nothing built. `BASELINE` may be the folder of another version to compare with.
+fn first() -> Outcome {
+    let libraries: Vec<PathBuf> =
+        [ROOT.into()].into_iter().chain(std::env::var_os("BASELINE").map(PathBuf::from)).collect();
+    for library in libraries.iter().cycle().take(2 * libraries.len()) {
+        let user = UserCrate::with("first", library, "")?;
+        let _ = fs::remove_dir_all(user.folder.join("target"));
+        println!("{}: {:.0} CPU seconds", library.display(), user.cargo(&RELEASE, "tiny", TINY)?.cpu_seconds);
     }
     Ok(())
+}
+
+fn main() {
+    peer::run_chosen(&[("rebuilds", rebuilds), ("dev", dev), ("first", first)]);
 }

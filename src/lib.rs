@@ -136,6 +136,7 @@ mod manual {
         readme "../README.md"
         anchors "../docs/anchors.md"
         architecture "../docs/architecture.md"
+        building "../docs/building.md"
         command "../docs/command.md"
         families "../docs/families.md"
         formats "../docs/formats.md"

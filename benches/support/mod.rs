@@ -22,16 +22,20 @@ pub struct UserCrate {
 
 impl UserCrate {
     pub fn new() -> Outcome<Self> {
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user");
+        let nalgebra = "nalgebra = { version = \"0.35\", default-features = false, features = [\"libm\"] }";
+        Self::with("user", Path::new(ROOT), nalgebra)
+    }
+
+    /// `library` is the folder of `homotopy`, and `rest` follows that dependency in the manifest.
+    pub fn with(name: &str, library: &Path, rest: &str) -> Outcome<Self> {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
         fs::create_dir_all(folder.join("src/bin"))?;
-        let dependencies = format!(
-            "homotopy = {{ path = {ROOT:?} }}\nnalgebra = {{ version = \"0.35\", default-features = false, features = [\"libm\"] }}"
-        );
+        let dependencies = format!("homotopy = {{ path = {library:?} }}\n{rest}");
         fs::write(
             folder.join("Cargo.toml"),
             format!("[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}\n[workspace]\n"),
         )?;
-        fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.join("Cargo.lock"))?;
+        fs::copy(library.join("Cargo.lock"), folder.join("Cargo.lock"))?;
         Ok(Self { folder })
     }
 

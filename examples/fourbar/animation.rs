@@ -1,7 +1,7 @@
 //! Draws the best linkages moving along their coupler curves.
 
 use crate::alt::Points;
-use crate::linkage::{Linkage, Position};
+use crate::linkage::{FullTurn, Linkage, Position, Visit};
 use crate::svg::{document, text};
 use homotopy::Complex64;
 
@@ -13,7 +13,8 @@ const TOP: f64 = 64.0;
 const FRAMES: usize = 90;
 const CURVE_POINTS: usize = 540;
 
-pub fn draw(source: &str, points: &Points, curves: &[[Linkage; 3]]) -> String {
+/// `file` is where the points came from, unless they are the example's own.
+pub fn draw(file: Option<&str>, points: &Points, curves: &[[Linkage; 3]]) -> String {
     let panels: Vec<String> =
         curves.iter().take(SHOWN).enumerate().map(|(index, [best, ..])| panel(index, best, points)).collect();
     let body = if panels.is_empty() {
@@ -21,10 +22,11 @@ pub fn draw(source: &str, points: &Points, curves: &[[Linkage; 3]]) -> String {
     } else {
         panels.concat()
     };
+    let source = file.map(|file| format!(", from {file}")).unwrap_or_default();
     document(
         PANEL * SHOWN as f64,
         TOP + PANEL,
-        &format!("Four-bar linkages through the nine points of {source}"),
+        &format!("Four-bar linkages that guide a point along a curve through nine targets{source}"),
         &body,
     )
 }
@@ -37,6 +39,20 @@ fn fit(index: usize, shown: &[Complex64]) -> impl Fn(Complex64) -> Complex64 + u
     let (low, span) = (corner(f64::min), corner(f64::max) - corner(f64::min));
     let centre = Complex64::new(PANEL * (index as f64 + 0.5), TOP + PANEL / 2.0);
     move |point| centre + ((point - low - span / 2.0) / span.re.max(span.im)).conj() * (PANEL - 2.0 * MARGIN)
+}
+
+fn caption(linkage: &Linkage) -> String {
+    let targets = match linkage.visit() {
+        Visit::AllInOrder => "Meets all nine in order",
+        Visit::AllOutOfOrder => "Meets all nine out of order",
+        Visit::NotAll => "Misses some in one motion",
+    };
+    let motion = match linkage.lengths().full_turn() {
+        FullTurn::BothLinks => "both arms can spin",
+        FullTurn::OneLink => "one arm can spin",
+        FullTurn::OnlyCoupler | FullTurn::Nothing => "both arms rock to and fro",
+    };
+    format!("{targets}; {motion}")
 }
 
 fn panel(index: usize, linkage: &Linkage, points: &Points) -> String {
@@ -66,8 +82,7 @@ fn panel(index: usize, linkage: &Linkage, points: &Points) -> String {
         format!("<{shape} points=\"{}\" {style}>{animate}</{shape}>\n", values[0])
     };
 
-    let caption = format!("{}. Meets {}; full turn: {}", index + 1, linkage.visit(), linkage.lengths().full_turn());
-    let mut svg = text(PANEL * index as f64 + 16.0, TOP - 6.0, "fill=\"#444\"", &caption);
+    let mut svg = text(PANEL * index as f64 + 16.0, TOP - 6.0, "fill=\"#444\"", &caption(linkage));
     let traced: Vec<Complex64> = curve.iter().map(|at| at.tracer).collect();
     svg += &format!("<polyline points=\"{}\" fill=\"none\" stroke=\"#2a7ab9\" stroke-width=\"1.5\"/>\n", list(&traced));
     svg += &moving("polygon", "fill=\"#f2a541\" fill-opacity=\"0.3\" stroke=\"#c77d12\" stroke-width=\"2\"", |at| {

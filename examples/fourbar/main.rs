@@ -92,7 +92,8 @@ impl Arguments {
         print(&if self.json { serde_json::to_string_pretty(&report)? } else { report.to_string() })?;
 
         if let Some(path) = self.svg.as_deref().or((!self.json).then_some(Path::new("fourbar.svg"))) {
-            self.write_picture(path, "the best linkages in motion", &animation::draw(&source, points, &curves))?;
+            let file = self.points_file.is_some().then_some(source.as_str());
+            self.write_picture(path, "the best linkages in motion", &animation::draw(file, points, &curves))?;
         }
         if let (Some(path), Some(hardest)) = (
             &self.plot,

@@ -107,7 +107,7 @@ fn the_default_counts_are_proved() {
 
 #[test]
 fn a_file_name_stays_text_in_the_picture() {
-    let picture = crate::animation::draw("<script>&\u{1}", &SET_A, &[]);
+    let picture = crate::animation::draw(Some("<script>&\u{1}"), &SET_A, &[]);
     assert!(picture.contains("&lt;script&gt;&amp;\u{fffd}") && !picture.contains("<script"));
 }
 

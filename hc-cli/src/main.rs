@@ -40,6 +40,10 @@ fn main() -> ExitCode {
 }
 
 fn run(command: &Command, processes: &Processes, console: &Console) -> Result<Exit> {
+    let has_ranks = |variable: &&str| std::env::var(variable).is_ok_and(|ranks| ranks != "1");
+    if !cfg!(feature = "mpi") && ["PMI_SIZE", "OMPI_COMM_WORLD_SIZE"].iter().any(has_ranks) {
+        console.say("warning: this was built without --features mpi, so each rank does all the work");
+    }
     match command {
         Command::Solve(arguments) => {
             limit_threads(&arguments.common)?;

@@ -2,6 +2,7 @@
 #![allow(missing_docs, reason = "each error's message says what it is")]
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 use std::fmt;
 
 #[derive(Debug, PartialEq)]
@@ -137,17 +138,21 @@ fn columns(header: &Record, name: &str, names: &[&str]) -> Vec<usize> {
 
 /// The separator and the records from the header on. The header is the first line with the most of the names.
 fn from_header(text: &str, names: &[&str]) -> (u8, Vec<Record>) {
-    let wanted: std::collections::HashSet<String> = names.iter().map(|name| plain(name)).collect();
-    let reading = |separator: u8| {
-        let mut records = records(text, separator);
-        let found =
-            |record: &Record| record.cells.iter().filter(|cell| wanted.contains(&plain(cell))).count().min(names.len());
-        let (most, header) = records.iter().map(|record| Reverse(found(record))).zip(0..).min().unwrap_or_default();
-        (most, separator, records.split_off(header))
+    /// No title is longer, and a long table need not be read once for each separator.
+    const HEADER_WITHIN: usize = 1000;
+    let top = &text[..text.match_indices('\n').nth(HEADER_WITHIN).map_or(text.len(), |(end, _)| end)];
+    let wanted: HashSet<String> = names.iter().map(|name| plain(name)).collect();
+    let found =
+        |record: &Record| record.cells.iter().filter(|cell| wanted.contains(&plain(cell))).count().min(names.len());
+    let best = |separator: u8| {
+        (
+            records(top, separator).iter().map(|record| Reverse(found(record))).zip(0..).min().unwrap_or_default(),
+            separator,
+        )
     };
-    let (_, separator, records) =
-        SEPARATORS.into_iter().map(reading).min_by_key(|(most, ..)| *most).unwrap_or_default();
-    (separator, records)
+    let ((_, header), separator) =
+        SEPARATORS.into_iter().map(best).min_by_key(|((most, _), _)| *most).unwrap_or_default();
+    (separator, records(text, separator).into_iter().skip(header).collect())
 }
 
 /// `parse` gets a cell with a decimal point and a plain minus sign, and gives `None` unless that is a finite number.

@@ -17,7 +17,7 @@ impl<S: System> Anchors<S> {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let Numbers { header, bytes } = &self.numbers;
         let file = AnchorsFile { system: model::<S>().name.to_owned(), header: *header, numbers: bytes.to_vec() };
-        files::save(path.as_ref(), &file.to_string())
+        files::save(path.as_ref(), file.to_string())
     }
 
     /// Reads an anchors file.

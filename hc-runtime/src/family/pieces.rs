@@ -105,7 +105,7 @@ struct Winder<'a, R> {
 
 impl<R: Copy + AsMut<[Complex64]>> Observer for Winder<'_, R> {
     fn wants_steps(&self) -> bool {
-        self.observer.wants_steps() || self.reader.translation.angles.len() > 0
+        self.observer.wants_steps() || !self.reader.translation.angles.is_empty()
     }
 
     fn stepped(&mut self, point: &[Complex64], step: &Step) -> ControlFlow<()> {

@@ -44,7 +44,7 @@ enum Start {
     /// Its roots are found when they are first needed, and all at once, so that jumps among them show.
     Polyhedral {
         system: Polyhedral,
-        toric_terms: TermTable,
+        toric_terms: Box<TermTable>,
         roots: OnceLock<OwnedStore>,
     },
 }
@@ -144,7 +144,7 @@ impl Setup {
         let (paths, equations, start) = match (polyhedral, bezout) {
             (Some(system), _) => {
                 let terms = TermTable::new(model, &system.polynomials());
-                let toric_terms = TermTable::new(model, &system.unit_polynomials());
+                let toric_terms = Box::new(TermTable::new(model, &system.unit_polynomials()));
                 (
                     system.paths,
                     StartEquations::Terms(terms),
