@@ -52,8 +52,10 @@ impl Tracker {
 
     /// Gives `each` the ends. The paths of a general arm are tracked too, where the arm's own may have missed a root.
     pub fn track(&mut self, problem: &Closure, mut each: impl FnMut(&Root, Kind)) -> Result<Outcome, homotopy::Error> {
-        /// The roots that an ideal arm lacks can be real only where its departure from that arm moves some other root this far.
-        const FAR_MOVE: f64 = 0.01;
+        /// The roots that an ideal arm lacks can be real only where its departure from that arm moves some other root far.
+        /// A condition number is estimated from one direction, and can be far too low. Where a rounded PUMA or UR5 has such roots,
+        /// the estimated move is at least four times this.
+        const FAR_MOVE: f64 = 1e-3;
         let mut run = |solver: &mut Solver<Closure>| {
             let roots = solver.solve(problem)?;
             roots.paths().filter(is_finite).for_each(|end| each(&root(&end), kind(&end)));

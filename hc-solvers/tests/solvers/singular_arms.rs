@@ -1,4 +1,4 @@
-//! Arms at singular poses, and beside them. `RIGHT_ANGLE_POSES` in the environment sets how many of those each arm is given.
+//! Arms at singular poses, and beside them. `RIGHT_ANGLE_POSES` and `STRAIGHT_WRIST_POSES` in the environment set how many are tried.
 
 use crate::scenes::arm::{distance, random_angles, right_angles};
 use crate::scenes::common::random::{Random, pose_error};
@@ -6,10 +6,13 @@ use crate::tables::{OFFSET, PARALLEL, SLANTED, SPHERICAL, arm, chain};
 use hc_solvers::Arm;
 use std::f64::consts::FRAC_PI_2;
 
-#[test]
+fn count(variable: &str, usual: usize) -> usize {
+    std::env::var(variable).map_or(usual, |count| count.parse().unwrap())
+}
 
+#[test]
 fn no_configuration_at_right_angles_is_missed_without_a_sign() {
-    let poses: usize = std::env::var("RIGHT_ANGLE_POSES").map_or(40, |count| count.parse().unwrap());
+    let poses = count("RIGHT_ANGLE_POSES", 40);
     for table in [SPHERICAL, PARALLEL, OFFSET, SLANTED] {
         for right_angle in [FRAC_PI_2, 1.5708] {
             let (mut arm, mut random) = (Arm::new(&chain(&table, right_angle)).unwrap(), Random::new(0));
@@ -89,14 +92,13 @@ fn on_a_bent_curve_nearest_beats_every_point_of_it() {
 
 /// There a rounded arm has more real configurations than the ideal one has roots.
 #[test]
-
 fn beside_a_straight_wrist_a_rounded_arm_loses_nothing() {
     // The wrist's axes miss each other by a few microns, as they do where a file has an offset along a rounded axis.
     let mut table = SPHERICAL;
     (table[3][1], table[4][2]) = (2e-6, 3e-6);
     let (mut arm, mut random, mut most) = (Arm::new(&chain(&table, 1.5708)).unwrap(), Random::new(0), 0);
     assert_eq!(arm.root_count(), 8);
-    for size in [1e-3, 1e-4, 1e-5, 1e-6].repeat(50) {
+    for size in [1e-3, 1e-4, 1e-5, 1e-6].into_iter().cycle().take(count("STRAIGHT_WRIST_POSES", 200)) {
         let mut truth = random_angles(&arm, &mut random);
         truth[4] = size * random.normal();
         let found = arm.solve(&arm.forward(&truth)).unwrap();
@@ -104,6 +106,31 @@ fn beside_a_straight_wrist_a_rounded_arm_loses_nothing() {
         most = most.max(found.angles().count());
     }
     assert!(most > 8);
+
+    // Here the arm's own eight paths end at real roots that look well-conditioned, and miss this one.
+    for truth in [
+        [
+            -2.068500631559492,
+            2.9902688819263563,
+            1.8872169231639466,
+            0.9326475520151458,
+            2.1438477508179855e-5,
+            1.0139043993748702,
+        ],
+        [
+            2.031081062847485,
+            -1.2080520323473243,
+            1.6309508885781183,
+            1.4449942105566116,
+            9.218571357723526e-6,
+            -2.446355766968458,
+        ],
+    ] {
+        assert!(
+            arm.solve(&arm.forward(&truth)).unwrap().angles().any(|angles| distance(&angles, &truth) < 1e-6),
+            "{truth:?}"
+        );
+    }
 }
 
 #[test]
