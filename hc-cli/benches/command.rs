@@ -84,7 +84,7 @@ fn small() -> Outcome {
     Ok(())
 }
 
-/// `SKIP` names systems to leave out.
+/// Both programs run with their defaults, so ours has all cores. `SKIP` names systems to leave out.
 fn demos() -> Outcome {
     let (file, skipped) = (Path::new(FOLDER).join("demo.phc"), std::env::var("SKIP").unwrap_or_default());
     let (mut ratios, mut right) = (Vec::new(), 0);
@@ -93,7 +93,7 @@ fn demos() -> Outcome {
     {
         let system = database::read_system(name)?;
         fs::write(&file, &system)?;
-        let (start, output) = (Instant::now(), solve(&[], &file).output()?);
+        let (start, output) = (Instant::now(), Command::new(PROGRAM).args(["solve", "--json"]).arg(&file).output()?);
         let (ours, result) = (start.elapsed().as_secs_f64(), serde_json::from_slice::<Value>(&output.stdout)?);
         let regular = || result["roots"].as_array().into_iter().flatten().filter(|root| root["status"] == "regular");
         let found =

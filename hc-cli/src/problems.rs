@@ -37,6 +37,14 @@ fn number(text: &str) -> Option<Complex64> {
     text.parse().ok().filter(|number: &Complex64| number.is_finite() && text.contains(|c: char| c.is_ascii_digit()))
 }
 
+/// Only for flags: in a table, `1/3` may be a date.
+fn number_or_fraction(text: &str) -> Option<Complex64> {
+    let Some((top, bottom)) = text.split_once('/') else { return number(text) };
+    Some(top.trim().parse::<f64>().ok()? / bottom.trim().parse::<f64>().ok()?)
+        .filter(|value| value.is_finite())
+        .map(Complex64::from)
+}
+
 /// Takes in one `NAME=VALUE`, where the name is a parameter's or an array's.
 fn set(flag: &str, names: &[&str], values: &mut [Option<Complex64>]) -> Result<()> {
     let (name, list) = flag.split_once('=').ok_or_else(|| bad_input("expected NAME=VALUE"))?;
@@ -55,8 +63,8 @@ fn set(flag: &str, names: &[&str], values: &mut [Option<Complex64>]) -> Result<(
         )));
     }
     for (place, word) in places.into_iter().zip(words) {
-        let value = number(word)
-            .ok_or_else(|| bad_input(format!("`{word}` is not a finite number, such as -1.5e3 or 1+2i")))?;
+        let value = number_or_fraction(word)
+            .ok_or_else(|| bad_input(format!("`{word}` is not a finite number, such as -1.5e3, 1/3 or 1+2i")))?;
         if values[place].replace(value).is_some() {
             return Err(bad_input(format!("`{}` is set twice", names[place])));
         }

@@ -6,13 +6,16 @@ use serde_json::Value;
 #[test]
 fn flags_give_scalars_arrays_entries_and_complex_numbers() {
     let folder = Folder::with(&[("c", CIRCLE_LINE)]);
-    for flags in ["--set line=1,-1,1", "--set line=[1,-1,1]", "--set line[2]=1e0 --set line[1]=-1 --set line[0]=+1"] {
+    for flags in
+        ["--set line=1,-1,1", "--set line=[1/3,-2/6,1/3]", "--set line[2]=1e0 --set line[1]=-1 --set line[0]=+1"]
+    {
         assert_eq!(real_roots(&folder.json(&format!("solve c --set radius=5 {flags}"))), [[-4.0, -3.0], [3.0, 4.0]]);
     }
     assert_eq!(real_roots(&folder.json("solve c --set radius=4i --set line=0,1,5i")).len(), 0);
     for (flags, message) in [
         ("--set radius=1,5", "`radius` takes 1 number between commas, but this has 2"),
         ("--set radius=nan", "`nan` is not a finite number"),
+        ("--set radius=1/0", "`1/0` is not a finite number"),
         ("--set radius=", "is not a finite number"),
         ("--set radius=(5)", "`(5)` is not a finite number"),
         ("--set rad=1", "no parameter `rad`"),

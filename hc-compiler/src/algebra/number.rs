@@ -6,15 +6,26 @@ use num_complex::Complex;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::{BTreeMap, HashMap};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 pub type Exact = Complex<BigRational>;
 
 /// `Big` never holds a value that fits `Small`, so equal numbers compare equal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Number {
     Small(i64),
     Big(Rc<Exact>),
+}
+
+/// Our fractions are in lowest terms. Their own hash does not rely on that, and runs Euclid's algorithm.
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Small(value) => value.hash(state),
+            Self::Big(value) => [value.re.numer(), value.re.denom(), value.im.numer(), value.im.denom()].hash(state),
+        }
+    }
 }
 
 impl From<Exact> for Number {
