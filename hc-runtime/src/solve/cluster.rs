@@ -14,6 +14,7 @@ use mpi::{Tag, Threading};
 use std::cell::Cell;
 use std::collections::VecDeque;
 use std::fmt;
+use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, Scope, ScopedJoinHandle};
@@ -40,6 +41,8 @@ pub struct Cluster {
     world: SimpleCommunicator,
     /// The first rank that has left.
     absent: Cell<Option<usize>>,
+    /// MPI may be called only from the thread that has started it.
+    thread: PhantomData<*const ()>,
     /// Dropping it ends MPI, so it comes last.
     _universe: Option<Universe>,
 }
@@ -61,7 +64,12 @@ impl Cluster {
             return Err(Error::MpiEnded);
         }
         let universe = mpi::initialize_with_threading(Threading::Funneled).map(|(universe, _)| universe);
-        Ok(Self { world: SimpleCommunicator::world().duplicate(), absent: Cell::new(None), _universe: universe })
+        Ok(Self {
+            world: SimpleCommunicator::world().duplicate(),
+            absent: Cell::new(None),
+            thread: PhantomData,
+            _universe: universe,
+        })
     }
 
     /// This process's number, from 0.
