@@ -138,7 +138,7 @@ pub fn with_reader<R>(
 }
 
 pub fn meets_requirements(extras: &[Complex64]) -> bool {
-    extras.last().is_none_or(|verdict| verdict.re > 0.5)
+    extras.last().is_none_or(|is_met| is_met.re > 0.5)
 }
 
 /// `None` if it is not real and finite.

@@ -166,8 +166,8 @@ impl<L: Lanes, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
             self.update(busy);
         }
         let (point, solution) = self.homotopy.slots().split_at_mut(model.layout.solution);
-        for ((homotopy, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
-            lanes.write(homotopy, lanes.read(x) - lanes.read(base));
+        for ((shift, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
+            lanes.write(shift, lanes.read(x) - lanes.read(base));
         }
         let moved = lanes.store(self.solution_norm());
 
