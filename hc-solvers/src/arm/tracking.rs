@@ -53,8 +53,8 @@ impl Tracker {
     /// Gives `each` the ends. The paths of a general arm are tracked too, where the arm's own may have missed a root.
     pub fn track(&mut self, problem: &Closure, mut each: impl FnMut(&Root, Kind)) -> Result<Outcome, homotopy::Error> {
         /// The roots that an ideal arm lacks can be real only where its departure from that arm moves some other root far.
-        /// A condition number is estimated from one direction, and can be far too low. Where a rounded PUMA or UR5 has such roots,
-        /// the estimated move is at least four times this.
+        /// How far depends on the arm. The least move that was seen with such a root, beside a rounded PUMA's straight wrist, is
+        /// four times this. The exact condition number, or that of the arm's own Jacobian, tells those poses apart hardly better.
         const FAR_MOVE: f64 = 1e-3;
         let mut run = |solver: &mut Solver<Closure>| {
             let roots = solver.solve(problem)?;
