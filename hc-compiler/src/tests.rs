@@ -168,6 +168,13 @@ fn a_fault_in_a_file_has_its_line_and_column() {
 }
 
 #[test]
+fn a_colon_begins_the_notes_only_after_a_polynomial() {
+    let colons = ": ".repeat(200_000);
+    assert_eq!(read(&format!("1\n{colons}")), Err("2:1: expected an expression, found `:`".to_owned()));
+    assert_eq!(read(&format!("1\nx - 1;\nTITLE {colons}")), Ok(vec!["x".to_owned()]));
+}
+
+#[test]
 fn a_reading_that_is_not_the_tools_own_is_a_warning() {
     let warnings = |text: String| -> Vec<String> {
         SystemFile::new(&text).parse().unwrap().warnings.into_iter().map(|warning| warning.message).collect()

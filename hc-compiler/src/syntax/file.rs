@@ -26,7 +26,8 @@ impl SystemFile {
         let dialect = if is_phcpack { Dialect::Phcpack } else { Dialect::Bertini };
         let mut file = Self { tokens: Vec::new(), positions: Vec::new(), dialect };
         let (mut position, mut rest) = (Position { line: 1, column: 1 }, text.strip_suffix('\n').unwrap_or(text));
-        while let Some(first) = rest.chars().next().filter(|_| !file.is_in_notes()) {
+        let mut has_polynomial = false;
+        while let Some(first) = rest.chars().next() {
             let after = match first {
                 // PHCpack has no comments, so there a `%` inside the system is an error and not skipped.
                 '%' if !is_phcpack || file.tokens.is_empty() => &rest[rest.find('\n').unwrap_or(rest.len())..],
@@ -41,17 +42,16 @@ impl SystemFile {
                 }
             });
             rest = after;
+            match file.tokens.last() {
+                Some(Token::Symbol(Symbol::Semicolon)) => has_polynomial = true,
+                // No polynomial has a colon. What follows one, such as `THE SOLUTIONS :`, can be far longer than the system.
+                Some(Token::Symbol(Symbol::Colon)) if is_phcpack && has_polynomial => break,
+                _ => {}
+            }
         }
         file.tokens.push(Token::End);
         file.positions.push(position);
         file
-    }
-
-    /// No polynomial of PHCpack's has a colon. What follows one, such as `THE SOLUTIONS :`, can be far longer than the system.
-    fn is_in_notes(&self) -> bool {
-        self.dialect == Dialect::Phcpack
-            && self.tokens.last() == Some(&Token::Symbol(Symbol::Colon))
-            && self.tokens.contains(&Token::Symbol(Symbol::Semicolon))
     }
 
     pub fn position(&self, place: Place) -> Position {
