@@ -114,7 +114,10 @@ fn calls(tokens: TokenStream) -> Vec<TokenStream> {
         let trees: Vec<TokenTree> = tokens.into_iter().collect();
         for (position, tree) in trees.iter().enumerate() {
             let TokenTree::Group(group) = tree else { continue };
-            let is_call = matches!(&trees[..position], [.., TokenTree::Ident(name), TokenTree::Punct(bang)] if name == "homotopy" && bang.as_char() == '!');
+            let is_call = match &trees[..position] {
+                [.., TokenTree::Ident(name), TokenTree::Punct(bang)] => name == "homotopy" && bang.as_char() == '!',
+                _ => false,
+            };
             if is_call { &mut calls } else { &mut pending }.push(group.stream());
         }
     }
