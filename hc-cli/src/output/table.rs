@@ -7,6 +7,8 @@ use std::io::{self, Write};
 
 /// The significant digits of a number. The other formats have all of them.
 const DIGITS: usize = 10;
+/// A name that is longer than a terminal's line sticks out of its column. `format!` panics on a width beyond `u16`.
+const WIDEST_COLUMN: usize = 80;
 
 pub struct Table<'a, W> {
     pub out: W,
@@ -59,7 +61,7 @@ impl<W: Write> Table<'_, W> {
             .copied()
             .chain(self.columns.extra_names().filter(|_| has_extras));
         let header: Vec<String> = names.chain([""]).map(str::to_owned).collect();
-        let mut widths: Vec<usize> = header.iter().map(|name| name.chars().count()).collect();
+        let mut widths: Vec<usize> = header.iter().map(|name| name.chars().count().min(WIDEST_COLUMN)).collect();
         for entry in entries {
             widths
                 .iter_mut()

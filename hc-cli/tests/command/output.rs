@@ -14,6 +14,13 @@ fn the_table_has_the_real_roots_first() {
 }
 
 #[test]
+fn a_name_of_any_length_is_printed_whole() {
+    let name = "x".repeat(70_000);
+    let table = Folder::with(&[("long", &format!("1\n{name} - 7;\n"))]).text("solve long");
+    assert_eq!(table.lines().take(3).map(str::trim).collect::<Vec<_>>(), ["Real roots", &name, "7"]);
+}
+
+#[test]
 fn outputs_and_costs_come_with_the_real_roots_and_the_best_is_first() {
     let folder = Folder::with(&[("d", "variables x; minimize 3*x^4 - 4*x^3 - 12*x^2; output root = sqrt(x + 1/4);")]);
     let result = folder.json("solve d");

@@ -64,7 +64,7 @@ fn run(arguments: &Arguments) -> Outcome {
         _ => arm.forward(arguments.angles[..].try_into()?),
     };
 
-    let widths = arm.joints().each_ref().map(|joint| joint.name().chars().count().max(9) + 2);
+    let widths = arm.joints().each_ref().map(|joint| joint.name().chars().count().clamp(9, 80) + 2);
     let names: String =
         arm.joints().iter().zip(widths).map(|(joint, width)| format!("{:>width$}", joint.name())).collect();
     let (mut out, paths, found) = (std::io::stdout().lock(), arm.root_count(), arm.solve(&hand)?);
