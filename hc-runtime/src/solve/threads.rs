@@ -5,6 +5,7 @@ use crate::results::pass::{Observer, Pass, Starts};
 use crate::results::store::PathStore;
 use crate::sprint::dispatch::{borrowed, workspace_words};
 use crate::tracker::job::{End, Ending, Job, Schedule, Transfer};
+use crate::tracker::policy::Tier;
 use crate::tracker::result::{Effort, PathResult};
 use crate::tracker::run::Run;
 use num_complex::Complex64;
@@ -14,8 +15,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
-/// With fewer paths than this for each thread, more threads only leave lanes idle.
-const LEAST_PATHS_FOR_THREAD: usize = 32;
+/// With fewer paths than this for each thread, more threads only leave lanes idle. The careful tracker has half the
+/// sprint's lanes, and takes several times as long over a path.
+fn least_paths_for_thread(tier: Tier) -> usize {
+    if tier == Tier::Careful { 8 } else { 32 }
+}
 
 /// How far a long run has got.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,7 +96,7 @@ impl Observer for &Inbox {
 
 /// Tracks the store's due paths, on as many threads as the options allow.
 pub fn track(run: &Run<'_>, store: &mut PathStore<'_>, starts: &dyn Starts, watcher: &mut Watcher<'_>) -> Ending {
-    let useful = store.due_for(run.policy.tier) / LEAST_PATHS_FOR_THREAD;
+    let useful = store.due_for(run.policy.tier) / least_paths_for_thread(run.policy.tier);
     let allowed = if run.options.threads == 0 { useful } else { useful.min(run.options.threads) };
     let inbox = &Inbox::default();
     let mut observer = inbox;
