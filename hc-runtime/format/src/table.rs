@@ -284,6 +284,7 @@ mod tests {
                 rows: vec![Row { line: 2, values: vec![2, 1], labels: vec!["007".into()] }]
             }
         );
-        assert!(read("A\n1", &["a", "A"], |cell| cell.parse::<u8>().ok()).is_err());
+        let error = read("A\n1", &["a", "A"], |cell| cell.parse::<u8>().ok()).unwrap_err();
+        assert_eq!(error, TableError { line: 1, cause: Cause::MissingColumn("a".into()) });
     }
 }
