@@ -92,6 +92,28 @@ fn lanes() -> Outcome {
     Ok(())
 }
 
+/// Whole solves on the widest lanes, beside the next: AVX-512 beside AVX2.
+fn widths() -> Outcome {
+    let lanes: Vec<Backend> = Backend::available().filter(|backend| backend.lanes() > 1).collect();
+    let [wide, narrow, ..] = lanes[..] else { return Err("this CPU has lanes of only one width".into()) };
+    let report = |name: &str, [slow, fast]: [f64; 2]| {
+        println!("{name}: {narrow} {:.2} ms, {wide} {:.2} ms, ratio {:.2}", 1e3 * slow, 1e3 * fast, slow / fast);
+    };
+    fn each_of<P: Problem>(problems: &[P], solver: Solver<P::System>, backend: Backend) -> impl FnMut() -> usize {
+        let mut solver = solver.with_options(ONE_THREAD.backend(backend));
+        move || problems.iter().filter(|&problem| solver.solve(problem).is_ok()).count()
+    }
+    let alt = [random_alt()];
+    report("Alt", side_by_side(each_of(&alt, alt::solver(), narrow), each_of(&alt, alt::solver(), wide)));
+    let katsura = |backend| move || homotopy::solve_with(&Katsura12, &ONE_THREAD.backend(backend));
+    report("Katsura-12", side_by_side(katsura(narrow), katsura(wide)));
+    let (start, mut random) = (textbook::Conics::discover()?, Random::new(0));
+    let conics = [(); 1000].map(|()| textbook::Conics::from(std::array::from_fn(|_| random.normal())));
+    let in_turn = |backend| each_of(&conics, Solver::new(&start), backend);
+    report("1,000 pairs of conics, with four paths each", side_by_side(in_turn(narrow), in_turn(wide)));
+    Ok(())
+}
+
 /// The f64 operations of the kernels and the LU on busy lanes. The predictor, the norms, the start system and all work
 /// in double-double are left out, so this is a lower bound.
 fn useful_flops<S: System>(roots: &Roots<'_, S>) -> f64 {
@@ -184,6 +206,7 @@ fn main() {
     peer::run_chosen(&[
         ("sprint", sprint),
         ("lanes", lanes),
+        ("widths", widths),
         ("flops", flops),
         ("threads", threads),
         ("certify", certify),

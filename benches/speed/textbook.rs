@@ -8,7 +8,8 @@ use crate::{ONE_THREAD, side_by_side};
 use homotopy::prelude::*;
 use homotopy::{Discovery, System};
 use std::array::from_fn;
-use systems::{Arm, Conics, Hyperbolic, Inverter, Platform, PowerFlow, ThreeViews, Torus, Triangulation, WeakAcid};
+pub use systems::Conics;
+use systems::{Arm, Hyperbolic, Inverter, Platform, PowerFlow, ThreeViews, Torus, Triangulation, WeakAcid};
 
 macro_rules! triangulation {
     ($name:ident, $views:literal) => {
