@@ -4,7 +4,7 @@
 #[path = "library/systems.rs"]
 mod systems;
 
-use homotopy::{Cluster, Ending, Error, Options, Plan, Problem};
+use homotopy::{Backend, Cluster, Ending, Error, Options, Plan, Problem};
 use std::env;
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -34,6 +34,7 @@ fn main() {
     the_result_is_that_of_one_process(&cluster, &Cubic { c: [-2.0, 5.0, -4.0, 1.0] }, Options::new());
     the_result_is_that_of_one_process(&cluster, &Katsura, Options::new().max_steps(3));
     jumps_between_ranks_are_repaired(&cluster);
+    ranks_may_have_different_instruction_sets(&cluster);
     a_cancelled_run_goes_on_in_one_process(&cluster, Path::new(&folder));
     a_rank_with_another_plan_is_an_error_on_all(&cluster);
     drop(cluster);
@@ -74,6 +75,20 @@ fn jumps_between_ranks_are_repaired(cluster: &Cluster) {
         );
     }
     assert!(jumps > 0, "no path jumped to another rank's, so nothing was tested");
+}
+
+/// The scalar back end cannot sprint, whatever the first rank asks of it.
+fn ranks_may_have_different_instruction_sets(cluster: &Cluster) {
+    for scalar_rank in 0..cluster.ranks() {
+        let backend = if cluster.rank() == scalar_rank { Backend::SCALAR } else { Backend::best() };
+        let plan = Plan::new(&Cyclic6, &Options::new().backend(backend)).unwrap();
+        let kept = plan.long_run().solve_on(cluster).unwrap().map(|roots| roots.counts());
+        let streamed = plan.long_run().stream_on(cluster, |_| ControlFlow::Continue(())).unwrap();
+        for counts in [kept, streamed] {
+            let found = counts.map(|counts| [counts.regular, counts.real, counts.failed]);
+            assert_eq!(found, (cluster.rank() == 0).then_some([156, 24, 0]));
+        }
+    }
 }
 
 fn a_cancelled_run_goes_on_in_one_process(cluster: &Cluster, folder: &Path) {
