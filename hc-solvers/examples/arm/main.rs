@@ -12,6 +12,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+/// A name that is longer than a terminal's line sticks out of its column. `format!` panics on a width beyond `u16`.
+const WIDEST_COLUMN: usize = 80;
+
 /// Prints and draws every configuration of an arm at one pose. With no file it takes a made-up arm.
 #[derive(Parser)]
 #[command(allow_negative_numbers = true)]
@@ -64,7 +67,7 @@ fn run(arguments: &Arguments) -> Outcome {
         _ => arm.forward(arguments.angles[..].try_into()?),
     };
 
-    let widths = arm.joints().each_ref().map(|joint| joint.name().chars().count().clamp(9, 80) + 2);
+    let widths = arm.joints().each_ref().map(|joint| joint.name().chars().count().clamp(9, WIDEST_COLUMN) + 2);
     let names: String =
         arm.joints().iter().zip(widths).map(|(joint, width)| format!("{:>width$}", joint.name())).collect();
     let (mut out, paths, found) = (std::io::stdout().lock(), arm.root_count(), arm.solve(&hand)?);
