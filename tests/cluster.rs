@@ -79,10 +79,12 @@ fn jumps_between_ranks_are_repaired(cluster: &Cluster) {
 
 /// The scalar back end cannot sprint, whatever the first rank asks of it.
 fn ranks_may_have_different_instruction_sets(cluster: &Cluster) {
+    let alone: Vec<_> = homotopy::solve(&Cyclic6).unwrap().regular().map(|root| root.point()).collect();
     for scalar_rank in 0..cluster.ranks() {
         let backend = if cluster.rank() == scalar_rank { Backend::SCALAR } else { Backend::best() };
         let plan = Plan::new(&Cyclic6, &Options::new().backend(backend)).unwrap();
-        let kept = plan.long_run().solve_on(cluster).unwrap().map(|roots| roots.counts());
+        let roots = plan.long_run().solve_on(cluster).unwrap();
+        let kept = roots.inspect(|roots| systems::assert_roots(roots, &alone)).map(|roots| roots.counts());
         let streamed = plan.long_run().stream_on(cluster, |_| ControlFlow::Continue(())).unwrap();
         for counts in [kept, streamed] {
             let found = counts.map(|counts| [counts.regular, counts.real, counts.failed]);
