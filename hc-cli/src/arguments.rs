@@ -59,7 +59,10 @@ pub struct Solve {
     /// Proves the roots in interval arithmetic
     #[arg(long)]
     pub certify: bool,
-    /// The relative error of the data, for a system with more equations than unknowns [default: 1e-10]
+    /// Gives each isolated root to so many significant digits, up to 10000
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub digits: Option<u32>,
+    /// The relative error of all numbers, for a system with more equations than unknowns [default: 1e-10 of rounded ones]
     #[arg(long, value_name = "ERROR")]
     pub tolerance: Option<f64>,
     /// How the roots are written

@@ -65,7 +65,7 @@ fn constants(constants: Vec<hc_compiler::Constant>) -> &'static [Constant] {
     let part = |hc_compiler::Rational { high, low, exact }| Rational { high, low, exact: exact.leak() };
     constants
         .into_iter()
-        .map(|constant| Constant { re: part(constant.re), im: part(constant.im) })
+        .map(|constant| Constant { re: part(constant.re), im: part(constant.im), rounding: constant.rounding })
         .collect::<Vec<_>>()
         .leak()
 }

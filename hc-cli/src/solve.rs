@@ -6,7 +6,7 @@ use crate::load::{Loaded, load};
 use crate::outcome::{Exit, Result, bad_input};
 use crate::output::{self, Columns, Entry, OutputFile, Summary, Writer};
 use crate::problems::{self, Problem, Problems};
-use hc_runtime::public::{Complex64, Status};
+use hc_runtime::public::Status;
 use hc_runtime::untyped::{Means, Plan, Processes, Root, Roots};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -64,7 +64,7 @@ fn check(arguments: &Solve, loaded: &Loaded, problems: usize) -> Result<()> {
 
 impl Session<'_> {
     fn solve(&mut self, problem: &Problem) -> Result<Exit> {
-        let options = self.arguments.common.options();
+        let options = self.arguments.common.options().digits(self.arguments.digits.unwrap_or(0));
         let options = self.arguments.tolerance.map_or(options, |tolerance| options.tolerance(tolerance));
         let plan = self.loaded.system.plan(&problem.parameters, &options)?;
         let checkpoint = self.arguments.checkpoint.as_ref().map(|folder| match &problem.origin {
@@ -95,32 +95,30 @@ impl Session<'_> {
         let mut begin = |writer: &mut dyn Writer| {
             if std::mem::replace(&mut has_begun, true) { Ok(()) } else { writer.begin(problem) }
         };
-        let counts = plan.stream(means, |root| {
-            written = begin(&mut *self.writer).and_then(|()| self.writer.roots(&[Entry { root, is_proved: false }]));
+        let tally = plan.stream(means, |root| {
+            written =
+                begin(&mut *self.writer).and_then(|()| self.writer.roots(&[Entry { root: &root, is_proved: false }]));
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
         self.console.clear();
         written.and_then(|()| begin(&mut *self.writer))?;
-        Ok(counts.map(|counts| Summary { counts, is_interrupted: self.console.is_interrupted(), certificate: None }))
+        Ok(tally.map(|tally| Summary { tally, is_interrupted: self.console.is_interrupted(), certificate: None }))
     }
 
     fn write(&mut self, problem: &Problem, roots: &Roots) -> Result<Summary> {
         let mut sorted: Vec<Root<'_>> = roots.iter().collect();
         sorted.sort_by(output::order);
         let isolated = sorted.iter().filter(|root| root.status() != Status::NonIsolated);
-        let certificate = self.arguments.certify.then(|| {
-            let coordinates: Vec<Complex64> = isolated.flat_map(|root| root.point).copied().collect();
-            self.loaded.system.certify(&problem.parameters, &coordinates)
-        });
+        let certificate = self.arguments.certify.then(|| self.loaded.system.certify(&problem.parameters, isolated));
         let is_proved = |index: usize| {
             let proof = certificate.as_ref().and_then(|certificate| certificate.proofs().get(index));
             proof.is_some_and(|proof| proof.as_ref().is_ok_and(|enclosure| enclosure.is_distinct()))
         };
         let entries: Vec<Entry<'_>> =
-            sorted.iter().enumerate().map(|(index, &root)| Entry { root, is_proved: is_proved(index) }).collect();
+            sorted.iter().enumerate().map(|(index, root)| Entry { root, is_proved: is_proved(index) }).collect();
         self.console.clear();
         self.writer.begin(problem)?;
         self.writer.roots(&entries)?;
-        Ok(Summary { counts: roots.counts(), is_interrupted: self.console.is_interrupted(), certificate })
+        Ok(Summary { tally: roots.tally(), is_interrupted: self.console.is_interrupted(), certificate })
     }
 }

@@ -42,6 +42,7 @@ pub struct TranslationDescription {
 pub struct Constant {
     pub re: Rational,
     pub im: Rational,
+    pub rounding: f32,
 }
 
 pub struct Rational {
@@ -52,6 +53,7 @@ pub struct Rational {
 
 impl Description {
     pub(crate) fn new(name: &str, signature: &Signature, Finished { tracked, compiled, .. }: &Finished) -> Self {
+        let constant = |number: &Number| constant(number, compiled.roundings.of(number));
         Self {
             name: name.to_owned(),
             unknown_names: tracked.unknowns.clone(),
@@ -69,13 +71,13 @@ impl Description {
     }
 }
 
-fn constant(number: &Number) -> Constant {
+fn constant(number: &Number, rounding: f64) -> Constant {
     let part = |value: &BigRational| {
         let Rounded { high, low } = Rounded::new(value);
         Rational { high, low, exact: value.to_string() }
     };
     let exact = number.exact();
-    Constant { re: part(&exact.re), im: part(&exact.im) }
+    Constant { re: part(&exact.re), im: part(&exact.im), rounding: rounding as f32 }
 }
 
 /// For each instruction, what [`Instruction::is_chained`] is to say.
@@ -160,13 +162,15 @@ impl Words {
     }
 
     fn translation(mut self, signature: &Signature, translation: &Translation) -> Vec<u8> {
-        let Translation { formulas, angles, groups, fixed, halves, poles, tracks_square_root, .. } = translation;
+        let Translation { formulas, angles, groups, ranged, fixed, halves, poles, tracks_square_root, .. } =
+            translation;
         let Formulas { derive, lift, read, conditions, extras, written } = formulas;
         let all = [derive, lift, read, conditions, extras, written];
         let slots = all.iter().map(|formula| formula.inputs + formula.steps.len()).max().unwrap_or(0);
         self.numbers([count(&signature.parameters), *poles, (*tracks_square_root).into(), slots]);
         self.list(angles.iter().copied());
         self.list(groups.iter().flat_map(|group| [group.start, group.end]));
+        self.list(ranged.iter().copied());
         self.list(fixed.iter().copied());
         self.list(halves.iter().flatten().copied());
         for Formula { inputs, steps, results } in all {

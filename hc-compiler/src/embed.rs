@@ -55,14 +55,15 @@ fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Resul
     let Included { text, rebuild_trigger } = read(path, start_file::SIZE_LIMIT)?;
     let describe = |error: StartFileError| format!("{}: {error}", path.value());
     let file: StartFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
-    let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop, fixed } = file.header;
+    let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop, holds, fixed } = file.header;
+    let holds = format_ident!("{holds:?}");
     let (stop, numbers, paths) = (format_ident!("{stop:?}"), Literal::byte_string(&file.numbers), roots + spare);
     let mismatch = describe(file.made_for_other_equations());
     let rt = quote!(#root::__private);
     let header = quote! {
         #rt::Header {
             fingerprint: #fingerprint, unknowns: #unknowns, inputs: #inputs, roots: #roots, spare: #spare,
-            orbits: #orbits, stop: #rt::StopReason::#stop, fixed: #fixed,
+            orbits: #orbits, stop: #rt::StopReason::#stop, holds: #rt::Holds::#holds, fixed: #fixed,
         }
     };
     let check = refuse_unless(&quote!(#rt::start_fits::<#system>(&#header)), path, &mismatch);

@@ -16,6 +16,12 @@ mod math;
 
 mod model;
 
+#[cfg(feature = "std")]
+mod big;
+
+#[cfg(feature = "std")]
+mod algebra;
+
 mod linear;
 
 mod survey;
@@ -50,6 +56,9 @@ mod anchors;
 
 #[cfg(feature = "std")]
 mod start_systems;
+
+#[cfg(feature = "std")]
+mod settle;
 
 #[cfg(feature = "std")]
 mod solve;
@@ -99,6 +108,7 @@ pub mod public {
     #[cfg(feature = "std")]
     pub use {
         crate::anchors::Learning,
+        crate::big::decimal::Decimal,
         crate::proof::certificate::{Candidates, Certificate, certify, certify_isotropic},
         crate::proof::enclosure::{Disc, Enclosure, Reality, Sign},
         crate::proof::unproved::Unproved,
@@ -128,5 +138,5 @@ pub mod generated {
     pub use crate::sprint::dispatch::workspace_words;
     pub use crate::tracker::careful::scalar_workspace_words;
     pub use hc_format::anchors::Header as AnchorsHeader;
-    pub use hc_format::start::Header;
+    pub use hc_format::start::{Header, Holds};
 }

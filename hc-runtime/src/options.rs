@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::math::backend::Backend;
+use crate::math::tolerance::SURPLUS_TOLERANCE;
 
 /// Which start system `solve` uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,7 +33,9 @@ pub struct Options {
     pub(crate) backend: Option<Backend>,
     pub(crate) threads: usize,
     pub(crate) start_system: StartSystem,
-    pub(crate) tolerance: f64,
+    /// `None` unless the user has given one.
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) digits: u32,
     pub(crate) sprint: bool,
     /// They are those of [`careful`](Self::careful).
     pub(crate) is_careful: bool,
@@ -60,7 +63,8 @@ impl Options {
             backend: None,
             threads: 0,
             start_system: StartSystem::Automatic,
-            tolerance: 1e-10,
+            tolerance: None,
+            digits: 0,
             sprint: true,
             is_careful: false,
         }
@@ -159,10 +163,20 @@ impl Options {
         self
     }
 
-    /// With more equations than unknowns, a point is a root if this relative change of the parameters and constants would
-    /// make it one. For measured data, give their relative error. Between 0 and 1. The default is 1e-10.
+    /// Says that all numbers are measured, with this relative error. With more equations than unknowns, a point is then a root if such a
+    /// change of the parameters and constants would make it one. Between 0 and 1.
+    ///
+    /// Without it, only parameters and decimals of 10 to 17 digits give way: by 1e-10 of their size within the problem, or by their own
+    /// rounding if that is more.
     pub const fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
+        self.tolerance = Some(tolerance);
+        self
+    }
+
+    /// Refines every isolated root to so many significant digits, which [`Roots::digits`](crate::public::Roots::digits) then gives.
+    /// It is for `solve` and [`Solver::settle`](crate::public::Solver::settle). At most 10,000. The default, 0, is those of f64.
+    pub const fn digits(mut self, digits: u32) -> Self {
+        self.digits = digits;
         self
     }
 
@@ -178,6 +192,20 @@ impl Options {
         self.sprint && self.retries > 0
     }
 
+    pub(crate) fn surplus_tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(SURPLUS_TOLERANCE)
+    }
+
+    /// Whether the user allows a path less than the defaults do, and so expects that some may fail.
+    #[cfg(feature = "std")]
+    pub(crate) fn are_limited(&self) -> bool {
+        let usual = Self::new();
+        self.max_steps < usual.max_steps
+            || self.min_step > usual.min_step
+            || self.retries == 0
+            || !self.extended_precision
+    }
+
     pub(crate) fn chosen_backend(&self) -> Backend {
         self.backend.unwrap_or_else(Backend::best)
     }
@@ -188,7 +216,8 @@ impl Options {
             ("beta_omega", "finite and at least 1", self.beta_omega >= 1.0 && self.beta_omega.is_finite()),
             ("beta_tau", "between 0 and 1", self.beta_tau > 0.0 && self.beta_tau < 1.0),
             ("min_step", "at least 0 and below 1", self.min_step >= 0.0 && self.min_step < 1.0),
-            ("tolerance", "at least 0 and below 1", self.tolerance >= 0.0 && self.tolerance < 1.0),
+            ("tolerance", "at least 0 and below 1", self.tolerance.is_none_or(|own| (0.0..1.0).contains(&own))),
+            ("digits", "at most 10,000", self.digits <= 10_000),
             ("max_steps", "at least 1", self.max_steps >= 1),
         ];
         let broken = rules.into_iter().find(|(.., holds)| !holds);

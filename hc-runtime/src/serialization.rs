@@ -1,16 +1,50 @@
 //! serde for the types that have a system in their type. What is read is checked against that system.
 
 use crate::family::start::{Numbers, StartSet};
+use crate::model::description::Model;
+use crate::model::mapping::with_balls;
 use crate::model::system::{System, model};
 use crate::results::endpoint::Endpoint;
+use crate::results::findings::Findings;
 use crate::results::roots::Roots;
 use crate::results::stored;
+use crate::results::turns::count_turns;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::borrow::Cow;
+
+/// An [`Ending`], or the findings of a run that has finished. A variant can be added in every format, and a field cannot.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename = "Ending")]
+enum Outcome {
+    Finished,
+    BudgetSpent,
+    Stopped,
+    Settled { counted: bool, has_curves: bool },
+}
+
+impl Outcome {
+    fn new(ending: Ending, findings: Findings) -> Self {
+        match ending {
+            Ending::Finished if findings == Findings::NONE => Self::Finished,
+            Ending::Finished => Self::Settled { counted: findings.is_counted, has_curves: findings.has_curves },
+            Ending::BudgetSpent => Self::BudgetSpent,
+            Ending::Stopped => Self::Stopped,
+        }
+    }
+
+    fn parts(self) -> (Ending, Findings) {
+        match self {
+            Self::Finished => (Ending::Finished, Findings::NONE),
+            Self::Settled { counted, has_curves } => (Ending::Finished, Findings { is_counted: counted, has_curves }),
+            Self::BudgetSpent => (Ending::BudgetSpent, Findings::NONE),
+            Self::Stopped => (Ending::Stopped, Findings::NONE),
+        }
+    }
+}
 
 /// The ends of consecutive paths.
 #[derive(Serialize, Deserialize)]
@@ -19,7 +53,7 @@ struct Stored<'a> {
     /// The fingerprint as text, since JSON readers round large integers.
     system: String,
     first_path: usize,
-    ending: Ending,
+    ending: Outcome,
     points: Cow<'a, [Complex64]>,
     #[serde(rename = "records")]
     results: Cow<'a, [PathResult]>,
@@ -30,7 +64,7 @@ fn fingerprint<S: System>() -> String {
 }
 
 impl<'a> Stored<'a> {
-    fn new<S: System>(first_path: usize, points: &'a [Complex64], results: &'a [PathResult], ending: Ending) -> Self {
+    fn new<S: System>(first_path: usize, points: &'a [Complex64], results: &'a [PathResult], ending: Outcome) -> Self {
         Self {
             version: stored::VERSION,
             system: fingerprint::<S>(),
@@ -41,8 +75,24 @@ impl<'a> Stored<'a> {
         }
     }
 
+    /// Version 1 has no room for them. Its roots have one turn each, so they are not read.
+    fn with_kept_parameters(self, model: &Model) -> Self {
+        let kept = model.translation.map_or(0..0, |own| own.kept(model.report_length()));
+        if self.version > 1 || kept.is_empty() {
+            return self;
+        }
+        let unknown = vec![Complex64::new(0.0, f64::MAX); kept.len()];
+        let widened = |report: &[Complex64]| {
+            report.split_at_checked(kept.start).map(|(front, back)| [front, &unknown, back].concat())
+        };
+        Self {
+            points: self.points.chunks(model.report_length() - kept.len()).filter_map(widened).flatten().collect(),
+            ..self
+        }
+    }
+
     fn read<'de, S: System, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Self::deserialize(deserializer)? {
+        match Self::deserialize(deserializer)?.with_kept_parameters(model::<S>()) {
             Self { version, .. } if version > stored::VERSION => {
                 Err(D::Error::custom("these roots were stored by a newer release of `homotopy`"))
             }
@@ -59,20 +109,28 @@ impl<'a> Stored<'a> {
 
 impl<S: System> Serialize for Roots<'_, S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-        Stored::new::<S>(0, &self.points, &self.results, self.ending).serialize(serializer)
+        Stored::new::<S>(0, &self.points, &self.results, Outcome::new(self.ending, self.findings)).serialize(serializer)
     }
 }
 
 impl<'de, S: System> Deserialize<'de> for Roots<'_, S> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Stored::read::<S, D>(deserializer).map(|stored| Self::new(stored.points, stored.results, stored.ending))
+        let Stored { version, ending, points, mut results, .. } = Stored::read::<S, D>(deserializer)?;
+        if let Some(own) = model::<S>().translation.filter(|own| !own.ranged.is_empty() && version > 1) {
+            let ends = results.to_mut().iter_mut().zip(points.chunks(model::<S>().report_length()));
+            for (result, report) in ends.filter(|(result, _)| result.is_real && result.status.is_isolated_root()) {
+                with_balls::<S, _>(|slots| count_turns(own, result, report, slots));
+            }
+        }
+        let (ending, findings) = ending.parts();
+        Ok(Self { findings, ..Self::new(points, results, ending) })
     }
 }
 
 impl<S: System> Serialize for Endpoint<S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
         let report = [self.point.as_ref(), self.extras.as_ref()].concat();
-        Stored::new::<S>(self.path, &report, &[self.result], Ending::Finished).serialize(serializer)
+        Stored::new::<S>(self.path, &report, &[self.result], Outcome::Finished).serialize(serializer)
     }
 }
 

@@ -15,7 +15,8 @@ pub enum Status {
     NonIsolated,
     /// It diverged: this problem has fewer finite roots than there were paths.
     AtInfinity,
-    /// At a root of what was tracked that misses the equations as written: a surplus one, or by a pole or a square root's sign.
+    /// At no root of the equations as written. Its end misses a surplus one, or is at a pole or on another branch of a square root,
+    /// or the count shows that all isolated roots have other paths.
     Extraneous,
     /// The caller dropped it.
     Pruned,
@@ -40,6 +41,8 @@ pub enum Failure {
     Jumped,
     /// The run ended before it did.
     Unfinished,
+    /// It leads to a root with a coordinate that is too large or too small for f64.
+    OutOfRange,
 }
 
 impl Status {
@@ -73,6 +76,7 @@ impl fmt::Display for Status {
             Self::Failed(Failure::Endgame) => "failed in the endgame",
             Self::Failed(Failure::Jumped) => "jumped to another path",
             Self::Failed(Failure::Unfinished) => "unfinished",
+            Self::Failed(Failure::OutOfRange) => "at a root beyond the range of f64",
         })
     }
 }

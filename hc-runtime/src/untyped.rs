@@ -3,6 +3,7 @@
 //! It changes with the command. Each call is that of the same name in the stable interface, with slices for arrays.
 #![allow(missing_docs, reason = "the command is the only user")]
 
+use crate::big::decimal::Decimal;
 use crate::error::Error;
 use crate::family::fill_tracked;
 use crate::math::elementary::Ball;
@@ -10,14 +11,19 @@ use crate::model::description::Model;
 use crate::model::kernels::Program;
 use crate::model::mapping::{formula_slots, output};
 use crate::options::Options;
-use crate::proof::certificate::Certificate;
+use crate::proof::certificate::{Candidate, Certificate};
 use crate::results::counts::Counts;
+use crate::results::findings::Findings;
+use crate::results::precise::Precise;
 use crate::results::report::cost;
+use crate::results::turns::next_turn;
+use crate::settle::ledger::Reported;
 use crate::solve::discover::discover_untyped;
 use crate::solve::ends::Ends;
 use crate::solve::long_run::Launch;
 use crate::solve::region::Hint;
 use crate::solve::setup::Setup;
+use crate::solve::stream::Delivery;
 use crate::solve::task::{Alone, Workers};
 use crate::solve::threads::Watch;
 use crate::solve::wire;
@@ -25,7 +31,8 @@ use crate::start_systems::polyhedral::Allowance;
 use crate::status::Status;
 use crate::tracker::result::PathResult;
 use hc_format::start_file::StartFile;
-use num_complex::Complex64;
+use num_complex::{Complex, Complex64};
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -64,9 +71,10 @@ impl System {
         Setup::new(self.0, &self.tracked(parameters)?, options, Allowance::FULL).map(Plan)
     }
 
-    /// The system must be square. The points' coordinates follow one another.
-    pub fn certify(&self, parameters: &[Complex64], coordinates: &[Complex64]) -> Certificate {
-        Certificate::plain(self.0.model, parameters, coordinates)
+    /// The system must be square.
+    pub fn certify<'r>(&self, parameters: &[Complex64], roots: impl Iterator<Item = &'r Root<'r>>) -> Certificate {
+        let candidates = roots.map(|root| Candidate::new(&root.report[..root.unknowns], root.precise));
+        Certificate::plain(self.0.model, parameters, &candidates.collect::<Vec<_>>())
     }
 
     pub fn discover(
@@ -131,12 +139,27 @@ impl Plan {
         &'a self,
         Means { processes, checkpoint, watch }: Means<'a>,
         mut each: impl FnMut(Root<'_>) -> ControlFlow<()>,
-    ) -> Result<Option<Counts>, Error> {
+    ) -> Result<Option<Tally>, Error> {
         processes.lead(&self.0, |workers| {
-            Launch { setup: &self.0, checkpoint, watch }.stream(workers, &mut |_, report, result| {
-                Root::new(self.0.program.model, report, result).map_or(ControlFlow::Continue(()), &mut each)
-            })
+            let sink = &mut |end: Delivery<'_>| Root::turns(self.0.program.model, end).try_for_each(&mut each);
+            Launch { setup: &self.0, checkpoint, watch }
+                .stream(workers, sink)
+                .map(|(counts, findings)| Tally::new(counts, findings))
         })
+    }
+}
+
+/// What is known of a problem's roots as a whole.
+#[derive(Clone, Copy)]
+pub struct Tally {
+    pub counts: Counts,
+    pub is_counted: bool,
+    pub has_curves: bool,
+}
+
+impl Tally {
+    fn new(counts: Counts, Findings { is_counted, has_curves }: Findings) -> Self {
+        Self { counts, is_counted, has_curves: has_curves || counts.non_isolated > 0 }
     }
 }
 
@@ -146,28 +169,51 @@ pub struct Roots {
 }
 
 impl Roots {
-    pub fn counts(&self) -> Counts {
-        Counts::of(self.ends.results.iter())
+    pub fn tally(&self) -> Tally {
+        Tally::new(Counts::of(self.ends.reported.results.iter()), self.ends.reported.findings)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Root<'_>> {
-        let ends = self.ends.reports.chunks(self.model.report_length()).zip(&self.ends.results);
-        ends.filter_map(|(report, result)| Root::new(self.model, report, result))
+        let Reported { reports, results, precise, .. } = &self.ends.reported;
+        let ends = reports.chunks(self.model.report_length()).zip(results).enumerate();
+        ends.flat_map(move |(path, (report, result))| {
+            Root::turns(self.model, Delivery { path, report, result, precise: (precise, path) })
+        })
     }
 }
 
 /// A regular or a singular root, or a point on a curve of roots.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Root<'a> {
-    pub point: &'a [Complex64],
-    extras: &'a [Complex64],
+    model: &'static Model,
+    report: Cow<'a, [Complex64]>,
+    unknowns: usize,
     result: &'a PathResult,
+    precise: (&'a Precise, usize),
 }
 
 impl<'a> Root<'a> {
-    fn new(model: &Model, report: &'a [Complex64], result: &'a PathResult) -> Option<Self> {
-        let (point, extras) = report.split_at(model.declared_names().len());
-        (result.status.is_root() && !result.is_repeat()).then_some(Self { point, extras, result })
+    /// None for an end that stands for no root.
+    fn turns(
+        model: &'static Model,
+        Delivery { report, result, precise, .. }: Delivery<'a>,
+    ) -> impl Iterator<Item = Self> {
+        let first = Self { model, report: report.into(), unknowns: model.declared_names().len(), result, precise };
+        let next = move |last: &Self| {
+            let (own, mut next) = (model.translation.filter(|_| result.turns > 1)?, last.clone());
+            next_turn(own, report, result, next.report.to_mut(), &mut vec![Ball::exactly(0.0); own.room()]);
+            Some(next)
+        };
+        std::iter::successors((result.status.is_root() && !result.is_repeat()).then_some(first), next)
+            .take(result.turns as usize)
+    }
+
+    pub fn point(&self) -> &[Complex64] {
+        &self.report[..self.unknowns]
+    }
+
+    pub fn digits(&self) -> Option<Vec<Complex<Decimal>>> {
+        self.precise.0.digits(self.model, self.precise.1, self.point())
     }
 
     pub fn status(&self) -> Status {
@@ -188,11 +234,11 @@ impl<'a> Root<'a> {
 
     /// At the point's real part. It is NaN if it has no real value there.
     pub fn output(&self, index: usize) -> f64 {
-        output(&self.extras[index])
+        output(&self.report[self.unknowns + index])
     }
 
     pub fn cost(&self) -> Option<f64> {
-        cost(self.extras)
+        cost(&self.report[self.unknowns..])
     }
 }
 

@@ -67,9 +67,22 @@ pub fn squared_sides(corners: &[Vector3<f64>; 3]) -> [f64; 3] {
     [0, 1, 2].map(|k| (corners[k] - corners[(k + 1) % 3]).norm_squared())
 }
 
-/// A solver that sets a quaternion's real part to 1 fails where that is zero, as for a half turn. Turning each view by one of these
-/// first moves its failures to poses that nobody has.
-pub fn arbitrary_turns() -> [UnitQuaternion<f64>; 2] {
-    [[0.83, 0.31, -0.42, 0.19], [0.77, -0.23, 0.37, 0.46]]
-        .map(|[w, i, j, k]| UnitQuaternion::from_quaternion(Quaternion::new(w, i, j, k)))
+/// A solver that sets a quaternion's real part to 1 has a pole where that is zero, as for a half turn. A chart turns each view first,
+/// which moves the pole to other poses.
+#[derive(Clone, Copy)]
+pub enum Chart {
+    Usual,
+    /// For a problem that has a solution at the usual pole.
+    Spare,
+}
+
+impl Chart {
+    /// Drawn at random once.
+    pub fn turns(self) -> [UnitQuaternion<f64>; 2] {
+        let turns = match self {
+            Self::Usual => [[0.83, 0.31, -0.42, 0.19], [0.77, -0.23, 0.37, 0.46]],
+            Self::Spare => [[0.79, -0.37, -0.17, 0.43], [0.86, 0.29, -0.39, 0.13]],
+        };
+        turns.map(|[w, i, j, k]| UnitQuaternion::from_quaternion(Quaternion::new(w, i, j, k)))
+    }
 }

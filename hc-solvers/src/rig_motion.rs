@@ -5,7 +5,7 @@
 //! the line `y`, `n` if `⟨y q, d x + q m⟩ + ⟨n q, q x⟩ = 0`. Those are symmetric forms in `q` and `d`, and in `q` and `q`.
 
 use crate::error::Error;
-use crate::rays::{Ray, arbitrary_turns, scaled_depths, try_map};
+use crate::rays::{Chart, Ray, scaled_depths, try_map};
 use crate::solutions::{Minimal, Solutions};
 use homotopy::Discovery;
 use homotopy::prelude::*;
@@ -50,11 +50,11 @@ struct Framed {
 }
 
 impl Framed {
-    fn new(matches: &[RigMatch; 6]) -> Result<Self, Error> {
+    fn new(matches: &[RigMatch; 6], chart: Chart) -> Result<Self, Error> {
         /// A constraint that differs from a combination of the others by less than this does so by rounding.
         const INDEPENDENT: f64 = 1e-12;
         let (rays, turns) =
-            (try_map(matches, |pair| Ok([pair.first.checked()?, pair.second.checked()?]))?, arbitrary_turns());
+            (try_map(matches, |pair| Ok([pair.first.checked()?, pair.second.checked()?]))?, chart.turns());
         let frames = [0, 1].map(|view| {
             let offsets = rays.iter().map(|pair| (pair[view].origin - rays[0][view].origin) / 6.0);
             turns[view] * Translation3::from(-(rays[0][view].origin.coords + offsets.sum::<Vector3<f64>>()))
@@ -117,7 +117,7 @@ impl RigMotion {
     /// Allocates all the memory that it will need.
     pub fn new() -> Self {
         let start = homotopy::include_start!(SixLines, "starts/rig_motion.start").start_set();
-        Self(Minimal::new(Solver::new(&start)))
+        Self(Minimal::new(Solver::new(&start)).on_chart(3))
     }
 
     /// Each motion from the rig's first frame to its second that has the six points in front of their cameras.
@@ -127,15 +127,21 @@ impl RigMotion {
     /// # Errors
     /// If a number is not finite, a direction is zero, all rays are from one camera, or the matches are not independent.
     pub fn solve(&mut self, matches: &[RigMatch; 6]) -> Result<Solutions<'_, Isometry3<f64>>, Error> {
-        let framed = Framed::new(matches)?;
-        self.0.solve(&framed.problem, |root| {
-            Some(framed.motion(root)).filter(|motion| matches.iter().all(|pair| framed.is_in_front(motion, pair)))
-        })
+        let mut on = |chart: Chart| {
+            let framed = Framed::new(matches, chart)?;
+            self.0.run(&framed.problem, |root| {
+                Some(framed.motion(root)).filter(|motion| matches.iter().all(|pair| framed.is_in_front(motion, pair)))
+            })
+        };
+        let outcome =
+            on(Chart::Usual).and_then(|first| if first.has_met_pole { on(Chart::Spare) } else { Ok(first) })?;
+        Ok(self.0.harvest.solutions(outcome))
     }
 
     /// The search that makes the embedded start set.
     #[doc(hidden)]
     pub fn discovery(samples: &[[RigMatch; 6]]) -> Discovery<'static, SixLines> {
-        Discovery::new().like(&samples.iter().flat_map(Framed::new).map(|framed| framed.problem).collect::<Vec<_>>())
+        let framed = samples.iter().flat_map(|matches| Framed::new(matches, Chart::Usual));
+        Discovery::new().like(&framed.map(|framed| framed.problem).collect::<Vec<_>>())
     }
 }

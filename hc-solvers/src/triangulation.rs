@@ -2,7 +2,7 @@
 //! Triangulation Really?*, 2005).
 
 use crate::error::{Error, check_finite};
-use crate::solutions::{Minimal, Solutions, collect};
+use crate::solutions::{Minimal, Solutions};
 use homotopy::Discovery;
 use homotopy::prelude::*;
 use nalgebra::{Matrix3x4, Matrix4, Point2, Point3, SMatrix, Vector4};
@@ -110,10 +110,10 @@ impl Triangulation {
     /// # Errors
     /// If a number is not finite, or the cameras have one centre.
     pub fn solve(&mut self, sightings: &[Sighting; 3]) -> Result<Solutions<'_, Fit>, Error> {
-        let (framed, Minimal { solver, found }) = (Framed::new(sightings)?, &mut self.0);
-        let counts = collect(&solver.solve(&framed.problem)?, found, |root| framed.fit(root, sightings));
-        found.sort_unstable_by(|a, b| a.squared_error.total_cmp(&b.squared_error));
-        Ok(Solutions::of(found, counts))
+        let (framed, minimal) = (Framed::new(sightings)?, &mut self.0);
+        let outcome = minimal.run(&framed.problem, |root| framed.fit(root, sightings))?;
+        minimal.harvest.found.sort_unstable_by(|a, b| a.squared_error.total_cmp(&b.squared_error));
+        Ok(minimal.harvest.solutions(outcome))
     }
 
     /// The search that makes the embedded start set.

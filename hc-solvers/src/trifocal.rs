@@ -136,7 +136,8 @@ impl Trifocal {
     /// Allocates all the memory that it will need.
     pub fn new() -> Self {
         let start = homotopy::include_start!(Cameras, "starts/trifocal.start").start_set();
-        Self(Minimal::new(Solver::new(&start)))
+        // It has the 312 roots that Fabbri and others count.
+        Self(Minimal::new(Solver::new(&start.assume_complete())).on_chart(14))
     }
 
     /// Each pair of motions from the first camera's frame to the other two. Their translations have a total length of 1, and the

@@ -55,9 +55,11 @@ impl<W: Write> Writer for Csv<'_, W> {
         for entry @ Entry { root, is_proved } in entries {
             let facts = (root.status().to_string(), root.is_real(), root.multiplicity(), root.accuracy());
             let proof = self.columns.has_proofs.then_some(is_proved);
-            let numbers = entry.point().flat_map(|x| [Some(x.re), Some(x.im)]).chain(entry.extras(self.columns.loaded));
+            let (point, extras) = (entry.parts(|part| format!("{part:?}")), entry.extras(self.columns.loaded));
             let first_cells = self.first_cells.as_deref().unwrap_or_default();
-            self.out.serialize((first_cells, facts, proof.as_slice(), numbers.collect::<Vec<_>>())).map_err(plain)?;
+            self.out
+                .serialize((first_cells, facts, proof.as_slice(), point, extras.collect::<Vec<_>>()))
+                .map_err(plain)?;
         }
         Ok(())
     }

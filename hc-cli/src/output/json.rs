@@ -3,6 +3,7 @@
 use super::{Columns, Entry, Summary, Writer};
 use crate::problems::Problem;
 use hc_runtime::public::{Certificate, Counts};
+use hc_runtime::untyped::Tally;
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -42,6 +43,8 @@ struct Root {
     #[serde(skip_serializing_if = "Option::is_none")]
     proved: Option<bool>,
     point: Vec<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    digits: Option<Vec<[String; 2]>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     outputs: Vec<Option<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,6 +61,8 @@ struct Tail {
     at_infinity: usize,
     extraneous: usize,
     failed: usize,
+    counted: bool,
+    has_curves: bool,
     interrupted: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     proved: Option<Proved>,
@@ -104,6 +109,7 @@ impl<W: Write> Writer for Json<'_, W> {
                 accuracy: root.accuracy(),
                 proved: self.columns.has_proofs.then_some(*is_proved),
                 point: entry.point().map(|x| [x.re, x.im]).collect(),
+                digits: entry.digits(),
                 cost: outputs.pop_if(|_| self.columns.loaded.has_cost),
                 outputs,
             };
@@ -113,13 +119,25 @@ impl<W: Write> Writer for Json<'_, W> {
     }
 
     fn end(&mut self, summary: &Summary) -> io::Result<()> {
-        let Counts { paths, regular, singular, real, non_isolated, at_infinity, extraneous, failed, .. } =
-            summary.counts;
+        let Tally { counts, is_counted: counted, has_curves } = summary.tally;
+        let Counts { paths, regular, singular, real, non_isolated, at_infinity, extraneous, failed, .. } = counts;
         let proved =
             |proof: &Certificate| Proved { distinct: proof.distinct(), real: proof.real(), not_real: proof.not_real() };
         let (interrupted, proved) = (summary.is_interrupted, summary.certificate.as_ref().map(proved));
-        let tail =
-            Tail { paths, regular, singular, real, non_isolated, at_infinity, extraneous, failed, interrupted, proved };
+        let tail = Tail {
+            paths,
+            regular,
+            singular,
+            real,
+            non_isolated,
+            at_infinity,
+            extraneous,
+            failed,
+            counted,
+            has_curves,
+            interrupted,
+            proved,
+        };
         writeln!(self.out, "],{}}}", fields(&tail)?)?;
         self.out.flush()
     }

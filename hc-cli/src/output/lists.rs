@@ -35,8 +35,8 @@ impl<W: Write> Writer for Phc<'_, W> {
         for (number, entry) in (1..).zip(isolated(entries)) {
             writeln!(self.out, "solution {number} :\nt : {}  {}", scientific(1.0, DIGITS), scientific(0.0, DIGITS))?;
             writeln!(self.out, "m : {}\nthe solution for t :", entry.root.multiplicity())?;
-            for (name, x) in names.iter().zip(entry.point()) {
-                writeln!(self.out, " {name} : {}  {}", scientific(x.re, DIGITS), scientific(x.im, DIGITS))?;
+            for (name, [re, im]) in names.iter().zip(entry.parts(|part| scientific(part, DIGITS))) {
+                writeln!(self.out, " {name} : {}  {}", re.to_uppercase(), im.to_uppercase())?;
             }
             writeln!(
                 self.out,
@@ -65,7 +65,8 @@ impl<W: Write> Writer for Bertini<W> {
         writeln!(self.out, "{}", isolated(entries).count())?;
         for entry in isolated(entries) {
             writeln!(self.out)?;
-            entry.point().try_for_each(|x| writeln!(self.out, "{:.DIGITS$e} {:.DIGITS$e}", x.re, x.im))?;
+            let parts = entry.parts(|part| format!("{part:.DIGITS$e}"));
+            parts.iter().try_for_each(|[re, im]| writeln!(self.out, "{re} {im}"))?;
         }
         Ok(())
     }

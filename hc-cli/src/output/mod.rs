@@ -10,8 +10,8 @@ use crate::arguments::Format;
 use crate::load::Loaded;
 use crate::problems::Problem;
 pub use file::OutputFile;
-use hc_runtime::public::{Certificate, Complex64, Counts, Status};
-use hc_runtime::untyped::Root;
+use hc_runtime::public::{Certificate, Complex64, Status};
+use hc_runtime::untyped::{Root, Tally};
 use std::cmp::Ordering;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
@@ -26,7 +26,7 @@ pub struct Columns<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
-    pub root: Root<'a>,
+    pub root: &'a Root<'a>,
     /// A box near it is proved to hold exactly one root, which is no other entry's.
     pub is_proved: bool,
 }
@@ -34,7 +34,17 @@ pub struct Entry<'a> {
 impl Entry<'_> {
     /// A real root's imaginary parts are only its error, and are written as zero.
     fn point(&self) -> impl Iterator<Item = Complex64> {
-        self.root.point.iter().map(|&x| if self.root.is_real() { x.re.into() } else { x })
+        self.root.point().iter().map(|&x| if self.root.is_real() { x.re.into() } else { x })
+    }
+
+    /// The real and the imaginary part of each coordinate, if the user asked for digits.
+    fn digits(&self) -> Option<Vec<[String; 2]>> {
+        Some(self.root.digits()?.iter().map(|x| [x.re.to_string(), x.im.to_string()]).collect())
+    }
+
+    /// The same, or else as `plainly` writes each f64.
+    fn parts(&self, plainly: impl Fn(f64) -> String) -> Vec<[String; 2]> {
+        self.digits().unwrap_or_else(|| self.point().map(|x| [x.re, x.im].map(&plainly)).collect())
     }
 
     /// The outputs and then any cost, where they have a real value.
@@ -54,20 +64,23 @@ impl Columns<'_> {
 }
 
 pub struct Summary {
-    pub counts: Counts,
+    pub tally: Tally,
     pub is_interrupted: bool,
     pub certificate: Option<Certificate>,
 }
 
 impl Summary {
     pub fn is_complete(&self) -> bool {
-        self.counts.failed == 0
+        self.tally.counts.failed == 0
     }
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.counts.fmt(f)?;
+        self.tally.counts.fmt(f)?;
+        if self.tally.has_curves && self.tally.counts.non_isolated == 0 {
+            f.write_str("\nThere are also curves or surfaces of roots.")?;
+        }
         if let Some(certificate) = &self.certificate {
             write!(f, "\n{certificate}")?;
         }
@@ -104,9 +117,11 @@ pub fn writer<'a>(format: Format, columns: &'a Columns<'a>, out: Box<dyn Write +
 pub fn order(a: &Root<'_>, b: &Root<'_>) -> Ordering {
     let kind = |root: &Root<'_>| (root.status() == Status::NonIsolated, !root.is_real());
     let cost = |root: &Root<'_>| root.cost().filter(|_| root.is_real()).unwrap_or(f64::INFINITY);
-    // In f32, so that the next coordinate decides where two differ only by their errors.
-    let parts = |root: &Root<'_>, index: usize| [root.point[index].re, root.point[index].im].map(|part| part as f32);
-    let by_coordinate = |index: usize| parts(a, index).partial_cmp(&parts(b, index)).filter(|order| order.is_ne());
-    let by_point = || (0..a.point.len()).find_map(by_coordinate).unwrap_or(Ordering::Equal);
+    // In f32 at first, so that the next coordinate decides where two differ only by their errors.
+    let by_point = |rounded: fn(f64) -> f64| {
+        let parts = |x: &Complex64| [x.re, x.im].map(rounded);
+        a.point().iter().map(parts).partial_cmp(b.point().iter().map(parts)).unwrap_or(Ordering::Equal)
+    };
+    let by_point = || by_point(|part| (part as f32).into()).then_with(|| by_point(|part| part));
     kind(a).cmp(&kind(b)).then_with(|| cost(a).total_cmp(&cost(b))).then_with(by_point)
 }

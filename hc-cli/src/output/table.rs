@@ -30,6 +30,14 @@ fn complex(x: Complex64) -> String {
     }
 }
 
+fn long_complex([re, im]: [String; 2]) -> String {
+    match (re.as_str(), im.as_str()) {
+        (_, "0") => re,
+        ("0", _) => format!("{im}i"),
+        _ => format!("{re}{}{im}i", if im.starts_with('-') { "" } else { "+" }),
+    }
+}
+
 fn title(Entry { root, .. }: &Entry<'_>) -> &'static str {
     match root.status() {
         Status::NonIsolated => "Points on curves or surfaces of roots",
@@ -47,7 +55,11 @@ impl<W: Write> Table<'_, W> {
             (1, true) => if entry.is_proved { "proved" } else { "not proved" }.to_owned(),
             _ => String::new(),
         };
-        entry.point().map(complex).chain(extras).chain([note]).collect()
+        let point: Vec<String> = match entry.digits() {
+            Some(digits) => digits.into_iter().map(long_complex).collect(),
+            None => entry.point().map(complex).collect(),
+        };
+        point.into_iter().chain(extras).chain([note]).collect()
     }
 
     fn section(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {

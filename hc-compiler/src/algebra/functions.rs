@@ -30,7 +30,9 @@ impl Graph {
 
     /// Each factor gets a node of its own, so that `1/d` and `1/d^2` share one. The term must not be zero.
     pub fn reciprocal(&mut self, term: &Term) -> Built {
-        let mut factors = vec![Term::constant(term.scale.reciprocal().unwrap_or(Number::ZERO))];
+        let scale = term.scale.reciprocal().unwrap_or(Number::ZERO);
+        self.roundings.note(&scale, self.roundings.of(&term.scale));
+        let mut factors = vec![Term::constant(scale)];
         let mut pending = BTreeMap::<NodeId, u64>::from([(term.node, 1)]);
         while let Some((id, power)) = pending.pop_last() {
             self.spend(1)?;

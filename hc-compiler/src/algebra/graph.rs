@@ -2,6 +2,7 @@
 //! once, and changes a polynomial only by exact identities.
 
 use super::number::Number;
+use super::roundings::Roundings;
 use crate::limits::{self, Limit};
 use hc_format::formula::Function;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -93,6 +94,7 @@ pub struct Graph {
     size: usize,
     size_limit: Limit,
     work: usize,
+    pub roundings: Roundings,
 }
 
 /// The result of building on the graph, which fails only at a limit.
@@ -101,7 +103,8 @@ pub type Built<T = Term> = Result<T, Limit>;
 impl Default for Graph {
     fn default() -> Self {
         let one = Entry { node: Node::One, dependence: Dependence::Nothing, degree: 0, full_degree: 0 };
-        Self { entries: vec![one], known: HashMap::new(), size: 0, size_limit: limits::GRAPH_SIZE, work: 0 }
+        let (known, roundings) = Default::default();
+        Self { entries: vec![one], known, size: 0, size_limit: limits::GRAPH_SIZE, work: 0, roundings }
     }
 }
 
@@ -180,6 +183,7 @@ impl Graph {
             self.spend(term.scale.cost() + factor.cost())?;
         }
         let scale = term.scale.mul(factor).checked()?;
+        self.roundings.note_product(&scale, [&term.scale, factor]);
         Ok(if scale.is_zero() { Term::ZERO } else { Term { scale, node: term.node } })
     }
 
@@ -217,7 +221,9 @@ impl Graph {
             if !total.is_zero() {
                 self.spend(total.cost() + scale.cost())?;
             }
-            *total = total.add(&scale).checked()?;
+            let sum = total.add(&scale).checked()?;
+            self.roundings.note_sum(&sum, [total, &scale]);
+            *total = sum;
         }
         let terms = merged.into_iter().map(|(node, scale)| Term { scale, node }).filter(|term| !term.is_zero());
         let (fixed, mut terms): (Vec<_>, Vec<_>) = terms.partition(|t| self.dependence(t.node) < Dependence::Path);

@@ -6,5 +6,6 @@ pub mod grading;
 pub mod graph;
 pub mod modular;
 pub mod number;
+pub mod roundings;
 pub mod samples;
 pub mod taylor;

@@ -102,7 +102,8 @@ impl<'a> Sample<'a> {
                 Node::Input(Input::Unknown(unknown)) => matters[*unknown] = adjoint != 0,
                 Node::One | Node::Input(_) => {}
                 Node::Sum(terms) => terms.iter().for_each(|term| pass(term.node, self.constant(&term.scale))),
-                Node::Apply(_, argument) => pass(argument.node, self.values[id]),
+                // A slope with no relation to the values, so that no two cancel.
+                Node::Apply(_, argument) => pass(argument.node, scrambled([4, id as u64, self.values[id]])),
                 Node::Product(a, b) => {
                     pass(*a, self.values[*b]);
                     pass(*b, self.values[*a]);

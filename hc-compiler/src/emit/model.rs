@@ -25,12 +25,12 @@ pub fn statics(description: &Description) -> TokenStream {
     }
 }
 
-fn constant(Constant { re, im }: &Constant) -> TokenStream {
+fn constant(Constant { re, im, rounding }: &Constant) -> TokenStream {
     let [re, im] = [re, im].map(|Rational { high, low, exact }| {
         let (high, low) = (high.to_bits(), low.to_bits());
         quote!(rt::Rational::new(#high, #low, #exact))
     });
-    quote!(rt::Constant { re: #re, im: #im })
+    quote!(rt::Constant { re: #re, im: #im, rounding: #rounding })
 }
 
 pub fn shapes(signature: &Signature, finished: Option<&Finished>) -> TokenStream {

@@ -27,6 +27,10 @@ impl<'a> Expander<'a> {
     fn evaluate_kind(&mut self, kind: &'a ExprKind, place: Place, scope: ScopeId) -> Result<Value> {
         match kind {
             ExprKind::Number(number) => Ok(number.clone().into()),
+            ExprKind::Rounded(number, rounding) => {
+                self.system.graph.roundings.note(number, *rounding);
+                Ok(number.clone().into())
+            }
             ExprKind::Name(name) => self.name(name, place, scope),
             ExprKind::Array(entries) => self.array(entries, place, scope),
             ExprKind::Index(array, indices) => self.index(array, indices, scope),

@@ -11,6 +11,7 @@ use crate::algebra::grading;
 use crate::algebra::graph::{Built, Graph, Term};
 use crate::algebra::modular::Sample;
 use crate::algebra::number::Number;
+use crate::algebra::roundings::Roundings;
 use crate::algebra::samples::Sampler;
 use crate::algebra::taylor::right_hand_sides;
 use fixed_lu::FixedLu;
@@ -74,6 +75,7 @@ pub struct Compiled {
     pub kernels: Kernels<Vec<Instruction>>,
     pub form: Form,
     pub constants: Vec<Number>,
+    pub roundings: Roundings,
     pub layout: Layout,
     pub lu: LuPlan,
     /// `None` for a system that is too large to sprint.
@@ -131,7 +133,19 @@ pub fn compile(
     let resolve = |steps: &Vec<Step>| steps.iter().map(|step| layout.resolve(step)).collect();
     let (kernels, fixed_lu, constants) =
         (steps.map(resolve), fixed_lu.map(|lu| lu.map(resolve)), lowering.into_constants());
-    Ok(Compiled { kernels, form, constants, layout, lu, fixed_lu, order, degrees, fingerprint, gradings })
+    Ok(Compiled {
+        kernels,
+        form,
+        constants,
+        roundings: graph.roundings,
+        layout,
+        lu,
+        fixed_lu,
+        order,
+        degrees,
+        fingerprint,
+        gradings,
+    })
 }
 
 fn residuals<'a>(rows: impl IntoIterator<Item = &'a Term>) -> Vec<Output> {

@@ -19,6 +19,8 @@ pub struct Expr {
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     Number(Number),
+    /// A decimal that may have been rounded, by this part of its size.
+    Rounded(Number, f64),
     Name(String),
     Array(Vec<Expr>),
     /// `..array`, as an entry of an array.

@@ -173,9 +173,13 @@ impl Cursor<'_> {
             ExprKind::If(Box::new(self.conditional(Self::block, missing)?))
         } else {
             match self.peek() {
-                Token::Number(number) => {
+                Token::Number(number, rounding) => {
                     self.advance();
-                    ExprKind::Number(number.clone())
+                    if *rounding > 0.0 {
+                        ExprKind::Rounded(number.clone(), *rounding)
+                    } else {
+                        ExprKind::Number(number.clone())
+                    }
                 }
                 Token::Name(name) => self.name_or_call(name)?,
                 _ => return self.expected("an expression"),
@@ -217,7 +221,7 @@ impl Cursor<'_> {
     /// Like `expect`, where another operand in its place means that a `*` or a `;` was left out.
     pub fn expect_after_operand(&mut self, symbol: Symbol) -> Result<()> {
         match self.peek() {
-            Token::Name(_) | Token::Number(_) | Token::Symbol(Symbol::OpenParen) => {
+            Token::Name(_) | Token::Number(..) | Token::Symbol(Symbol::OpenParen) => {
                 self.expected(&format!("`{}` or an operator such as `*`", symbol.text()))
             }
             _ => self.expect(symbol),

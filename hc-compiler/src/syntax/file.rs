@@ -80,7 +80,10 @@ impl SystemFile {
             let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '[' | ']') || (c == '.' && is_phcpack);
             let (name, rest) = text.split_at(text.find(|c| !in_name(c)).unwrap_or(text.len()));
             let is_imaginary = name == "I" || (name == "i" && is_phcpack);
-            (if is_imaginary { Token::Number(Number::imaginary_unit()) } else { Token::Name(name.to_owned()) }, rest)
+            (
+                if is_imaginary { Token::Number(Number::imaginary_unit(), 0.0) } else { Token::Name(name.to_owned()) },
+                rest,
+            )
         } else if let Some(symbol) = Symbol::starting(text) {
             (Token::Symbol(symbol), &text[symbol.text().len()..])
         } else {

@@ -23,7 +23,7 @@ pub fn parse(cursor: &mut Cursor<'_>, positions: &[Position]) -> Result<Vec<Stat
         (0..on_line).map(|ahead| cursor.peek_at(ahead)).take_while(|token| **token != Token::End).collect();
 
     // `phc` passes over any words after the counts. We also take a first polynomial there.
-    let is_counts = matches!(rest[..], [] | [Token::Number(_)]);
+    let is_counts = matches!(rest[..], [] | [Token::Number(..)]);
     if !is_counts {
         let mut trial = cursor.clone();
         let system = polynomials(&mut trial, &Header { place, equations, unknowns: equations });
@@ -34,8 +34,8 @@ pub fn parse(cursor: &mut Cursor<'_>, positions: &[Position]) -> Result<Vec<Stat
     }
     let body = Place(cursor.place().0 + rest.len());
     let unknowns = match rest[..] {
-        [Token::Number(_), ..] => count(cursor)?,
-        [Token::Symbol(Symbol::Comma), Token::Number(_), ..] => {
+        [Token::Number(..), ..] => count(cursor)?,
+        [Token::Symbol(Symbol::Comma), Token::Number(..), ..] => {
             cursor.expect(Symbol::Comma).and_then(|()| count(cursor))?
         }
         _ => equations,
@@ -74,7 +74,7 @@ fn polynomials(
 }
 
 fn count(cursor: &mut Cursor<'_>) -> Result<usize> {
-    let Token::Number(Number::Small(count @ 1..)) = cursor.peek() else {
+    let Token::Number(Number::Small(count @ 1..), _) = cursor.peek() else {
         return cursor.place().fail("the count of equations or of unknowns must be a positive integer");
     };
     cursor.advance();

@@ -30,7 +30,7 @@ fn quirk(before: &Token, own: &Token, after: &[Token], dialect: Dialect) -> Opti
     match (dialect, before, own) {
         (Dialect::Bertini, ..) => is_chain.then_some("`a^b^c` is read as `a^(b^c)`, but Bertini reads `(a^b)^c`"),
         _ if is_chain => Some("`a^b^c` is read as `a^(b^c)`, but PHCpack drops the `c` or reads `(a^b)^c`"),
-        (_, Token::Number(_), _) if is_power(own) => {
+        (_, Token::Number(..), _) if is_power(own) => {
             Some("the power of a number is read as that, but PHCpack drops the exponent")
         }
         (_, _, Token::Symbol(Symbol::Minus)) if is_before_sign => {

@@ -82,8 +82,8 @@ impl Flattened {
         let text = text.trim_start_matches('-');
         let token = match read_number(text) {
             _ if !text.starts_with(|c: char| c.is_ascii_digit()) => Token::Unreadable("expected a number".to_owned()),
-            (Token::Number(number), "i") => Token::Number(number.mul(&Number::imaginary_unit())),
-            (Token::Number(_), suffix) if !suffix.is_empty() => {
+            (Token::Number(number, rounding), "i") => Token::Number(number.mul(&Number::imaginary_unit()), rounding),
+            (Token::Number(..), suffix) if !suffix.is_empty() => {
                 let digits = &text[..text.len() - suffix.len()];
                 Token::Unreadable(format!(
                     "a number is decimal and has no suffix but `i`: for a product, write `{digits}*{suffix}`"

@@ -8,7 +8,8 @@ use crate::limits;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Name(String),
-    Number(Number),
+    /// With how far it may be from what it stands for, relative to its size.
+    Number(Number, f64),
     Symbol(Symbol),
     Doc(String),
     /// Something that cannot be read. It is a fault, with this message, only if the parser gets to it.
@@ -50,6 +51,9 @@ impl Symbol {
     }
 }
 
+/// A decimal with so many significant digits may be what a program printed of an f64. A shorter or a longer one is meant as it stands.
+const ROUNDED_DIGITS: std::ops::RangeInclusive<usize> = 10..=17;
+
 /// Reads the decimal number that `text` starts with, and gives the text after it.
 pub fn read_number(text: &str) -> (Token, &str) {
     fn digits(text: &str) -> (&str, &str) {
@@ -65,8 +69,12 @@ pub fn read_number(text: &str) -> (Token, &str) {
             rest = after;
         }
     }
-    let number = Number::decimal(&format!("{whole}{fraction}"), exponent - fraction.len() as i64);
-    (number.map_or_else(|limit| Token::Unreadable(limit.message()), Token::Number), rest)
+    let all = format!("{whole}{fraction}");
+    let (significant, is_integer) = (all.trim_start_matches('0'), text.len() - rest.len() == whole.len());
+    let is_rounded = !is_integer && ROUNDED_DIGITS.contains(&significant.len());
+    let rounding = significant.parse().ok().filter(|_| is_rounded).map_or(0.0, |units: f64| 0.5 / units);
+    let number = Number::decimal(&all, exponent - fraction.len() as i64);
+    (number.map_or_else(|limit| Token::Unreadable(limit.message()), |number| Token::Number(number, rounding)), rest)
 }
 
 /// Which of the languages the tokens are in.
@@ -146,7 +154,7 @@ impl<'a> Cursor<'a> {
             Token::Unreadable(message) => return self.place().fail(message),
             Token::Name(name) => format!("`{name}`"),
             Token::Symbol(symbol) => format!("`{}`", symbol.text()),
-            Token::Number(_) => "a number".to_owned(),
+            Token::Number(..) => "a number".to_owned(),
             Token::Doc(_) => "a doc comment".to_owned(),
             Token::End => "the end".to_owned(),
         };

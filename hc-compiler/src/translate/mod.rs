@@ -46,6 +46,7 @@ pub struct Translation {
     pub constants: Vec<Number>,
     pub angles: Vec<usize>,
     pub groups: Vec<Range<usize>>,
+    pub ranged: Vec<usize>,
     pub checked_names: Vec<String>,
     pub fixed: Vec<usize>,
     pub halves: Vec<[usize; 2]>,
@@ -140,7 +141,13 @@ impl Draft {
         let cost = system.cost.as_ref().map(|cost| cost.term.clone());
         let written: Vec<Term> = system.equations.iter().map(|each| each.term.clone()).chain(cost.clone()).collect();
         let verdict = graph.product(system.requirements.clone())?;
-        let extras: Vec<Term> = system.outputs.iter().cloned().chain([cost.unwrap_or(Term::ZERO), verdict]).collect();
+        let bare =
+            graph.reachable_through([&verdict], |function, _| !matches!(function, Function::Sin | Function::Cos));
+        let ranged: Vec<usize> =
+            self.angles.turns.keys().copied().filter(|&angle| bare.contains(&declared[angle])).collect();
+        let kept = given.iter().filter(|_| !ranged.is_empty()).copied().map(Term::of);
+        let extras: Vec<Term> =
+            system.outputs.iter().cloned().chain(kept).chain([cost.unwrap_or(Term::ZERO), verdict]).collect();
         let checked = [&derived[..], &self.cleared].concat();
         let (mut writer, terms) =
             (Writer::new(&graph), |nodes: &[NodeId]| nodes.iter().copied().map(Term::of).collect::<Vec<_>>());
@@ -162,6 +169,7 @@ impl Draft {
             constants: writer.into_constants(),
             angles: self.angles.turns.keys().copied().collect(),
             groups: system.groups.clone(),
+            ranged,
             checked_names: names(&checked),
             fixed: (given.len()..parameters.len()).filter(|&at| graph.is_constant(&Term::of(parameters[at]))).collect(),
             halves: angles::halves(&graph, &parameters),

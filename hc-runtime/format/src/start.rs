@@ -8,16 +8,40 @@ use core::fmt;
 pub enum StopReason {
     /// Every path of a start system was followed to its end, so no root is missing.
     StartSystem,
-    /// The count that the caller gave was reached.
+    /// The exact count of a generic problem's roots was reached, or the count that the caller gave.
     CountReached,
     /// Further loops and fresh first roots brought nothing new. That is strong evidence, but no proof.
     NothingNew,
-    /// Nothing new came, but the count that the caller gave was not reached.
+    /// Nothing new came, but that count was not reached.
     ShortOfCount,
     /// The caller cancelled the search, so roots may be missing.
     Cancelled,
     /// Every problem of the family has multiple roots, or roots too close for f64 to tell apart. A start set cannot hold those.
     MultipleRoots,
+    /// There was no search: it holds the roots that a solver found of one problem.
+    Narrowed,
+}
+
+/// How many of its problem's isolated roots a start set holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holds {
+    /// A start system or a count shows that none is missing.
+    All,
+    /// No others are known.
+    Unknown,
+    /// There are others, so a path could jump to one unnoticed.
+    Some,
+}
+
+impl StopReason {
+    /// What it says alone, as in the files of versions 1 and 2.
+    pub const fn holds(self) -> Holds {
+        match self {
+            Self::StartSystem => Holds::All,
+            Self::CountReached | Self::NothingNew | Self::Narrowed => Holds::Unknown,
+            Self::ShortOfCount | Self::Cancelled | Self::MultipleRoots => Holds::Some,
+        }
+    }
 }
 
 impl fmt::Display for StopReason {
@@ -29,6 +53,7 @@ impl fmt::Display for StopReason {
             Self::ShortOfCount => "nothing new came, short of the known count",
             Self::Cancelled => "the search was cancelled",
             Self::MultipleRoots => "the family also has multiple roots, which a start set cannot hold",
+            Self::Narrowed => "they are those of one problem of a special kind",
         })
     }
 }
@@ -51,6 +76,8 @@ pub struct Header {
     pub orbits: bool,
     /// Why the search ended.
     pub stop: StopReason,
+    /// Whether it is complete.
+    pub holds: Holds,
     /// Parameters that every problem must share with the start set's.
     pub fixed: usize,
 }

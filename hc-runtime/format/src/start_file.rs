@@ -5,24 +5,34 @@
 
 use crate::hash::Fnv;
 use crate::lines::{Flaw, Lines, hexadecimal, write_numbers};
-use crate::start::{Header, INDEX_BYTES, NUMBER_BYTES, StopReason};
+use crate::start::{Header, Holds, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use std::fmt;
 use std::str::FromStr;
 
 /// The newest format version. A file is written in the oldest that can hold it.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 /// The largest start file that is read, in bytes.
 pub const SIZE_LIMIT: u64 = 1 << 30;
 
 const TITLE: &str = "homotopy start file";
-const STOP_WORDS: [(StopReason, &str); 6] = [
+const STOP_WORDS: [(StopReason, &str); 7] = [
     (StopReason::StartSystem, "start-system"),
     (StopReason::CountReached, "count-reached"),
     (StopReason::NothingNew, "nothing-new"),
     (StopReason::ShortOfCount, "short-of-count"),
     (StopReason::Cancelled, "cancelled"),
     (StopReason::MultipleRoots, "multiple-roots"),
+    (StopReason::Narrowed, "narrowed"),
 ];
+const HOLDS_WORDS: [(Holds, &str); 3] = [(Holds::All, "all"), (Holds::Unknown, "unknown"), (Holds::Some, "some")];
+
+fn word_for<T: PartialEq>(words: &[(T, &'static str)], value: T) -> &'static str {
+    words.iter().find(|(own, _)| *own == value).map_or("", |(_, word)| word)
+}
+
+fn meaning<T: Copy>(words: &[(T, &str)], word: &str) -> Option<T> {
+    Some(words.iter().find(|(_, known)| *known == word)?.0)
+}
 
 /// What is wrong with a start file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,11 +103,11 @@ impl StartFile {
     }
 
     fn version(&self) -> u32 {
-        if self.header.fixed > 0 || self.header.stop == StopReason::MultipleRoots { 2 } else { 1 }
-    }
-
-    fn stop_word(&self) -> &'static str {
-        STOP_WORDS.iter().find(|(stop, _)| *stop == self.header.stop).map_or("", |(_, word)| word)
+        match self.header {
+            Header { stop, holds, .. } if stop == StopReason::Narrowed || holds != stop.holds() => 3,
+            Header { stop: StopReason::MultipleRoots, .. } | Header { fixed: 1.., .. } => 2,
+            _ => 1,
+        }
     }
 
     fn checksum(&self) -> u64 {
@@ -105,7 +115,10 @@ impl StartFile {
         let mut hash = Fnv::default();
         hash.word(fingerprint);
         [unknowns, inputs, roots, spare, usize::from(orbits)].iter().for_each(|&count| hash.word(count as u64));
-        hash.bytes(self.stop_word().as_bytes());
+        hash.bytes(word_for(&STOP_WORDS, self.header.stop).as_bytes());
+        if self.version() >= 3 {
+            hash.bytes(word_for(&HOLDS_WORDS, self.header.holds).as_bytes());
+        }
         hash.bytes(&self.numbers);
         hash.finish()
     }
@@ -116,7 +129,10 @@ impl fmt::Display for StartFile {
         let Header { fingerprint, unknowns, inputs, roots, spare, orbits, .. } = self.header;
         writeln!(f, "{TITLE} {}\nsystem {}\nfingerprint {fingerprint:016x}", self.version(), self.system)?;
         writeln!(f, "unknowns {unknowns}\ninputs {inputs}\nroots {roots}\nspare {spare}\norbits {orbits}")?;
-        writeln!(f, "stop {}", self.stop_word())?;
+        writeln!(f, "stop {}", word_for(&STOP_WORDS, self.header.stop))?;
+        if self.version() >= 3 {
+            writeln!(f, "holds {}", word_for(&HOLDS_WORDS, self.header.holds))?;
+        }
         let (numbers, fixed) = self.numbers.split_at(self.numbers.len() - self.header.fixed * INDEX_BYTES);
         if self.version() >= 2 {
             f.write_str("fixed")?;
@@ -161,8 +177,13 @@ impl StartFile {
             roots: lines.field("roots", |count| count.parse().ok())?,
             spare: lines.field("spare", |count| count.parse().ok())?,
             orbits: lines.field("orbits", |flag| flag.parse().ok())?,
-            stop: lines.field("stop", |word| Some(STOP_WORDS.iter().find(|(_, known)| *known == word)?.0))?,
+            stop: lines.field("stop", |word| meaning(&STOP_WORDS, word))?,
+            holds: Holds::Unknown,
             fixed: 0,
+        };
+        header.holds = match lines.version {
+            ..3 => header.stop.holds(),
+            _ => lines.field("holds", |word| meaning(&HOLDS_WORDS, word))?,
         };
         let index = |word: &str| word.parse::<u32>().ok().filter(|&index| (index as usize) < header.inputs);
         let fixed: Vec<u32> = match lines.version {

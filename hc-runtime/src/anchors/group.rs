@@ -56,7 +56,7 @@ pub struct Group<'a> {
 
 /// A surplus equation's slope is known only roughly, and the root has the error of the others.
 pub fn surplus_tolerance(options: &Options) -> f64 {
-    100.0 * options.tolerance
+    100.0 * options.surplus_tolerance()
 }
 
 impl<'a> AnchoredRun<'a> {

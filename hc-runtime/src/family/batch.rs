@@ -19,6 +19,7 @@ use crate::tracker::job::{Ending, HomotopyKind, Job};
 use crate::tracker::policy::Policy;
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
+use hc_format::start::Holds;
 use num_complex::Complex64;
 
 /// A segment whose slope is below this in every parameter is all but real, and so passes close to where real roots meet.
@@ -50,7 +51,11 @@ pub struct Means<'a> {
     /// These two are empty without a translation.
     pub reports: &'a mut [Complex64],
     pub slots: &'a mut [Ball],
+    pub witness: &'a mut Witness<'a>,
 }
+
+/// Sees each problem's ends as they were tracked, with where their paths started and the problem's frame.
+pub type Witness<'a> = dyn FnMut(&PathStore<'_>, &dyn Starts, Frame<'_>) + 'a;
 
 impl Paths<'_> {
     /// The first pass fills the lanes from all problems. Then each is settled alone.
@@ -72,6 +77,11 @@ impl Paths<'_> {
             let mut store = store.part(index * paths..(index + 1) * paths);
             problems(index, &mut |parameters, group| {
                 ending = self.settle(&mut store, index, parameters, group, ending, means);
+                (means.witness)(
+                    &store,
+                    &Departures { paths: self, first_problem: index, care: 0 },
+                    self.framer.frames().to,
+                );
                 if let Some(translation) = self.program.model.translation {
                     let reports = &mut means.reports[index * paths * self.program.model.report_length()..];
                     let mut reader =
@@ -84,7 +94,7 @@ impl Paths<'_> {
     }
 
     fn sees_every_jump(&self) -> bool {
-        self.group.is_some() || !self.start.header.orbits
+        (self.group.is_some() || !self.start.header.orbits) && self.start.header.holds != Holds::Some
     }
 
     /// A caller who sees steps is promised the careful tracker's.
@@ -141,7 +151,7 @@ impl Paths<'_> {
         let starts = Departures { paths: self, first_problem, care: policy.care };
         let (program, options, frames) = (self.program, self.options, self.framer.frames());
         let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };
-        let Means { workspace, observer, reports, slots } = means;
+        let Means { workspace, observer, reports, slots, .. } = means;
         let mut track = |observer: &mut dyn Observer| {
             let budget = &mut budget_left(options.budget, store);
             run.track(self.sprint, workspace, budget, &mut Pass::new(store, policy.tier, &starts, observer))

@@ -33,14 +33,17 @@ use crate::tracker::run::Run;
 use num_complex::Complex64;
 
 impl<S: System, M: Memory<S>> Solver<S, M> {
-    /// Chooses which roots of the last problem [`follow`](Self::follow) tracks. The others count as pruned.
+    /// Chooses which roots of the last problem [`follow`](Self::follow) tracks. The others count as pruned, and a path
+    /// that has failed stays so. Of several turns of one root, it keeps the first that is wanted.
     pub fn keep(&mut self, mut is_wanted: impl FnMut(&Endpoint<S>) -> bool) {
         let (paths, Parts { store, reports, .. }) = (self.start.paths(), self.memory.parts());
-        let reports =
-            if translation::<S>().is_some() { reports } else { store.points }.chunks(model::<S>().report_length());
-        for (path, (result, report)) in store.results.iter_mut().zip(reports).take(paths).enumerate() {
-            if !(result.status.is_isolated_root() && is_wanted(&Endpoint::new(path, report, *result))) {
-                *result = PathResult::without_root(Status::Pruned);
+        let reports = if translation::<S>().is_some() { reports } else { store.points };
+        let ends = store.results.iter_mut().zip(reports.chunks_mut(model::<S>().report_length())).take(paths);
+        for (path, (result, report)) in ends.enumerate().filter(|(_, (result, _))| !result.status.is_failure()) {
+            let turns = result.status.is_isolated_root().then(|| Endpoint::<S>::new(path, report, *result).turns());
+            match turns.and_then(|mut turns| turns.find(&mut is_wanted)) {
+                Some(turn) => report.iter_mut().zip(turn.report().as_ref()).for_each(|(entry, own)| *entry = *own),
+                None => *result = pruned(result),
             }
         }
     }
@@ -66,6 +69,14 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         let ending = with_balls::<S, _>(|slots| step.run(memory, symmetries.group(), slots));
         self.last = Some(to);
         Ok(self.roots(0, ending))
+    }
+}
+
+/// It still says whether an isolated root was there.
+fn pruned(result: &PathResult) -> PathResult {
+    PathResult {
+        is_simple: result.is_simple || result.status == Status::Singular,
+        ..PathResult::without_root(Status::Pruned)
     }
 }
 
@@ -107,7 +118,7 @@ impl Move<'_> {
                     (PathResult::without_root(Status::Failed(Failure::BadStart)), State::IDLE)
                 }
                 Status::Failed(_) => (PathResult::without_root(result.status), State::IDLE),
-                _ => (PathResult::without_root(Status::Pruned), State::IDLE),
+                _ => (pruned(result), State::IDLE),
             };
         }
         let (frames, mut budget) = (self.framer.frames(), self.options.budget);

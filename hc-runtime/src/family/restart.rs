@@ -6,7 +6,8 @@ use super::start::{Numbers, StartSet};
 use crate::error::Error;
 use crate::model::system::{System, model};
 use crate::status::Status;
-use hc_format::start::Header;
+use crate::tracker::result::PathResult;
+use hc_format::start::{Header, Holds, StopReason};
 use num_complex::Complex64;
 
 impl<S: System, M: Memory<S>> Solver<S, M> {
@@ -41,6 +42,11 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         if roots == 0 {
             return Err(Error::NoRootFound);
         }
-        Ok(StartSet::new(Numbers::pack(Header { roots, spare, ..start.header }, &numbers, start.fixed())))
+        let is_dropped = |result: &PathResult| {
+            result.status == Status::Singular || (result.status == Status::Pruned && result.is_simple)
+        };
+        let holds = if results.iter().any(is_dropped) { Holds::Some } else { start.header.holds };
+        let header = Header { roots, spare, stop: StopReason::Narrowed, holds, ..start.header };
+        Ok(StartSet::new(Numbers::pack(header, &numbers, start.fixed())))
     }
 }

@@ -48,7 +48,7 @@ fn differentiate<S: System>(given: &S::Parameters, root: &S::Point, columns: &mu
     with_memory::<S, _>(|mut memory| {
         let point = refine::<S>(&parameters, root, &Options::new().tolerance(TOLERANCE), memory.again())?;
         let (point, own) = (point.as_ref(), InspectorMemory::take(model, &mut Arena::new(memory.workspace)));
-        let mut inspector = Inspector::new(model, Frame(memory.axes[0]), TOLERANCE, own);
+        let mut inspector = Inspector::new(model, Frame(memory.axes[0]), Some(TOLERANCE), own);
         inspector.equations.inputs[..model.parameters()].copy_from_slice(parameters.as_ref());
         inspector.factor(point);
         S::Internals::with_formula_slots([duals.zero; 2], |slots| {

@@ -67,7 +67,7 @@ pub(super) fn refine<S: System>(
         Single::new(program, options, parameters, workspace, spare, axes).verify(Frame(axes), point.as_mut())?;
     let standing = translation::<S>().map(|translation| {
         with_balls::<S, _>(|slots| {
-            Reader { translation, parameters, frame: Frame(axes), slots }.standing(point.as_ref(), &result)
+            Reader { translation, parameters, frame: Frame(axes), slots }.standing(point.as_ref(), &result).0
         })
     });
     if standing.is_none_or(|standing| standing >= Standing::Imaginary) { Ok(point) } else { Err(Error::NotARoot) }

@@ -1,6 +1,6 @@
 //! Solves many problems of one family from a start set.
 
-use super::batch::{Borrower, Means, Paths};
+use super::batch::{Borrower, Means, Paths, Witness};
 use super::framing::Framing;
 use super::memory::{Memory, StartSource, Storage, sealed::Parts};
 use super::start::StartSet;
@@ -23,7 +23,7 @@ use core::fmt;
 pub struct Solver<S: System, M = Storage<S>> {
     pub(super) start: StartSet<S>,
     pub(super) memory: M,
-    pub(super) options: Options,
+    pub(crate) options: Options,
     pub(super) symmetries: &'static [Symmetry<S>],
     pub(super) framing: Framing<S>,
     /// The problem whose roots are in memory.
@@ -67,7 +67,10 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         &self.start
     }
 
-    /// Finds every isolated root of a real or complex problem, or one of each orbit.
+    /// Finds every isolated root of a real or complex problem, or one of each orbit. If a path has failed, [`settle`]
+    /// can decide it.
+    ///
+    /// [`settle`]: Self#method.settle
     ///
     /// # Errors
     /// If a parameter or a function of them is not finite, a parameter differs from a fixed one,
@@ -93,7 +96,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         for (first, group) in (0..).step_by(in_group).zip(problems.chunks(in_group)) {
             let admitted =
                 |index: usize| tracked::<S>(&group[index].parameters()).unwrap_or(TrackedParameters::<S>::ZEROS);
-            let ending = self.solve_group(group.len(), &admitted, &mut Unobserved);
+            let ending = self.solve_group(group.len(), &admitted, &mut Unobserved, &mut |_, _, _| {});
             (0..group.len()).for_each(|index| each(first + index, self.roots(index, ending)));
         }
         Ok(())
@@ -104,11 +107,20 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         parameters: S::Parameters,
         observer: &mut dyn Observer,
     ) -> Result<Roots<'_, S>, Error> {
+        let ending = self.solve_one(parameters, observer, &mut |_, _, _| {})?;
+        Ok(self.roots(0, ending))
+    }
+
+    pub(crate) fn solve_one(
+        &mut self,
+        parameters: S::Parameters,
+        observer: &mut dyn Observer,
+        witness: &mut Witness<'_>,
+    ) -> Result<Ending, Error> {
         let parameters = self.start.numbers.admit::<S>(&parameters)?;
         self.room()?;
-        let ending = self.solve_group(1, &|_| parameters, observer);
         self.last = Some(parameters);
-        Ok(self.roots(0, ending))
+        Ok(self.solve_group(1, &|_| parameters, observer, witness))
     }
 
     /// Checks the setup, and gives the number of problems whose results fit in memory.
@@ -128,6 +140,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         problems: usize,
         parameters: &(dyn Fn(usize) -> TrackedParameters<S> + Sync),
         observer: &mut dyn Observer,
+        witness: &mut Witness<'_>,
     ) -> Ending {
         let generators = self.symmetries;
         let lend = |index: usize, then: &mut Borrower<'_>| {
@@ -147,7 +160,17 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             framer: self.framing.open(at_start.parameters.as_ref(), workspace),
         };
         with_balls::<S, _>(|slots| {
-            paths.solve(&mut store, problems, &mut Means { workspace, observer, reports, slots })
+            paths.solve(
+                &mut store,
+                problems,
+                &mut Means {
+                    workspace,
+                    observer,
+                    reports,
+                    slots,
+                    witness: &mut |store, starts, frame| witness(store, starts, frame),
+                },
+            )
         })
     }
 

@@ -8,7 +8,7 @@ use crate::model::mapping::{given, read};
 use crate::model::system::{System, TrackedParameters, TrackedPoint, model, sealed::Vector as _};
 use core::fmt;
 use core::marker::PhantomData;
-use hc_format::start::{Header, INDEX_BYTES, NUMBER_BYTES, StopReason};
+use hc_format::start::{Header, Holds, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use num_complex::Complex64;
 
 /// A start set, with its system's type erased.
@@ -121,6 +121,19 @@ impl<S: System> StartSet<S> {
     /// Why the search for roots ended.
     pub const fn stop_reason(&self) -> StopReason {
         self.numbers.header.stop
+    }
+
+    /// Whether it is known to hold every isolated root of its problem: from a start system, from an exact count, or from a count that
+    /// you gave. One that is known to lack some takes no sprint, since a path could jump to those unnoticed.
+    pub const fn is_complete(&self) -> bool {
+        matches!(self.numbers.header.holds, Holds::All)
+    }
+
+    /// The same roots, with your word that no isolated root is missing, such as from a published count.
+    #[must_use]
+    pub const fn assume_complete(mut self) -> Self {
+        self.numbers.header.holds = Holds::All;
+        self
     }
 
     /// The generic problem's parameters. Functions of them in the equations have generic values of their own.

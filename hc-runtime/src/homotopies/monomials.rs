@@ -15,6 +15,13 @@ pub struct Term {
     pub coefficient: Complex64,
 }
 
+impl Term {
+    /// Each unknown that it has, with its power.
+    pub fn factors(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.exponents.iter().map(|&power| power as usize).enumerate().filter(|&(_, power)| power > 0)
+    }
+}
+
 /// A monomial is an earlier one times an unknown. Number 0 is the constant 1, and the unknowns themselves follow it.
 #[derive(Clone, Copy, Debug)]
 pub struct Monomial {

@@ -7,14 +7,14 @@
 
 mod velocity;
 
-use super::{Inspector, Leeway};
+use super::{Inspector, Leeway, Slack};
 use crate::linear::least_squares::LeastSquares;
 use crate::math::arithmetic::{Arithmetic, Double};
 use crate::math::complex::{ROUNDOFF, Slot, Slots};
 use crate::math::lanes::OneLane;
 use crate::math::random::Random;
 use crate::math::series::Series;
-use crate::math::tolerance::FEW_ULPS;
+use crate::math::tolerance::{FEW_ULPS, SURPLUS_TOLERANCE};
 use crate::model::frame::{Frame, largest};
 use crate::model::memory::memory;
 use num_complex::Complex64;
@@ -79,13 +79,14 @@ impl Inspector<'_> {
         /// Far from zero, the leeway can move a root by more than its scale. Steps must be freer than that, or they crawl.
         const FREE_MOVE: f64 = 32.0;
         let (leeway, frame) = (self.data_leeway(), self.equations.frame);
-        self.set_reach(x, 1.0, FREE_MOVE * leeway.parameters);
+        self.set_reach(x, 1.0, FREE_MOVE * self.tolerance.unwrap_or(SURPLUS_TOLERANCE).max(FEW_ULPS));
         // Most extraneous points miss even if each parameter may change apart in each place, which is quicker to test.
         if !self.is_explained(x, leeway, Parameters::Apart, true) {
             return None;
         }
         self.bound_remainders(x, 0.0);
         self.differentiate(x, leeway);
+        self.limit_slopes(x, leeway);
         let mut accuracy = f64::INFINITY;
         for _ in 0..MOST_REFINEMENTS {
             if !self.is_explained(x, leeway, Parameters::Shared, true) {
@@ -103,6 +104,7 @@ impl Inspector<'_> {
             }
             if accuracy > SLOPE_ERROR {
                 self.differentiate(x, leeway);
+                self.limit_slopes(x, leeway);
             }
         }
         self.set_reach(x, ROUNDOFF, FEW_ULPS);
@@ -140,7 +142,7 @@ impl Inspector<'_> {
     pub fn drift(&mut self, x: &[Complex64]) -> f64 {
         /// Beside rows that are in units of their rounding, this only keeps the answer finite.
         const DAMPING: f64 = 1e-3;
-        self.differentiate(x, Leeway { parameters: FEW_ULPS, ..Leeway::NONE });
+        self.differentiate(x, Leeway::ULPS);
         self.equations.linearise(x, Leeway::NONE);
         let (equations, BackwardMemory { slopes, triangle, row, step, .. }) = (&self.equations, &mut self.backward);
         step.fill(Complex64::ZERO);
@@ -169,9 +171,8 @@ impl Inspector<'_> {
     /// the part of a row's spread that is not linear in those, and all that a row has if its gradient vanishes.
     fn bound_remainders(&mut self, x: &[Complex64], distance: f64) {
         for (multiple, factor) in [(2.0, 1.0), (1.0, -2.0)] {
-            let [point, rounding, parameters] =
-                [distance, FEW_ULPS, self.data_leeway().parameters].map(|each| multiple * each);
-            let leeway = Leeway { point, rounding, parameters, constants: 0.0 };
+            let (point, rounding) = (multiple * distance, multiple * FEW_ULPS);
+            let leeway = Leeway { point, rounding, parameters: multiple, constants: 0.0, ..self.data_leeway() };
             self.equations.enclose(x, leeway, self.equations.model.parameters());
             for (row, remainder) in self.backward.remainders.iter_mut().enumerate() {
                 *remainder += factor * self.equations.spread(row);
@@ -188,9 +189,10 @@ impl Inspector<'_> {
             *slot = [[[value.re], [value.im]], [[0.0]; 2]];
         }
         for (parameter, slopes) in memory.slopes.chunks_mut(model.equations()).enumerate() {
-            let change = leeway.parameters * self.equations.inputs[parameter];
-            if change == Complex64::ZERO {
-                slopes.fill(change);
+            let value = self.equations.inputs[parameter];
+            let change = value * (leeway.of_parameter(model, self.equations.frame, parameter, value) / value.l1_norm());
+            if value == Complex64::ZERO {
+                slopes.fill(value);
                 continue;
             }
             OneLane::set(&mut memory.duals[x.len() + parameter][1], 0, change);
@@ -201,6 +203,29 @@ impl Inspector<'_> {
             for (slope, [_, dual]) in slopes.iter_mut().zip(&memory.duals[model.residual_slots()]) {
                 *slope = OneLane::get(dual, 0);
             }
+        }
+    }
+
+    /// Equations that are multiplied out about a far origin have huge terms that cancel. A parameter in such a term is as large within
+    /// the problem as the change of its row is, which the last linearisation shows.
+    fn limit_slopes(&mut self, x: &[Complex64], leeway: Leeway) {
+        /// Terms cancel by this factor in ordinary equations too.
+        const CANCELLATION: f64 = 100.0;
+        let (equations, rows) = (&self.equations, self.equations.model.equations());
+        let change = |row: usize| -> f64 {
+            let terms = equations.gradient(row).iter().zip(x).enumerate();
+            terms.map(|(unknown, (slope, &x))| slope.l1_norm() * equations.frame.axis(unknown).scale(x)).sum()
+        };
+        for (parameter, slopes) in
+            self.backward.slopes.chunks_mut(rows).enumerate().filter(|_| leeway.slack == Slack::Rounded)
+        {
+            let allowed =
+                |(row, slope): (usize, &Complex64)| CANCELLATION * SURPLUS_TOLERANCE * change(row) / slope.l1_norm();
+            let [least, own] = [Leeway::ULPS, leeway].map(|each| {
+                each.of_parameter(equations.model, equations.frame, parameter, equations.inputs[parameter])
+            });
+            let share = slopes.iter().enumerate().map(allowed).fold(1.0, f64::min).max(least / own);
+            slopes.iter_mut().for_each(|slope| *slope *= share);
         }
     }
 

@@ -11,7 +11,6 @@ use crate::linear::least_squares::LeastSquares;
 use crate::math::blur::blurred;
 use crate::math::complex::ROUNDOFF;
 use crate::math::random::Random;
-use crate::math::tolerance::FEW_ULPS;
 use crate::model::memory::memory;
 use core::ops::RangeInclusive;
 use num_complex::Complex64;
@@ -174,7 +173,7 @@ impl CurveSearch<'_, '_> {
             if !self.equations.spend() {
                 break;
             }
-            self.equations.linearise(self.memory.point, Leeway { parameters: FEW_ULPS, ..Leeway::NONE });
+            self.equations.linearise(self.memory.point, Leeway::ULPS);
             // A row that is down to its rounding must not hide the progress of one that is far flatter.
             let rows = self.memory.magnitudes.iter().enumerate().filter(|&(row, _)| !self.vanishes(row, distance));
             let sizes = rows.map(|(row, size)| (self.equations.residual(row) / size).norm());

@@ -3,6 +3,8 @@
 
 mod backward;
 mod dimension;
+mod leeway;
+mod sharpening;
 
 use crate::math::arithmetic::Double;
 use crate::math::blur::{self, Blur, BlurredSlot, blurred};
@@ -15,30 +17,21 @@ use crate::model::memory::memory;
 use backward::BackwardMemory;
 pub use backward::height_if_low;
 use dimension::CurveMemory;
+use leeway::{Leeway, Slack};
 use num_complex::Complex64;
+use sharpening::SharpeningMemory;
 
-/// How far each kind of number may be from the one that it stands for.
-#[derive(Clone, Copy, Debug)]
-struct Leeway {
-    /// Relative to the scales.
-    point: f64,
-    /// The point's further error from rounding, relative to each coordinate's size or scale, whichever is larger.
-    rounding: f64,
-    parameters: f64,
-    constants: f64,
-}
-
-impl Leeway {
-    const NONE: Self = Self { point: 0.0, rounding: 0.0, parameters: 0.0, constants: 0.0 };
-}
+/// A root that a few units in the last place of the parameters move by this part of its scale may be a point of a broken curve.
+pub const LOOSE: f64 = 1e-3;
 
 memory! {
     pub struct InspectorMemory for model {
         use backward: BackwardMemory<'m>,
         use curve: CurveMemory<'m>,
+        use sharpening: SharpeningMemory<'m>,
         let inputs: [Complex64; model.inputs()],
         let slots: [Slot<OneLane>; model.layout.end],
-        let blurred: [BlurredSlot; model.layout.value_end],
+        let blurred: [BlurredSlot; model.layout.velocity],
         let jacobian: [Complex64; model.equations() * model.unknowns()],
     }
 }
@@ -47,19 +40,46 @@ pub struct Inspector<'m> {
     pub equations: Equations<'m>,
     backward: BackwardMemory<'m>,
     curve: CurveMemory<'m>,
-    /// The user's tolerance for surplus equations.
-    tolerance: f64,
+    sharpening: SharpeningMemory<'m>,
+    /// The user's, for surplus equations.
+    tolerance: Option<f64>,
+}
+
+/// Lends an inspector of the problem with these inputs.
+#[cfg(feature = "std")]
+pub fn with_inspector<R>(
+    model: &'static Model,
+    inputs: &[Complex64],
+    frame: Frame<'_>,
+    tolerance: Option<f64>,
+    body: impl FnOnce(&mut Inspector<'_>) -> R,
+) -> R {
+    use crate::math::arena::Arena;
+    let mut words = vec![0.0; Arena::SLACK + InspectorMemory::words(model)];
+    let mut inspector =
+        Inspector::new(model, frame, tolerance, InspectorMemory::take(model, &mut Arena::new(&mut words)));
+    inspector.equations.inputs.copy_from_slice(inputs);
+    body(&mut inspector)
 }
 
 impl<'m> Inspector<'m> {
-    pub fn new(model: &'static Model, frame: Frame<'m>, tolerance: f64, memory: InspectorMemory<'m>) -> Self {
-        let InspectorMemory { backward, curve, inputs, slots, blurred, jacobian } = memory;
+    pub fn new(model: &'static Model, frame: Frame<'m>, tolerance: Option<f64>, memory: InspectorMemory<'m>) -> Self {
+        let InspectorMemory { backward, curve, sharpening, inputs, slots, blurred, jacobian } = memory;
         let equations = Equations { model, frame, inputs, slots, blurred, jacobian, work: 0, allowance: u64::MAX };
-        Self { equations, backward, curve, tolerance }
+        Self { equations, backward, curve, sharpening, tolerance }
     }
 
     pub fn has_surplus(&self) -> bool {
         self.equations.model.has_surplus()
+    }
+
+    /// Whether f64 has rounded some of its parameters, which are functions of the user's.
+    pub fn has_derived_parameters(&self) -> bool {
+        !self.equations.model.derived().is_empty()
+    }
+
+    pub fn frame(&self) -> Frame<'m> {
+        self.equations.frame
     }
 
     /// Whether a parameter is not zero, but so small beside the largest that it may be what rounding left of a zero.
@@ -71,14 +91,15 @@ impl<'m> Inspector<'m> {
 
     /// How far the data may be from a problem that has a given root exactly.
     fn data_leeway(&self) -> Leeway {
-        let tolerance = if self.has_surplus() { self.tolerance } else { 0.0 };
-        Leeway { parameters: tolerance.max(FEW_ULPS), constants: tolerance, ..Leeway::NONE }
+        let slack =
+            if self.has_surplus() { self.tolerance.map_or(Slack::Rounded, Slack::Measured) } else { Slack::Ulps };
+        Leeway { slack, constants: 1.0, ..Leeway::ULPS }
     }
 
     /// Whether the squared-up system can vanish within `accuracy` of `x`.
     pub fn is_near_zero(&mut self, x: &[Complex64], accuracy: f64) -> bool {
         let equations = &mut self.equations;
-        let leeway = Leeway { point: accuracy, rounding: FEW_ULPS, parameters: FEW_ULPS, constants: 0.0 };
+        let leeway = Leeway { point: accuracy, rounding: FEW_ULPS, ..Leeway::ULPS };
         equations.enclose(x, leeway, equations.inputs.len());
         (0..x.len())
             .all(|row| equations.residual(row).norm() <= equations.spread(row) && equations.spread(row).is_finite())
@@ -112,13 +133,16 @@ impl Equations<'_> {
     }
 
     fn enclose_inputs(&mut self, leeway: Leeway, used_inputs: usize) {
-        let model = self.model;
+        let (model, frame) = (self.model, self.frame);
         for (index, (slot, &input)) in self.blurred[model.input_slots()].iter_mut().zip(&*self.inputs).enumerate() {
             let input = if index < used_inputs { input } else { Complex64::ZERO };
-            *slot = blurred(input, if index < model.parameters() { leeway.parameters * input.l1_norm() } else { 0.0 });
+            *slot = blurred(
+                input,
+                if index < model.parameters() { leeway.of_parameter(model, frame, index, input) } else { 0.0 },
+            );
         }
         for table in [model.tables.prepare, model.tables.value] {
-            table.run(Blur { constants: leeway.constants }, model.constants, self.blurred);
+            table.run(Blur { leeway: &|constant| leeway.of_constant(frame, constant) }, model.constants, self.blurred);
         }
     }
 

@@ -170,13 +170,7 @@ impl<'m, L: Lanes> Lu<'m, L> {
 
 /// Finds each row's largest weighted entry.
 #[inline(always)]
-pub fn measure_rows<L: Lanes>(
-    lanes: L,
-    plan: &LuPlan,
-    matrix: &[Slot<L>],
-    weights: &[L::Array],
-    sizes: &mut [L::Array],
-) {
+fn measure_rows<L: Lanes>(lanes: L, plan: &LuPlan, matrix: &[Slot<L>], weights: &[L::Array], sizes: &mut [L::Array]) {
     sizes.fill(lanes.store(lanes.splat(f64::MIN_POSITIVE)));
     for Entry { slot, row, column } in plan.occupied() {
         let size = lanes.read(&matrix[slot]).size() * lanes.load(&weights[column]);

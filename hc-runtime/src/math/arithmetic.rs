@@ -27,11 +27,36 @@ impl Rational {
 pub struct Constant {
     pub re: Rational,
     pub im: Rational,
+    /// For one that was written as a decimal which may have been rounded: by how much, relative to its size. Otherwise 0.
+    pub rounding: f32,
+}
+
+#[cfg(feature = "std")]
+pub type Exact = num_complex::Complex<num_rational::BigRational>;
+
+/// `None` unless it is finite.
+#[cfg(feature = "std")]
+pub fn exact(value: num_complex::Complex64) -> Option<Exact> {
+    let part = num_rational::BigRational::from_float;
+    Some(Exact::new(part(value.re)?, part(value.im)?))
 }
 
 impl Constant {
     pub(crate) fn is_real(&self) -> bool {
         self.im.exact == "0"
+    }
+
+    /// The compiler has left the fractions in their lowest terms.
+    #[cfg(feature = "std")]
+    pub(crate) fn exact(&self) -> Exact {
+        let part = |part: &Rational| {
+            let (numerator, denominator) = part.exact.split_once('/').unwrap_or((part.exact, "1"));
+            num_rational::BigRational::new_raw(
+                numerator.parse().unwrap_or_default(),
+                denominator.parse().unwrap_or(1.into()),
+            )
+        };
+        Exact::new(part(&self.re), part(&self.im))
     }
 }
 

@@ -23,13 +23,13 @@ pub fn radius(slot: &BlurredSlot) -> f64 {
     slot[4]
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Blur {
-    /// The relative change that each constant may take.
-    pub constants: f64,
+#[derive(Clone, Copy)]
+pub struct Blur<'a> {
+    /// How far a constant may be from the number that it stands for.
+    pub leeway: &'a dyn Fn(&Constant) -> f64,
 }
 
-impl Arithmetic for Blur {
+impl Arithmetic for Blur<'_> {
     type Value = Disc<Wide<f64>>;
     type Slot = BlurredSlot;
 
@@ -41,7 +41,7 @@ impl Arithmetic for Blur {
     }
     fn constant(self, k: &Constant) -> Self::Value {
         let centre = DoubleDouble(OneLane).constant(k);
-        Disc { centre, radius: centre.size() * (self.constants + Wide::ERROR) }
+        Disc { centre, radius: centre.size() * Wide::ERROR + (self.leeway)(k) }
     }
     fn neg(self, a: Self::Value) -> Self::Value {
         Disc { centre: a.centre.negated(), ..a }

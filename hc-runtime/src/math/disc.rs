@@ -123,6 +123,15 @@ impl<C: Centre> Disc<C> {
     }
 }
 
+impl WideDisc {
+    /// Its difference from another. Unlike [`minus`](Self::minus), that adds no error where the centres agree.
+    pub fn offset(self, other: Self) -> Disc<Cx<f64>> {
+        // Each of the two differences has one rounding, and their sum a third. `ERROR` covers four.
+        let [high, low] = [self.centre.high - other.centre.high, self.centre.low - other.centre.low];
+        Disc { centre: high, radius: self.radius }.plus(Disc { centre: low, radius: other.radius })
+    }
+}
+
 /// The arithmetic of discs, for kernels.
 #[derive(Clone, Copy)]
 pub struct Discs<C>(pub PhantomData<C>);

@@ -21,7 +21,7 @@ pub const BALLS: Discs<Cx<f64>> = Discs(PhantomData);
 /// What f64 rounds off π.
 const REST_OF_PI: f64 = 1.224_646_799_147_353_2e-16;
 /// See [`Function::LnOfBase`].
-const LN_OF_ZERO: f64 = -1e200;
+pub const LN_OF_ZERO: f64 = -1e200;
 
 pub trait Elementary: Arithmetic {
     fn number(self, value: Complex64) -> Self::Value;
@@ -49,6 +49,11 @@ impl<C: Centre> Disc<C> {
     /// Its centre, in f64.
     pub fn value(self) -> Complex64 {
         self.centre.widened().high.into()
+    }
+
+    /// The whole plane.
+    pub fn unknown(self) -> Self {
+        Self { radius: f64::INFINITY, ..self }
     }
 
     fn wider(self, more: f64) -> Self {

@@ -14,6 +14,7 @@ pub mod lanes;
 pub mod precise;
 pub mod random;
 pub mod reals;
+pub mod ring;
 pub mod rough;
 pub mod series;
 pub mod simd;

@@ -18,6 +18,12 @@ impl Random {
         split_mix(&mut self.0)
     }
 
+    /// The seed from which it would go on in the same way.
+    #[cfg(feature = "std")]
+    pub fn state(&self) -> u64 {
+        self.0
+    }
+
     /// In `0.0..1.0`.
     pub fn uniform(&mut self) -> f64 {
         (self.bits() >> 11) as f64 / (1_u64 << 53) as f64

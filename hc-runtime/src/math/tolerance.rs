@@ -14,3 +14,5 @@ pub const END_ACCURACY: f64 = 1e4 * ROUNDOFF;
 pub const HALF_DIGITS: f64 = core::f64::consts::SQRT_2 / (1 << 27) as f64;
 /// The largest condition number at which f64 still gives a root's first two digits.
 pub const LARGEST_CONDITION: f64 = 1.0 / ROUNDING;
+/// How well numbers that may have been rounded must meet surplus equations. It leaves six digits for the work that made them.
+pub const SURPLUS_TOLERANCE: f64 = 1e-10;

@@ -117,6 +117,7 @@ impl Translation {
             slots: words.number(),
             angles: words.list(),
             groups: words.list(),
+            ranged: words.list(),
             fixed: words.list(),
             halves: words.list(),
             derive: words.formula(),

@@ -150,6 +150,18 @@ impl Model {
         self.equations() > self.unknowns()
     }
 
+    /// Whether a number in it was written as a decimal that may have been rounded.
+    #[cfg(feature = "std")]
+    pub(crate) fn has_rounded_constant(&self) -> bool {
+        self.constants.iter().any(|constant| constant.rounding > 0.0)
+            || self.translation.is_some_and(Translation::has_rounded_constant)
+    }
+
+    /// The tracked parameters that are functions of the user's, which f64 has rounded.
+    pub(crate) const fn derived(&self) -> Range<usize> {
+        self.given_names().len()..self.parameters()
+    }
+
     pub(crate) const fn grading_count(&self) -> usize {
         if self.gradings.is_empty() { 0 } else { self.gradings.len() / self.residual_slots().end }
     }

@@ -3,9 +3,11 @@
 //! The pointers are why the tracker is compiled once, in this crate, and not again for each system.
 
 use super::description::Model;
+use super::table::Table;
 use crate::math::arithmetic::{Arithmetic, Double};
 use crate::math::backend::widest;
 use crate::math::complex::Slot;
+use crate::math::double_double::{DoubleDouble, WideSlot};
 use crate::math::field::Field;
 use crate::math::lanes::{Lanes, OneLane};
 use crate::math::precise::Precise;
@@ -129,6 +131,9 @@ pub trait Dispatch: Lanes {
 
     fn kernels(program: &Program) -> KernelFn<Self>;
     fn plain_kernels(program: &Program) -> KernelFn<Self::Plain>;
+
+    /// Runs a table in double-double, in code that is compiled here and not in the caller's crate. Only lanes of f64 have it.
+    fn run_extended(self, _: &Model, _: Table, _: &mut [WideSlot<Self>]) {}
 }
 
 /// They run from the tables, which costs users no build time.
@@ -174,6 +179,12 @@ macro_rules! program {
             }
             fn plain_kernels(program: &Program) -> KernelFn<Self> {
                 program.$field
+            }
+            #[inline(never)]
+            fn run_extended(self, model: &Model, table: Table, slots: &mut [WideSlot<Self>]) {
+                if !Self::IS_SINGLE {
+                    table.run(DoubleDouble(self), model.constants, slots);
+                }
             }
         })*
     };

@@ -256,7 +256,7 @@ pub struct OperationCounts {
 }
 
 impl OperationCounts {
-    fn of(model: &Model) -> Self {
+    pub(crate) fn of(model: &Model) -> Self {
         let (tables, lu) = (&model.tables, &model.lu);
         Self {
             prepare: Cost::of(&[tables.prepare]),

@@ -16,6 +16,12 @@ pub struct Formula {
     pub results: Indices,
 }
 
+impl Formula {
+    pub(crate) fn steps(&self) -> impl Iterator<Item = Step> + use<> {
+        self.steps.triples().iter().map(|words| Step::decode(words.each_ref().map(index)))
+    }
+}
+
 /// Below, `x` and `p` are the user's unknowns and parameters, and `y` and `q` those that are tracked. `q` starts with `p`.
 #[derive(Debug)]
 pub struct Translation {
@@ -26,6 +32,8 @@ pub struct Translation {
     /// The angles in `x`, and the start and the end of each projective group.
     pub angles: Indices,
     pub groups: Indices,
+    /// The angles whose turn a `require` depends on.
+    pub ranged: Indices,
     /// The name of each result of `derive`.
     pub checked_names: &'static [&'static str],
     /// The entries of `q` that are constants, such as `pi`.
@@ -47,7 +55,7 @@ pub struct Translation {
     pub read: Formula,
     /// From `y` and `q`: the denominators that must not vanish, and then the square roots that must be principal.
     pub conditions: Formula,
-    /// From `x` and `p`: the outputs, the cost, and whether all requirements are met.
+    /// From `x` and `p`: the outputs, `p` again if any angle is ranged, the cost, and whether all requirements are met.
     pub extras: Formula,
     /// From `x` and `p`: the equations as written, and then any cost.
     pub written: Formula,
@@ -83,9 +91,28 @@ impl Translation {
         self.constants.iter().all(Constant::is_real)
     }
 
+    pub(crate) fn has_rounded_constant(&self) -> bool {
+        self.constants.iter().any(|constant| constant.rounding > 0.0)
+    }
+
+    /// Where a report of this length has the parameters, from which the other turns of its angles follow.
+    pub(crate) const fn kept(&self, length: usize) -> core::ops::Range<usize> {
+        length - 2 - if self.ranged.is_empty() { 0 } else { self.parameters }..length - 2
+    }
+
+    pub(crate) fn kept_parameters<'r>(&self, report: &'r [Complex64]) -> &'r [Complex64] {
+        &report[self.kept(report.len())]
+    }
+
+    /// As results of a formula they would lose their imaginary parts.
+    pub(crate) fn keep_parameters(&self, parameters: &[Complex64], report: &mut [Complex64]) {
+        let kept = self.kept(report.len());
+        report[kept.clone()].copy_from_slice(&parameters[..kept.len()]);
+    }
+
     /// The slots that the methods here need.
     pub(crate) const fn room(&self) -> usize {
-        self.slots + self.unknowns()
+        self.slots + self.unknowns() + if self.ranged.is_empty() { 0 } else { self.unknowns() + self.parameters }
     }
 
     /// Inputs beyond the formula's are not taken.
@@ -96,14 +123,26 @@ impl Translation {
         inputs: impl Iterator<Item = A::Value>,
         slots: &'s mut [A::Value],
     ) -> Results<'s, A::Value> {
+        self.run_with(formula, math, inputs, slots, |function, argument| math.apply(function, argument))
+    }
+
+    /// The same, with the caller's functions.
+    pub(crate) fn run_with<'s, A: Elementary>(
+        &self,
+        formula: &Formula,
+        math: A,
+        inputs: impl Iterator<Item = A::Value>,
+        slots: &'s mut [A::Value],
+        mut apply: impl FnMut(Function, A::Value) -> A::Value,
+    ) -> Results<'s, A::Value> {
         slots[..formula.inputs].iter_mut().zip(inputs).for_each(|(slot, input)| *slot = input);
-        for (to, words) in (formula.inputs..).zip(formula.steps.triples()) {
-            slots[to] = match Step::decode(words.each_ref().map(index)) {
+        for (to, step) in (formula.inputs..).zip(formula.steps()) {
+            slots[to] = match step {
                 Step::Constant(number) => math.constant(&self.constants[number]),
                 Step::Neg(a) => math.neg(slots[a]),
                 Step::Add(a, b) => math.add(slots[a], slots[b]),
                 Step::Mul(a, b) => math.mul(slots[a], slots[b]),
-                Step::Apply(function, a) => math.apply(function, slots[a]),
+                Step::Apply(function, a) => apply(function, slots[a]),
             };
         }
         Results { slots, at: formula.results }

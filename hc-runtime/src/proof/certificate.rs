@@ -4,13 +4,15 @@ use super::conjugation::Conjugation;
 use super::enclosure::{Enclosure, Reality};
 use super::krawczyk::{self, Proved};
 use super::unproved::Unproved;
-use super::{bound, distinct, translated};
+use super::{bound, distinct, precise, translated};
+use crate::big::ball::BigBall;
 use crate::error::Error;
 use crate::family::check_parameters;
 use crate::model::description::Model;
 use crate::model::problem::Problem;
 use crate::model::system::{Square, System, Vector, model};
 use crate::parallel;
+use crate::results::precise::Precise;
 use crate::results::roots::Roots;
 use num_complex::Complex64;
 use std::fmt;
@@ -26,32 +28,45 @@ impl<Point, T: sealed::Candidates<Point> + ?Sized> Candidates<Point> for T {}
 
 mod sealed {
     pub trait Candidates<Point> {
-        /// The points' coordinates, one point after another.
-        fn coordinates(&self) -> Vec<num_complex::Complex64>;
+        fn candidates(&self) -> Vec<super::Candidate<'_>>;
+    }
+}
+
+/// A point that may be a root.
+pub struct Candidate<'a> {
+    point: Vec<Complex64>,
+    /// What is tracked of it, where that is known to more digits.
+    tracked: Option<&'a [BigBall]>,
+}
+
+impl<'a> Candidate<'a> {
+    pub fn new(point: &[Complex64], (precise, path): (&'a Precise, usize)) -> Self {
+        Self { point: point.to_vec(), tracked: precise.roots.get(&path).map(|root| &root.tracked[..]) }
     }
 }
 
 impl<S: System> sealed::Candidates<S::Point> for Roots<'_, S> {
-    fn coordinates(&self) -> Vec<Complex64> {
-        self.isolated().map(|root| root.point()).collect::<Vec<_>>().coordinates()
+    fn candidates(&self) -> Vec<Candidate<'_>> {
+        let precise = self.precise.as_deref().unwrap_or(const { &Precise::NONE });
+        self.isolated().map(|root| Candidate::new(root.point().as_ref(), (precise, root.path()))).collect()
     }
 }
 
 impl<Point: Vector> sealed::Candidates<Point> for [Point] {
-    fn coordinates(&self) -> Vec<Complex64> {
-        bytemuck::cast_slice(self).to_vec()
+    fn candidates(&self) -> Vec<Candidate<'_>> {
+        self.iter().map(|point| Candidate { point: point.as_ref().to_vec(), tracked: None }).collect()
     }
 }
 
 impl<Point: Vector, const K: usize> sealed::Candidates<Point> for [Point; K] {
-    fn coordinates(&self) -> Vec<Complex64> {
-        self[..].coordinates()
+    fn candidates(&self) -> Vec<Candidate<'_>> {
+        self[..].candidates()
     }
 }
 
 impl<Point: Vector> sealed::Candidates<Point> for Vec<Point> {
-    fn coordinates(&self) -> Vec<Complex64> {
-        self[..].coordinates()
+    fn candidates(&self) -> Vec<Candidate<'_>> {
+        self[..].candidates()
     }
 }
 
@@ -63,7 +78,7 @@ pub fn certify<P: Problem>(
 where
     P::System: Square,
 {
-    Certificate::plain(model::<P::System>(), problem.parameters().as_ref(), &candidates.coordinates())
+    Certificate::plain(model::<P::System>(), problem.parameters().as_ref(), &candidates.candidates())
 }
 
 /// [`certify`] for a system in isotropic coordinates, where a root is real if unknown `partners[i]` is the conjugate
@@ -87,7 +102,7 @@ where
     Ok(Certificate::new(
         model,
         parameters.as_ref(),
-        &candidates.coordinates(),
+        &candidates.candidates(),
         &conjugation.ok_or(Error::NotConjugatePartners)?,
     ))
 }
@@ -103,22 +118,32 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    pub(crate) fn plain(model: &'static Model, parameters: &[Complex64], coordinates: &[Complex64]) -> Self {
-        Self::new(model, parameters, coordinates, &Conjugation::plain(model, parameters))
+    pub(crate) fn plain(model: &'static Model, parameters: &[Complex64], candidates: &[Candidate<'_>]) -> Self {
+        Self::new(model, parameters, candidates, &Conjugation::plain(model, parameters))
     }
 
     fn new(
         model: &'static Model,
         parameters: &[Complex64],
-        coordinates: &[Complex64],
+        candidates: &[Candidate<'_>],
         conjugation: &Conjugation,
     ) -> Self {
         let is_enough = |proved: &Proved| !conjugation.is_symmetry || conjugation.reality(proved) != Reality::Undecided;
-        let (enclosed, unknowns) =
-            (translated::parameters(model.translation, model.parameters(), parameters), model.declared_names().len());
-        let prove = |point: &[Complex64]| {
+        let enclosed = translated::parameters(model.translation, model.parameters(), parameters);
+        let prove = |Candidate { point, tracked }: &Candidate<'_>| {
             let parameters = enclosed.as_ref().map_err(|&reason| reason)?;
-            let proved = krawczyk::prove(model, parameters, &translated::lifted(model, parameters, point)?, is_enough)?;
+            let lifted = translated::lifted(model, parameters, point)?;
+            let plainly = || krawczyk::prove(model, parameters, &lifted, is_enough);
+            let precisely = || {
+                let inputs: Vec<_> = parameters.iter().map(|disc| disc.value()).collect();
+                precise::prove(model, &inputs, &lifted, *tracked)
+            };
+            // Of a cluster, the point in f64 may be nearer to another root than to its own.
+            let proved = match tracked.map_or_else(plainly, |_| precisely()) {
+                Ok(proved) if is_enough(&proved) => proved,
+                first if tracked.is_some() => first.or_else(|_| plainly())?,
+                first => precisely().or(first)?,
+            };
             let reality = conjugation.reality(&proved);
             let Some(own) = model.translation else {
                 return Ok(Enclosure {
@@ -139,9 +164,7 @@ impl Certificate {
                 is_distinct: false,
             })
         };
-        let mut proofs = parallel::flat_map(coordinates, POINTS_FOR_THREAD * unknowns, |points| {
-            points.chunks(unknowns).map(prove).collect()
-        });
+        let mut proofs = parallel::flat_map(candidates, POINTS_FOR_THREAD, |some| some.iter().map(prove).collect());
         distinct::mark(&mut proofs.iter_mut().flatten().collect::<Vec<_>>());
         Self { model, parameters: parameters.to_vec(), proofs, is_complete: OnceLock::new() }
     }

@@ -3,11 +3,11 @@
 
 use super::enclosure::{Reality, Sign};
 use super::krawczyk::Proved;
-use crate::math::arithmetic::Constant;
+use crate::math::arithmetic::{Constant, Exact};
 use crate::math::disc::Disc;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
-use crate::start_systems::expansion::{Exact, Polynomial, expand};
+use crate::start_systems::expansion::{Polynomial, expand};
 use num_complex::Complex64;
 
 /// The map that conjugates a point and swaps each unknown with its partner.
@@ -49,8 +49,8 @@ impl Conjugation {
     pub fn reality(&self, Proved { inner, outer }: &Proved) -> Reality {
         let image = |unknown: usize| inner[self.partners[unknown]].conjugate();
         let stays_inside =
-            |unknown: usize| image(unknown).minus(Disc::point(inner[unknown].centre)).reach() <= outer[unknown];
-        if (0..inner.len()).any(|unknown| image(unknown).minus(inner[unknown]).excludes_zero()) {
+            |unknown: usize| image(unknown).offset(Disc::point(inner[unknown].centre)).reach() <= outer[unknown];
+        if (0..inner.len()).any(|unknown| image(unknown).offset(inner[unknown]).excludes_zero()) {
             Reality::NotReal
         } else if self.is_symmetry && (0..inner.len()).all(stays_inside) {
             Reality::Real

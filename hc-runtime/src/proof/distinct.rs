@@ -24,7 +24,7 @@ pub fn mark(enclosures: &mut [&mut Enclosure]) {
         let discs = |shadow: &Shadow| &enclosures[shadow.index].proved.inner;
         if open
             .iter()
-            .all(|earlier| discs(earlier).iter().zip(discs(&shadow)).any(|(a, b)| a.minus(*b).excludes_zero()))
+            .all(|earlier| discs(earlier).iter().zip(discs(&shadow)).any(|(a, b)| a.offset(*b).excludes_zero()))
         {
             enclosures[shadow.index].is_distinct = true;
             open.push(shadow);

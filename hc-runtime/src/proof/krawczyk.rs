@@ -5,9 +5,11 @@
 //! one root. That root is regular, and within `k` of `x`.
 
 use super::unproved::Unproved;
+use crate::linear::pivoted::Pivoted;
 use crate::math::complex::Cx;
 use crate::math::disc::{Centre, Disc, Discs, WideDisc, up};
 use crate::math::double_double::Wide;
+use crate::math::ring::Plain;
 use crate::math::tolerance::HALF_DIGITS;
 use crate::model::description::Model;
 use crate::model::frame::{FLOOR, Frame};
@@ -37,7 +39,7 @@ pub struct Proved {
 }
 
 impl Proved {
-    fn if_near(self, point: &[Complex64]) -> Result<Self, Unproved> {
+    pub fn if_near(self, point: &[Complex64]) -> Result<Self, Unproved> {
         let is_near = |(disc, &x): (&WideDisc, &Complex64)| {
             let allowed = FURTHEST_ROOT * x.norm().max(FLOOR);
             disc.minus(Disc::point(Wide::exactly(x.into()))).reach() <= allowed
@@ -136,7 +138,7 @@ impl<'a, C: Centre> Test<'a, C> {
         let mut refinements = 0;
         loop {
             self.enclose_jacobian(&vec![0.0; self.size]);
-            self.inverse = invert(self.jacobian.iter().map(|entry| entry.centre.widened().high).collect(), self.size);
+            self.inverse = invert(&self.jacobian, self.size);
             let update = self.newton_update();
             let is_small = |(update, x): (&Disc<C>, &C)| {
                 update.centre.size() <= update.radius + REFINED * C::ERROR * x.size().max(FLOOR)
@@ -198,32 +200,14 @@ impl<'a, C: Centre> Test<'a, C> {
     }
 }
 
-/// An approximate inverse, by Gauss and Jordan with scaled partial pivoting. No proof depends on its accuracy.
-/// nalgebra's divides in a way that gives NaN near the ends of f64's range.
-fn invert(mut matrix: Vec<Cx<f64>>, size: usize) -> Vec<Cx<f64>> {
-    let mut scales: Vec<f64> =
-        matrix.chunks(size).map(|row| 1.0 / row.iter().map(|entry| entry.size()).sum::<f64>()).collect();
-    let (mut swaps, mut pivot_row) = (Vec::with_capacity(size), matrix[..size].to_vec());
-    for stage in 0..size {
-        let merit = |row: &usize| matrix[row * size + stage].size() * scales[*row];
-        let best = (stage..size).max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(stage);
-        (0..size).for_each(|column| matrix.swap(stage * size + column, best * size + column));
-        scales.swap(stage, best);
-        swaps.push(best);
-
-        pivot_row.copy_from_slice(&matrix[stage * size..][..size]);
-        let reciprocal = std::mem::replace(&mut pivot_row[stage], Complex64::ONE.into()).reciprocal();
-        pivot_row.iter_mut().for_each(|entry| *entry = *entry * reciprocal);
-        for row in matrix.chunks_mut(size) {
-            let factor = std::mem::replace(&mut row[stage], Complex64::ZERO.into());
-            row.iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry = factor.mul_sub(*above, *entry));
-        }
-        matrix[stage * size..][..size].copy_from_slice(&pivot_row);
-    }
-    for (stage, &best) in swaps.iter().enumerate().rev() {
-        matrix.chunks_mut(size).for_each(|row| row.swap(stage, best));
-    }
-    matrix
+/// An approximate inverse, row by row. No proof depends on its accuracy.
+fn invert<C: Centre>(matrix: &[Disc<C>], size: usize) -> Vec<Cx<f64>> {
+    let transposed = (0..size * size).map(|at| matrix[at % size * size + at / size].centre.widened().high);
+    let (mut entries, mut swaps) = (transposed.collect::<Vec<_>>(), vec![[0; 2]; size]);
+    let mut inverse = entries.clone();
+    let factors = Pivoted::new(&Plain, &mut entries, &mut vec![1.0; 2 * size], &mut swaps);
+    inverse.chunks_mut(size).enumerate().for_each(|(row, entries)| factors.inverse_column(row, entries));
+    inverse
 }
 
 /// Encloses the values and the Jacobian over discs of one radius, for tests against exact arithmetic.

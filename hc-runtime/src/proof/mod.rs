@@ -7,5 +7,6 @@ mod conjugation;
 mod distinct;
 pub mod enclosure;
 pub mod krawczyk;
+mod precise;
 mod translated;
 pub mod unproved;

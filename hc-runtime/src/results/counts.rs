@@ -43,7 +43,7 @@ impl Counts {
         if result.is_repeat() {
             return;
         }
-        self.real += usize::from(result.status.is_isolated_root() && result.is_real);
+        self.real += if result.status.is_isolated_root() && result.is_real { result.turns as usize } else { 0 };
         self.stopped_being_real += usize::from(result.stopped_being_real());
         *match result.status {
             Status::Regular => &mut self.regular,
@@ -53,7 +53,7 @@ impl Counts {
             Status::Extraneous => &mut self.extraneous,
             Status::Pruned => &mut self.pruned,
             Status::Failed(_) => &mut self.failed,
-        } += 1;
+        } += result.turns as usize;
     }
 }
 

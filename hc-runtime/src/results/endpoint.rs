@@ -1,7 +1,8 @@
 //! The end of one path.
 
-use super::report::meets_requirements;
-use crate::model::system::{Extras, System, vector};
+use super::turns::{meets_requirements, next_turn};
+use crate::model::mapping::{translation, with_balls};
+use crate::model::system::{Extras, Report, System, sealed::Vector as _, vector};
 use crate::status::Status;
 use crate::tracker::result::{Effort, PathResult};
 use core::fmt;
@@ -52,6 +53,24 @@ impl<S: System> Endpoint<S> {
         Self { path, point: vector(point), extras: vector(extras), result }
     }
 
+    /// The root at each turn of its angles that meets the `require`s.
+    pub(crate) fn turns(self) -> impl Iterator<Item = Self> + Clone {
+        let next = move |last: &Self| {
+            let own = translation::<S>().filter(|own| !own.ranged.is_empty() && self.result.turns > 1)?;
+            let [first, mut report] = [&self, last].map(Self::report);
+            with_balls::<S, _>(|slots| next_turn(own, first.as_ref(), &self.result, report.as_mut(), slots));
+            Some(Self::new(self.path, report.as_ref(), self.result))
+        };
+        core::iter::successors(Some(self), next).take(self.result.turns as usize)
+    }
+
+    /// Only a translation has one.
+    pub(crate) fn report(&self) -> Report<S> {
+        let (mut report, numbers) = (Report::<S>::ZEROS, self.point.as_ref().iter().chain(self.extras.as_ref()));
+        report.as_mut().iter_mut().zip(numbers).for_each(|(entry, number)| *entry = *number);
+        report
+    }
+
     /// The path's number, from 0.
     pub fn path(&self) -> usize {
         self.path
@@ -74,7 +93,7 @@ impl<S: System> Endpoint<S> {
         self.result.multiplicity()
     }
 
-    /// An estimate of the point's error, relative to each coordinate's size. It is 1 where there is no isolated root.
+    /// A bound on each coordinate's error, relative to its own size. It is 1 where there is no isolated root.
     pub fn accuracy(&self) -> f64 {
         self.result.accuracy.into()
     }

@@ -20,6 +20,15 @@ impl Identity<'_> {
         }
     }
 
+    #[cfg(feature = "std")]
+    pub fn orbit_size(&self, point: &[Complex64]) -> usize {
+        let mut size = 1;
+        self.group
+            .iter()
+            .for_each(|group| group.with_representative(point, self.frame, &mut |member| size = member.orbit_size));
+        size
+    }
+
     pub fn key(&self, point: &[Complex64], variant: u64) -> f64 {
         let mut value = 0.0;
         match self.group {

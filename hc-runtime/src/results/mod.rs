@@ -3,10 +3,13 @@
 pub mod census;
 pub mod counts;
 pub mod endpoint;
+pub mod findings;
 pub mod first_try;
 pub mod identity;
 mod key;
 pub mod pass;
+#[cfg(feature = "std")]
+pub mod precise;
 pub mod recovery;
 pub mod report;
 pub mod roots;
@@ -14,3 +17,4 @@ pub mod store;
 #[cfg(feature = "std")]
 pub mod stored;
 pub mod symmetry;
+pub mod turns;

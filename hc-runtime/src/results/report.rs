@@ -2,9 +2,10 @@
 
 use super::pass::Observer;
 use super::store::PathStore;
+use super::turns::{choose_turns, meets_requirements};
 use crate::math::complex::ROUNDOFF;
-use crate::math::elementary::{BALLS, Ball};
-use crate::math::tolerance::MARGIN;
+use crate::math::elementary::{BALLS, Ball, Elementary};
+use crate::math::tolerance::{END_ACCURACY, MARGIN};
 use crate::model::frame::Frame;
 use crate::model::mapping::as_extra;
 use crate::model::translation::{Translation, exactly};
@@ -14,6 +15,7 @@ use crate::tracker::job::Step;
 use crate::tracker::result::PathResult;
 use core::f64::consts::{PI, TAU};
 use core::ops::ControlFlow;
+use hc_format::formula::Function;
 use num_complex::Complex64;
 
 /// Which of an angle's values a report gets.
@@ -44,45 +46,55 @@ pub enum Standing {
     Plain,
 }
 
-/// A tracked point, with how far it may be from its root.
+/// A tracked point, with how far it may be from its root. A regular root's accuracy is relative to each coordinate that is not zero.
 fn with_errors(point: &[Complex64], result: &PathResult, frame: Frame<'_>) -> impl Iterator<Item = Ball> {
     let error = match result.status {
         Status::NonIsolated => SAME_SINGULAR_ROOT,
         _ if result.accuracy < 1.0 => MARGIN * f64::from(result.accuracy),
         _ => ROUNDOFF,
     };
-    let ball = move |(unknown, &y): (usize, &Complex64)| Ball {
-        centre: y.into(),
-        radius: error * y.l1_norm().max(frame.axis(unknown).floor()),
+    let has_own_digits = result.status == Status::Regular;
+    let ball = move |(unknown, &y): (usize, &Complex64)| {
+        let floor = if has_own_digits && y != Complex64::ZERO { 0.0 } else { frame.axis(unknown).floor() };
+        Ball { centre: y.into(), radius: error * y.l1_norm().max(floor) }
     };
     point.iter().enumerate().map(ball)
 }
 
+/// What the values of a translation's conditions say, and whether a number was taken for zero on the way.
+pub fn standing_of(own: &Translation, conditions: impl Iterator<Item = Ball>) -> (Standing, bool) {
+    let judge = |(index, ball): (usize, Ball)| match ball.value() {
+        _ if index < own.poles && !ball.excludes_zero() => (Standing::AtPole, ball.radius > 0.0),
+        _ if index < own.poles => (Standing::Plain, false),
+        Complex64 { re, im } => {
+            let standing = match () {
+                () if re < -ball.radius || (re <= ball.radius && im < -ball.radius) => Standing::OnOtherBranch,
+                () if im.abs() > re.abs() + ball.radius => Standing::Imaginary,
+                () => Standing::Plain,
+            };
+            (standing, re.abs() < ball.radius)
+        }
+    };
+    conditions.enumerate().map(judge).fold((Standing::Plain, false), |all, own| (all.0.min(own.0), all.1 || own.1))
+}
+
 impl Reader<'_> {
-    pub fn standing(&mut self, point: &[Complex64], result: &PathResult) -> Standing {
+    pub fn standing(&mut self, point: &[Complex64], result: &PathResult) -> (Standing, bool) {
         let (own, inputs) = (self.translation, with_errors(point, result, self.frame).chain(exactly(self.parameters)));
-        let judge = |(index, ball): (usize, Ball)| match ball.value() {
-            _ if index < own.poles && !ball.excludes_zero() => Standing::AtPole,
-            _ if index < own.poles => Standing::Plain,
-            Complex64 { re, im } if re < -ball.radius || (re <= ball.radius && im < -ball.radius) => {
-                Standing::OnOtherBranch
-            }
-            Complex64 { re, im } if im.abs() > re.abs() + ball.radius => Standing::Imaginary,
-            _ => Standing::Plain,
-        };
-        own.run(&own.conditions, BALLS, inputs, self.slots)
-            .iter()
-            .enumerate()
-            .map(judge)
-            .min()
-            .unwrap_or(Standing::Plain)
+        standing_of(own, own.run(&own.conditions, BALLS, inputs, self.slots).iter())
     }
 
-    /// Writes an end's report, and corrects its result.
-    pub fn report(&mut self, point: &[Complex64], result: &mut PathResult, report: &mut [Complex64], winding: Winding) {
+    /// Writes an end's report, and corrects its result. It says whether a number was taken for zero, or has lost its digits.
+    pub fn report(
+        &mut self,
+        point: &[Complex64],
+        result: &mut PathResult,
+        report: &mut [Complex64],
+        winding: Winding,
+    ) -> bool {
         let own = self.translation;
         let is_judged = result.status.is_root() && !own.conditions.results.is_empty();
-        let standing = if is_judged { self.standing(point, result) } else { Standing::Plain };
+        let (standing, mut has_tie) = if is_judged { self.standing(point, result) } else { (Standing::Plain, false) };
         let (x, slots) = own.read(BALLS, with_errors(point, result, self.frame), self.slots);
         let (declared, extras) = report.split_at_mut(x.len());
         for unknown in own.angles.iter() {
@@ -92,24 +104,56 @@ impl Reader<'_> {
                 Winding::Principal if centre.re <= -PI + radius.min(SAME_SINGULAR_ROOT) => PI,
                 Winding::Principal => centre.re,
             };
+            has_tie |= PI - centre.re.abs() <= *radius;
         }
         let finite = |x: &Ball| Some(x.value()).filter(|x| x.is_finite()).unwrap_or_default();
         declared.iter_mut().zip(&*x).for_each(|(entry, x)| *entry = finite(x));
+        if result.status == Status::Regular {
+            has_tie |= measure(declared, x, &mut result.accuracy);
+        }
+
+        if result.status.is_root() && standing >= Standing::Imaginary {
+            // With complex data, what is hidden need not be real where all that the user declared is.
+            let looks_real = x.iter().all(|x| x.centre.im.abs() <= x.radius && x.radius.is_finite());
+            let has_complex_data = || self.parameters.iter().any(|q| q.im != 0.0) || !own.is_real();
+            has_tie |= looks_real && !result.is_real;
+            result.is_real |= looks_real && has_complex_data();
+
+            let real_parts = x.iter().map(|x| Ball { radius: x.radius, ..Ball::exactly(x.centre.re) });
+            let apply = |function, gap: Ball| {
+                let is_comparison = matches!(function, Function::IsPositive | Function::IsNotNegative);
+                has_tie |= is_comparison && result.is_real && !gap.excludes_zero();
+                BALLS.apply(function, gap)
+            };
+            let results = own.run_with(&own.extras, BALLS, real_parts.chain(exactly(self.parameters)), slots, apply);
+            extras.iter_mut().zip(results.iter()).for_each(|(extra, result)| *extra = as_extra(result));
+            own.keep_parameters(self.parameters, report);
+        }
+        self.conclude(standing, result, report, winding);
+        has_tie
+    }
+
+    /// Gives a result what follows from its standing and its report.
+    pub fn conclude(
+        &mut self,
+        standing: Standing,
+        result: &mut PathResult,
+        report: &mut [Complex64],
+        winding: Winding,
+    ) {
+        let own = self.translation;
         if standing < Standing::Imaginary {
             *result = PathResult { status: Status::Extraneous, is_real: false, arrivals: 1, ..*result };
         }
         if !result.status.is_root() {
-            return extras.fill(Complex64::ZERO);
+            return report[own.unknowns()..].fill(Complex64::ZERO);
         }
-
-        let real_parts = x.iter().map(|x| Ball { radius: x.radius, ..Ball::exactly(x.centre.re) });
-        let results = own.run(&own.extras, BALLS, real_parts.chain(exactly(self.parameters)), slots);
-        extras.iter_mut().zip(results.iter()).for_each(|(extra, result)| *extra = as_extra(result));
-        // With complex data, what is hidden need not be real where all that the user declared is.
-        let looks_real = x.iter().all(|x| x.centre.im.abs() <= x.radius && x.radius.is_finite());
-        let has_complex_data = || self.parameters.iter().any(|q| q.im != 0.0) || !own.is_real();
-        let is_real = result.is_real || (looks_real && has_complex_data());
-        result.is_real = is_real && standing == Standing::Plain && meets_requirements(extras);
+        result.is_real &= standing == Standing::Plain;
+        if result.is_real && result.status.is_isolated_root() && winding == Winding::Principal && !own.ranged.is_empty()
+        {
+            choose_turns(own, result, report, self.slots);
+        }
+        result.is_real &= meets_requirements(report);
     }
 
     /// A path that is followed, and finds no root, keeps the report that it has.
@@ -124,6 +168,19 @@ impl Reader<'_> {
     }
 }
 
+/// Makes an accuracy one of the declared unknowns, and sets those to zero that may be. It says whether any has lost its digits.
+fn measure(declared: &mut [Complex64], balls: &[Ball], accuracy: &mut f32) -> bool {
+    let mut has_zero = false;
+    for (entry, ball) in declared.iter_mut().zip(balls).filter(|(_, ball)| ball.radius.is_finite()) {
+        if ball.excludes_zero() {
+            *accuracy = accuracy.max((ball.radius / (MARGIN * entry.l1_norm())) as f32);
+        } else if ball.radius <= SAME_SINGULAR_ROOT {
+            (*entry, has_zero) = (Complex64::ZERO, true);
+        }
+    }
+    has_zero || f64::from(*accuracy) > END_ACCURACY
+}
+
 /// `None` without a translation.
 #[cfg(feature = "std")]
 pub fn with_reader<R>(
@@ -135,10 +192,6 @@ pub fn with_reader<R>(
     let translation = model.translation?;
     let slots = &mut vec![Ball::exactly(0.0); translation.room()];
     Some(body(Reader { translation, parameters: &inputs[..model.parameters()], frame, slots }))
-}
-
-pub fn meets_requirements(extras: &[Complex64]) -> bool {
-    extras.last().is_none_or(|is_met| is_met.re > 0.5)
 }
 
 /// `None` if it is not real and finite.

@@ -2,6 +2,7 @@
 
 use super::counts::Counts;
 use super::endpoint::Endpoint;
+use super::findings::Findings;
 use super::report::cost;
 use crate::model::system::{Objective, System, model};
 use crate::status::Status;
@@ -27,7 +28,10 @@ pub struct Roots<'a, S> {
     pub(crate) points: Store<'a, Complex64>,
     pub(crate) results: Store<'a, PathResult>,
     pub(crate) ending: Ending,
-    system: PhantomData<S>,
+    pub(crate) findings: Findings,
+    #[cfg(feature = "std")]
+    pub(crate) precise: Option<std::sync::Arc<super::precise::Precise>>,
+    pub(crate) system: PhantomData<S>,
 }
 
 impl<'a, S: System> Roots<'a, S> {
@@ -36,7 +40,15 @@ impl<'a, S: System> Roots<'a, S> {
         results: impl Into<Store<'a, PathResult>>,
         ending: Ending,
     ) -> Self {
-        Self { points: points.into(), results: results.into(), ending, system: PhantomData }
+        Self {
+            points: points.into(),
+            results: results.into(),
+            ending,
+            findings: Findings::NONE,
+            #[cfg(feature = "std")]
+            precise: None,
+            system: PhantomData,
+        }
     }
 
     fn matching(&self, is_wanted: impl Fn(&PathResult) -> bool + Clone) -> impl Iterator<Item = Endpoint<S>> + Clone {
@@ -46,10 +58,11 @@ impl<'a, S: System> Roots<'a, S> {
     }
 
     fn with_status(&self, status: Status) -> impl Iterator<Item = Endpoint<S>> + Clone {
-        self.matching(move |result| result.status == status && !result.is_repeat())
+        self.matching(move |result| result.status == status && !result.is_repeat()).flat_map(Endpoint::turns)
     }
 
-    /// The end of every path, in the paths' order. A multiple root appears once for each of its paths.
+    /// The end of every path, in the paths' order. A multiple root appears once for each of its paths, and an angle at only one
+    /// of its turns.
     pub fn paths(&self) -> impl Iterator<Item = Endpoint<S>> + Clone {
         self.matching(|_| true)
     }
@@ -66,7 +79,7 @@ impl<'a, S: System> Roots<'a, S> {
 
     /// The regular and the singular roots together.
     pub fn isolated(&self) -> impl Iterator<Item = Endpoint<S>> + Clone {
-        self.matching(|result| result.status.is_isolated_root() && !result.is_repeat())
+        self.matching(|result| result.status.is_isolated_root() && !result.is_repeat()).flat_map(Endpoint::turns)
     }
 
     /// The end points that lie on a curve or surface of roots.
@@ -103,6 +116,24 @@ impl<'a, S: System> Roots<'a, S> {
         self.counts().failed
     }
 
+    /// Whether an exact count confirms that no isolated root is missing. Otherwise that rests on the paths, which are strong
+    /// evidence unless some have [`failed`](Self::failed). Of a solver's calls, only `settle` counts.
+    pub fn is_counted(&self) -> bool {
+        self.findings.is_counted
+    }
+
+    /// Whether some roots are not isolated.
+    pub fn has_curves(&self) -> bool {
+        self.findings.has_curves || self.non_isolated().next().is_some()
+    }
+
+    /// One of these isolated roots, to the [`digits`](crate::public::Options::digits) of the options. It is `None` without that
+    /// option, for a root that is there only because measured numbers gave way, and after serde, which does not keep them.
+    #[cfg(feature = "std")]
+    pub fn digits(&self, root: &Endpoint<S>) -> Option<Vec<num_complex::Complex<crate::public::Decimal>>> {
+        self.precise.as_ref()?.digits(model::<S>(), root.path, root.point.as_ref())
+    }
+
     /// All counts at once.
     pub fn counts(&self) -> Counts {
         Counts::of(self.results.iter())
@@ -116,13 +147,16 @@ impl<'a, S: System> Roots<'a, S> {
     /// A copy that outlives its solver's next call.
     #[cfg(feature = "std")]
     pub fn into_owned(self) -> Roots<'static, S> {
-        Roots::new(self.points.into_owned(), self.results.into_owned(), self.ending)
+        let owned = Roots::new(self.points.into_owned(), self.results.into_owned(), self.ending);
+        Roots { findings: self.findings, precise: self.precise, ..owned }
     }
 }
 
 impl<S> PartialEq for Roots<'_, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.points == other.points && self.results == other.results && self.ending == other.ending
+        self.points == other.points
+            && self.results == other.results
+            && (self.ending, self.findings) == (other.ending, other.findings)
     }
 }
 

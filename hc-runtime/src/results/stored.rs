@@ -1,7 +1,8 @@
 //! The form in which a path's result is stored. A change of it needs a new version, and the old ones must still be read.
 
+/// In version 1, nothing was counted, and no report kept the parameters.
 #[cfg(feature = "serde")]
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// In version 1, a part's plan was a number in every format.
 pub const PART_VERSION: u32 = 2;
 
@@ -68,7 +69,8 @@ mod form {
     use crate::tracker::result::{self, Effort};
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    /// `may_hide_root` and `is_pending` are written as `false`, and not read. No call has ever shown them.
+    /// `may_hide_root` and `is_pending` are written as `false`, and not read. No call has ever shown them. A root's turns
+    /// follow from its report.
     #[derive(Serialize, Deserialize)]
     #[serde(rename = "Record")]
     struct PathResult {
@@ -87,7 +89,8 @@ mod form {
 
     impl Serialize for result::PathResult {
         fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-            let Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour } = *self;
+            let Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour, .. } =
+                *self;
             let (may_hide_root, is_pending) = (false, false);
             PathResult {
                 status,
@@ -120,7 +123,7 @@ mod form {
                 took_detour,
                 ..
             } = PathResult::deserialize(deserializer)?;
-            Ok(Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour })
+            Ok(Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, turns: 1, was_real, took_detour })
         }
     }
 }

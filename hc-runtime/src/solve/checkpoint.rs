@@ -13,7 +13,10 @@ use std::{fs, io};
 const VERSION: u32 = 1;
 /// The file that says whose checkpoint it is.
 const MANIFEST: &str = "checkpoint.txt";
-const MANIFEST_LIMIT: u64 = 1 << 20;
+/// The file with the target that its plan was made from. The first release wrote none, and it is added when a run goes on.
+const PLAN: &str = "plan.txt";
+const PLAN_TITLE: &str = "homotopy plan 1";
+const TEXT_LIMIT: u64 = 1 << 26;
 
 #[derive(Clone)]
 pub struct Checkpoint {
@@ -33,6 +36,20 @@ fn prefix(phase: Phase, work: Work) -> &'static str {
 }
 
 impl Checkpoint {
+    /// The plan that a folder's run was begun with, if it is of the same problem and yet not the one in hand.
+    pub fn other_plan(folder: &Path, setup: &Setup) -> Option<Setup> {
+        let text = files::read(&folder.join(PLAN), TEXT_LIMIT).ok()??;
+        let words = text
+            .trim_start()
+            .strip_prefix(PLAN_TITLE)?
+            .split_whitespace()
+            .map(|word| u64::from_str_radix(word, 16).ok());
+        let words: Vec<u64> = words.collect::<Option<_>>()?;
+        let ([problem, plan], target) = words.split_first_chunk()?;
+        let is_other = *problem == setup.problem_identifier() && *plan != setup.identifier();
+        is_other.then(|| setup.with_target(target)).flatten().filter(|other| other.identifier() == *plan)
+    }
+
     /// Makes the folder if there is none.
     pub fn open(folder: &Path, setup: &Setup) -> Result<Self, Error> {
         let (identifier, unknowns, manifest) =
@@ -40,9 +57,16 @@ impl Checkpoint {
         let own = Self { folder: folder.into(), identifier, unknowns, paths: setup.paths };
         fs::create_dir_all(folder).map_err(|cause| own.error(cause))?;
         if manifest.exists() {
-            own.check(&files::read(&manifest, MANIFEST_LIMIT)?.unwrap_or_default())?;
+            own.check(&files::read(&manifest, TEXT_LIMIT)?.unwrap_or_default())?;
         } else {
             files::save(&manifest, format!("homotopy checkpoint {VERSION}\nplan {identifier:016x}\n"))?;
+        }
+        if !folder.join(PLAN).exists() {
+            let words = [setup.problem_identifier(), identifier].into_iter().chain(setup.target.words());
+            files::save(
+                &folder.join(PLAN),
+                words.fold(format!("{PLAN_TITLE}\n"), |text, word| text + &format!("{word:016x}\n")),
+            )?;
         }
         own.names()?.filter(|name| files::is_partial(name)).for_each(|name| drop(fs::remove_file(folder.join(name))));
         Ok(own)

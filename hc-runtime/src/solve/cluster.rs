@@ -33,6 +33,8 @@ const TASK: Tag = 0;
 const STOP: Tag = 1;
 /// The run is over.
 const DISMISSED: Tag = 2;
+/// The words of another target.
+const PLAN: Tag = 3;
 
 /// This process's place among those that `mpiexec` has started. Without `mpiexec`, it is the only one.
 ///
@@ -126,11 +128,17 @@ impl Cluster {
         Some(Message { from: status.source_rank() as usize, tag: status.tag(), bytes })
     }
 
-    fn serve(&self, setup: &Setup) {
+    fn serve(&self, own: &Setup) {
+        let mut adopted = None;
         loop {
+            let setup = adopted.as_ref().unwrap_or(own);
             match self.receive() {
                 None => thread::sleep(PAUSE),
                 Some(Message { tag: DISMISSED, .. }) => return,
+                Some(Message { tag: PLAN, bytes, .. }) => {
+                    adopted = own
+                        .with_target(&bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect::<Vec<_>>());
+                }
                 Some(Message { tag: TASK, bytes, .. }) => {
                     let is_stopped = AtomicBool::new(false);
                     let done = thread::scope(|scope| {
@@ -201,6 +209,11 @@ struct Ranks<'a>(&'a Cluster);
 impl Workers for Ranks<'_> {
     fn count(&self) -> usize {
         self.0.ranks()
+    }
+
+    fn adopt(&self, setup: &Setup) {
+        let bytes: Vec<u8> = setup.target.words().into_iter().flat_map(u64::to_le_bytes).collect();
+        (1..self.0.ranks()).for_each(|rank| self.0.send(rank, PLAN, &bytes));
     }
 
     fn perform(

@@ -8,9 +8,15 @@ use crate::error::Error;
 use crate::results::census::Coverage;
 use crate::results::first_try::BULK;
 use crate::results::store::{OwnedStore, PathStore};
+use crate::settle::course::{Course, Elsewhere, Reach};
+use crate::settle::ledger::Ledger;
+use crate::settle::route::Route;
+use crate::settle::sieve::Sieve;
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Policy, Tier};
 use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A task has one part in this many of each worker's share of what is left, so that all workers end at about the same time.
 const PARTS_OF_SHARE: usize = 2;
@@ -67,7 +73,7 @@ impl<'a> Coordinator<'a> {
                 ControlFlow::Continue(())
             })?;
         }
-        Ok(self.settle(Selection::new(phase, &|path| path), store, coverage, ending))
+        Ok(self.recover(Selection::new(phase, &|path| path), store, coverage, ending))
     }
 
     /// Has the workers perform tasks, keeps those in the checkpoint, and hands them on in order.
@@ -90,7 +96,7 @@ impl<'a> Coordinator<'a> {
     }
 
     /// Tracks the due entries, and again those in doubt. `ending` is that of the passes that they have had already.
-    pub fn settle(
+    pub fn recover(
         &mut self,
         selection: Selection<'_>,
         store: &mut PathStore<'_>,
@@ -105,6 +111,36 @@ impl<'a> Coordinator<'a> {
                 self.setup.pass(selection, store, policy, &mut self.watcher)
             }
         })
+    }
+
+    /// Counts the roots, and finds those that the tracker has not. A run that was cut short stays as it is.
+    pub fn settle<'s>(
+        &mut self,
+        sieve: &'s Sieve<'s>,
+        store: OwnedStore,
+        path_of: &(dyn Fn(usize) -> Option<usize> + Sync),
+        elsewhere: Elsewhere<'_>,
+        ending: &mut Ending,
+    ) -> Ledger<'s> {
+        let (setup, has_failed) = (self.setup, store.results.iter().any(|result| result.status.is_failure()));
+        if *ending != Ending::Finished || (has_failed && setup.options.are_limited()) {
+            return Ledger::new(sieve, store);
+        }
+        let (watcher, was_cancelled) = (Mutex::new(&mut self.watcher), AtomicBool::new(false));
+        // No thread waits for the caller's watch, as in a pass.
+        let is_cancelled = &|| {
+            let cancels = || watcher.try_lock().is_ok_and(|mut watcher| watcher.report().is_break());
+            if !was_cancelled.load(Ordering::Relaxed) && cancels() {
+                was_cancelled.store(true, Ordering::Relaxed);
+            }
+            was_cancelled.load(Ordering::Relaxed)
+        };
+        let route = Route { homotopy: &|| setup.homotopy(), start: &|entry| setup.start_point(path_of(entry)?) };
+        let ledger = Course { sieve, reach: Reach::Every, route, elsewhere, is_cancelled }.settle(store);
+        if was_cancelled.into_inner() {
+            *ending = Ending::Stopped;
+        }
+        ledger
     }
 
     fn share_pass(&mut self, selection: Selection<'_>, store: &mut PathStore<'_>, policy: Policy) -> Ending {

@@ -4,7 +4,8 @@ use super::coordinator::Coordinator;
 use super::monodromy::Monodromy;
 use super::region::{Hint, Region};
 use super::root_set::RootSet;
-use super::setup::{Setup, Target};
+use super::setup::Setup;
+use super::target::Target;
 use super::threads::{Progress, Watch, Watcher, unwatched};
 use crate::error::Error;
 use crate::family::single::{SingleMemory, track_single};
@@ -21,12 +22,15 @@ use crate::options::Options;
 use crate::results::identity::Identity;
 use crate::results::pass::Unobserved;
 use crate::results::symmetry::{Group, LARGEST_ORBIT, Symmetries, Symmetry, check_support};
+use crate::settle::course::{Elsewhere, count_generic};
+use crate::settle::problem::{Derived, ExactProblem};
+use crate::settle::sieve::Sieve;
 use crate::start_systems::polyhedral::Allowance;
 use crate::status::Status;
 use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
-use hc_format::start::{Header, StopReason};
+use hc_format::start::{Header, Holds, StopReason};
 use num_complex::Complex64;
 use std::fmt;
 use std::ops::ControlFlow;
@@ -112,7 +116,8 @@ impl<'w, S: System> Discovery<'w, S> {
         self
     }
 
-    /// Finds the roots: from a start system where that is cheap, and otherwise by monodromy. It then tries several generic
+    /// Finds the roots: from a start system where that is cheap, and otherwise by monodromy, until they meet an exact count
+    /// if one can be had. It then tries several generic
     /// problems, and keeps the one with the shortest paths to typical ones.
     /// [`StartSet::stop_reason`] says how the search ended.
     ///
@@ -220,27 +225,46 @@ fn discover(
         .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
     let solve = |setup: &Setup| {
-        let mut store = setup.store(setup.paths)?;
-        Coordinator::new(setup, &mut watch).complete(&mut store).map(|ending| (store, ending))
+        let (sieve, mut store) = (setup.sieve(Derived::Generic), setup.store(setup.paths)?);
+        let mut coordinator = Coordinator::new(setup, &mut watch);
+        let mut ending = coordinator.complete(&mut store)?;
+        let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);
+        Ok::<_, Error>((ledger.into_store(), ending))
     };
     let solved = setup.as_ref().map(solve).transpose()?;
 
     let is_plain = setup.is_none() && target.frame().is_like(Frame::PLAIN);
     let frame = if is_plain { Frame::PLAIN } else { target.frame() };
     let known = RootSet::new(program.model.unknowns(), Identity { frame, group: hints.group });
+    let is_whole =
+        solved.as_ref().is_some_and(|(ends, _)| ends.results.iter().all(|result| !result.status.is_failure()));
+    let sieve =
+        Sieve::new(ExactProblem::new(program.model, &target.inputs, target.frame(), Derived::Generic), *options);
+    let multiplicities = (!is_whole).then(|| count_generic(&sieve)).flatten();
+    let counted = multiplicities.as_ref().map(|all| all.iter().filter(|&&multiplicity| multiplicity == 1).count());
     let mut watcher = Watcher::new(&mut watch, None);
     watcher.counts_roots = false;
     let (base, region, wanted, looks_elsewhere) =
         (&target.inputs, &hints.region, hints.count, hints.first_root.is_none());
-    let mut search =
-        Monodromy { program, options: *options, base, region, known, wanted, looks_elsewhere, random, watcher };
+    let mut search = Monodromy {
+        program,
+        options: *options,
+        base,
+        region,
+        known,
+        wanted,
+        counted,
+        looks_elsewhere,
+        random,
+        watcher,
+    };
     let is_multiple =
         |(point, end): (&[Complex64], &PathResult)| end.status == Status::Singular && !search.is_at_pole(point, end);
-    let has_multiple_roots = solved.iter().flat_map(|(ends, _)| ends.ends()).any(is_multiple);
+    let has_multiple_roots = solved.iter().flat_map(|(ends, _)| ends.ends()).any(is_multiple)
+        || (looks_elsewhere && multiplicities.iter().flatten().any(|&multiplicity| multiplicity > 1));
     let start = match (solved, &hints.first_root) {
         (Some((ends, ending)), _) => {
             let flow = search.add(&ends);
-            let is_whole = ends.results.iter().all(|result| !result.status.is_failure());
             match flow {
                 _ if ending != Ending::Finished => ControlFlow::Break(StopReason::Cancelled),
                 ControlFlow::Continue(()) if is_whole && hints.count.is_some() => {
@@ -258,7 +282,8 @@ fn discover(
     };
     check_symmetries(&mut search, hints)?;
     let stop = start.break_value().unwrap_or_else(|| search.run());
-    let sounds_complete = matches!(stop, StopReason::StartSystem | StopReason::NothingNew);
+    let sounds_complete = matches!(stop, StopReason::StartSystem | StopReason::NothingNew)
+        || (stop == StopReason::CountReached && wanted.is_none());
     let stop = if has_multiple_roots && sounds_complete { StopReason::MultipleRoots } else { stop };
     if search.known.len() == 0 && stop != StopReason::Cancelled {
         return Err(Error::NoRootFound);
@@ -267,7 +292,17 @@ fn discover(
     // Far from the origin, trials in f64 would measure only its rounding.
     let has_choice = stop != StopReason::Cancelled && region.is_free() && !frame.is_shifted();
     let moved = has_choice.then(|| move_to_best_start(&mut search, hints, stop)).flatten();
-    Ok(moved.unwrap_or_else(|| pack(program.model, base, &search.known, hints, stop)))
+    let mut numbers = moved.unwrap_or_else(|| pack(program.model, base, &search.known, hints, stop));
+    numbers.header.holds = match (stop, multiplicities) {
+        (StopReason::Cancelled, _) => Holds::Some,
+        (_, Some(all)) if all.len() == search.known.members => Holds::All,
+        (_, Some(_)) => Holds::Some,
+        _ if is_whole && !has_multiple_roots => Holds::All,
+        _ if !looks_elsewhere && search.has_other_roots() != ControlFlow::Continue(false) => Holds::Some,
+        (StopReason::CountReached, _) => Holds::All,
+        _ => stop.holds(),
+    };
+    Ok(numbers)
 }
 
 /// `None` if the generic problem in hand is the best to which all its roots can be taken, or the caller cancels.
@@ -311,12 +346,10 @@ fn carry(
 
 /// Tries the symmetries on the first root. A wrong one would merge orbits, or keep them from ever closing.
 fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result<(), Error> {
-    let (Some(group), Some(root)) = (hints.group, search.known.roots.points.get(..search.program.model.unknowns()))
-    else {
+    let (Some(_), Some(root)) = (hints.group, search.known.roots.points.get(..search.program.model.unknowns())) else {
         return Ok(());
     };
-    let mut size = 0;
-    group.with_representative(root, search.known.identity.frame, &mut |member| size = member.orbit_size);
+    let size = search.known.identity.orbit_size(root);
     let examined = search.check((hints.images)(root)).continue_value();
     match examined.and_then(|ends| ends.results.iter().position(|result| !result.is_simple)) {
         Some(index) => Err(Error::NotASymmetry { index }),
@@ -337,6 +370,7 @@ fn pack(model: &Model, inputs: &[Complex64], known: &RootSet<'_>, hints: &Hints<
         spare: known.len() - known.true_roots,
         orbits: hints.group.is_some(),
         stop,
+        holds: stop.holds(),
         fixed: hints.region.fixed().count(),
     };
     Numbers::pack(header, numbers, hints.region.fixed())

@@ -7,13 +7,14 @@ use super::coordinator::Coordinator;
 use super::ends::Ends;
 use super::plan::Plan;
 use super::setup::Setup;
-use super::stream::{Sink, stream};
+use super::stream::{Sink, stream, typed};
 use super::task::{Alone, Workers};
 use super::threads::{Progress, Watch, unwatched};
 use crate::error::Error;
 use crate::model::system::System;
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
+use crate::results::findings::Findings;
 use crate::results::roots::Roots;
 use std::fmt;
 use std::marker::PhantomData;
@@ -65,8 +66,8 @@ impl<'a, S: System> LongRun<'a, S> {
     ///
     /// # Errors
     /// As for [`solve`](Self::solve), and if there are more than 2^32 paths.
-    pub fn stream(self, mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
-        self.launch.stream(&Alone, &mut |path, point, result| each(&Endpoint::new(path, point, *result)))
+    pub fn stream(self, each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
+        self.launch.stream(&Alone, &mut typed(each)).map(|(counts, _)| counts)
     }
 
     /// [`solve`](Self::solve) on all ranks, each of which must make this call. The first gets the roots, and the others `None`.
@@ -86,11 +87,9 @@ impl<'a, S: System> LongRun<'a, S> {
     pub fn stream_on(
         self,
         cluster: &Cluster,
-        mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>,
+        each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>,
     ) -> Result<Option<Counts>, Error> {
-        cluster.lead(self.launch.setup, |ranks| {
-            self.launch.stream(ranks, &mut |path, point, result| each(&Endpoint::new(path, point, *result)))
-        })
+        cluster.lead(self.launch.setup, |ranks| self.launch.stream(ranks, &mut typed(each)).map(|(counts, _)| counts))
     }
 }
 
@@ -112,7 +111,7 @@ impl Launch<'_> {
         self.run(workers, |coordinator| Ends::of(coordinator, coordinator.setup.store(coordinator.setup.paths)?))
     }
 
-    pub fn stream(self, workers: &dyn Workers, sink: &mut Sink<'_>) -> Result<Counts, Error> {
+    pub fn stream(self, workers: &dyn Workers, sink: &mut Sink<'_>) -> Result<(Counts, Findings), Error> {
         self.run(workers, |coordinator| stream(coordinator, sink))
     }
 
@@ -121,7 +120,9 @@ impl Launch<'_> {
         workers: &dyn Workers,
         body: impl FnOnce(&mut Coordinator<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let checkpoint = self.checkpoint.map(|folder| Checkpoint::open(&folder, self.setup)).transpose()?;
-        body(&mut Coordinator { workers, checkpoint, ..Coordinator::new(self.setup, &mut *self.watch) })
+        let stored = self.checkpoint.as_ref().and_then(|folder| Checkpoint::other_plan(folder, self.setup));
+        let setup = stored.as_ref().inspect(|stored| workers.adopt(stored)).unwrap_or(self.setup);
+        let checkpoint = self.checkpoint.map(|folder| Checkpoint::open(&folder, setup)).transpose()?;
+        body(&mut Coordinator { workers, checkpoint, ..Coordinator::new(setup, &mut *self.watch) })
     }
 }

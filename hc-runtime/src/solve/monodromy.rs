@@ -5,8 +5,7 @@
 use super::region::Region;
 use super::root_set::RootSet;
 use super::threads::{self, Watcher};
-use crate::inspection::{Inspector, InspectorMemory};
-use crate::math::arena::Arena;
+use crate::inspection::with_inspector;
 use crate::math::random::Random;
 use crate::model::kernels::Program;
 use crate::options::Options;
@@ -54,6 +53,8 @@ pub struct Monodromy<'a, 'w> {
     pub region: &'a Region,
     pub known: RootSet<'a>,
     pub wanted: Option<usize>,
+    /// The regular roots of the squared-up system, by an exact count.
+    pub counted: Option<usize>,
     /// Whether roots on any component are wanted. Otherwise no loop may sprint, since that can jump to another.
     pub looks_elsewhere: bool,
     pub random: Random,
@@ -80,7 +81,7 @@ impl Monodromy<'_, '_> {
                 }
             }
         };
-        search().break_value().unwrap_or(if self.wanted.is_some() {
+        search().break_value().unwrap_or(if self.wanted.is_some() || (self.counted.is_some() && self.looks_elsewhere) {
             StopReason::ShortOfCount
         } else {
             StopReason::NothingNew
@@ -124,6 +125,19 @@ impl Monodromy<'_, '_> {
     }
 
     pub fn find_first_roots(&mut self) -> Search {
+        let ends = self.first_roots()?;
+        self.add(&ends)
+    }
+
+    /// Whether fresh first roots show a component that the search has not reached.
+    pub fn has_other_roots(&mut self) -> Search<bool> {
+        let ends = self.first_roots()?;
+        Search::Continue(
+            ends.ends().any(|(point, result)| self.known.lacks(point, result) && !self.is_at_pole(point, result)),
+        )
+    }
+
+    fn first_roots(&mut self) -> Search<OwnedStore> {
         let (model, base) = (self.program.model, self.base);
         let frame = self.known.identity.frame;
         let draw = |index: usize| {
@@ -132,15 +146,11 @@ impl Monodromy<'_, '_> {
         };
         let points = (0..FIRST_ROOT_TRIES * model.unknowns()).map(draw).collect();
         let load = |_: usize, job: &mut Job<'_>| {
-            let mut words = vec![0.0; Arena::SLACK + InspectorMemory::words(model)];
-            let mut inspector =
-                Inspector::new(model, frame, 0.0, InspectorMemory::take(model, &mut Arena::new(&mut words)));
-            inspector.equations.inputs.copy_from_slice(base);
-            inspector.equations.values(job.point, job.path_data);
+            with_inspector(model, base, frame, None, |inspector| inspector.equations.values(job.point, job.path_data));
         };
         let options = self.options.sprint(false).max_steps(FIRST_ROOT_STEPS);
         let ends = self.track(HomotopyKind::Offset { inputs: base }, options, points, &load)?;
-        self.examine(simple_roots(&ends))
+        self.check(simple_roots(&ends))
     }
 
     /// Takes in those of the points that are regular roots of the generic problem.
@@ -156,13 +166,14 @@ impl Monodromy<'_, '_> {
             }
         }
         self.watcher.progress.roots = self.known.true_roots;
-        let is_reached = self.wanted.is_some_and(|wanted| self.known.true_roots >= wanted);
+        let is_reached = self.wanted.is_some_and(|wanted| self.known.true_roots >= wanted)
+            || (self.wanted.is_none() && self.counted == Some(self.known.members));
         if is_reached { Search::Break(StopReason::CountReached) } else { Search::Continue(()) }
     }
 
     /// A generic problem's root at a pole is at one in every problem.
     pub fn is_at_pole(&self, point: &[Complex64], result: &PathResult) -> bool {
-        let standing = |mut reader: Reader<'_>| reader.standing(point, result);
+        let standing = |mut reader: Reader<'_>| reader.standing(point, result).0;
         with_reader(self.program.model, self.base, self.known.identity.frame, standing) == Some(Standing::AtPole)
     }
 

@@ -3,7 +3,7 @@
 use super::coordinator::Coordinator;
 use super::ends::Ends;
 use super::setup::{Phase, Selection, Setup};
-use super::stream::stream;
+use super::stream::{stream, typed};
 use super::threads::{Progress, unwatched};
 use crate::error::Error;
 use crate::family::tracked;
@@ -127,15 +127,13 @@ impl<S: System> Plan<S> {
         self.setup.merge(&mut parts.into_iter()).map(Ends::into_roots)
     }
 
-    /// Tracks every path, and hands each end to `each` instead of keeping it, for about 25 bytes a root. Singular roots
-    /// come last, once each. If `each` gives `Break`, the paths that are left count as failed.
+    /// Tracks every path, and hands each end to `each` instead of keeping it, for about 25 bytes a root. Ends that
+    /// are no plain regular roots come last, and a singular root once. If `each` gives `Break`, the paths that are left count as failed.
     ///
     /// # Errors
     /// If there are more than 2^32 paths.
-    pub fn stream(&self, mut each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
-        stream(&mut Coordinator::new(&self.setup, &mut unwatched), &mut |path, point, result| {
-            each(&Endpoint::new(path, point, *result))
-        })
+    pub fn stream(&self, each: impl FnMut(&Endpoint<S>) -> ControlFlow<()>) -> Result<Counts, Error> {
+        stream(&mut Coordinator::new(&self.setup, &mut unwatched), &mut typed(each)).map(|(counts, _)| counts)
     }
 }
 

@@ -18,6 +18,8 @@ pub struct RootSet<'a> {
     pub roots: OwnedStore,
     /// The roots that meet the surplus equations too.
     pub true_roots: usize,
+    /// All roots, with each orbit's members.
+    pub members: usize,
     keys: BTreeSet<(i64, usize)>,
     /// The widest window of any of them.
     window: f64,
@@ -29,6 +31,7 @@ impl<'a> RootSet<'a> {
             identity,
             roots: OwnedStore::starting_at(unknowns, Vec::new()),
             true_roots: 0,
+            members: 0,
             keys: BTreeSet::new(),
             window: 0.0,
         }
@@ -38,21 +41,27 @@ impl<'a> RootSet<'a> {
         self.keys.len()
     }
 
-    /// Takes in a path's end, if it is a regular root whose orbit is new.
-    pub fn add(&mut self, point: &[Complex64], result: &PathResult) {
+    /// Whether an end is a regular root whose orbit is new.
+    pub fn lacks(&self, point: &[Complex64], result: &PathResult) -> bool {
         if !result.is_simple {
-            return;
+            return false;
         }
         let (key, window) = (self.identity.key(point, 0), self.window.max(self.identity.window(result)));
         let is_same = |&(_, known): &(i64, usize)| {
             let other = &self.roots.points[known * point.len()..][..point.len()];
             self.identity.is_same(other, &self.roots.results[known], point, result)
         };
-        if !self.keys.range((whole_key(key - window), 0)..=(whole_key(key + window), usize::MAX)).any(is_same) {
-            self.keys.insert((whole_key(key), self.len()));
+        !self.keys.range((whole_key(key - window), 0)..=(whole_key(key + window), usize::MAX)).any(is_same)
+    }
+
+    /// Takes it in if so.
+    pub fn add(&mut self, point: &[Complex64], result: &PathResult) {
+        if self.lacks(point, result) {
+            self.keys.insert((whole_key(self.identity.key(point, 0)), self.len()));
             self.roots.push(point, *result, State::ENDED);
             self.true_roots += usize::from(result.status != Status::Extraneous);
-            self.window = window;
+            self.members += self.identity.orbit_size(point);
+            self.window = self.window.max(self.identity.window(result));
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Scales one problem, chooses its start system, and tracks paths from that.
 
+use super::target::Target;
 use super::threads::{self, Watcher, unwatched};
 use crate::error::Error;
 use crate::homotopies::blend::StartEquations;
@@ -14,8 +15,10 @@ use crate::results::first_try::{self, Opening, Pilot};
 use crate::results::identity::Identity;
 use crate::results::pass::Starts;
 use crate::results::recovery::{Recovery, Remedy};
-use crate::results::report::{Reader, with_reader};
 use crate::results::store::{OwnedStore, PathStore};
+use crate::settle::problem::{Derived, ExactProblem};
+use crate::settle::route::Homotopy;
+use crate::settle::sieve::Sieve;
 use crate::sprint::dispatch::is_possible;
 use crate::start_systems::bezout;
 use crate::start_systems::expansion::expand;
@@ -23,8 +26,7 @@ use crate::start_systems::polyhedral::{Allowance, Polyhedral};
 use crate::start_systems::scaling::{self, Outline};
 use crate::start_systems::total_degree::TotalDegree;
 use crate::status::Status;
-use crate::survey::{LARGEST_LOG, Survey};
-use crate::tracker::careful::scalar_workspace_words;
+use crate::survey::LARGEST_LOG;
 use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
 use crate::tracker::policy::Policy;
 use crate::tracker::result::PathResult;
@@ -86,30 +88,6 @@ pub struct Setup {
     toric_axes: Vec<Axis>,
 }
 
-/// A problem, squared up and with its frame.
-#[derive(Clone)]
-pub struct Target {
-    /// The parameters, and multipliers that suit the frame.
-    pub inputs: Vec<Complex64>,
-    pub axes: Vec<Axis>,
-    /// The logarithm of each row's size as it is written.
-    log_sizes: Vec<f64>,
-}
-
-impl Target {
-    pub fn new(model: &'static Model, parameters: &[Complex64], random: &mut Random) -> Self {
-        let (mut workspace, mut axes) = (vec![0.0; scalar_workspace_words(model)], vec![Axis::PLAIN; model.unknowns()]);
-        let (survey, mut inputs) = (Survey::new(model, parameters, &mut workspace, &mut axes), parameters.to_vec());
-        inputs.resize(model.inputs(), Complex64::ZERO);
-        survey.draw_multipliers(&mut inputs[parameters.len()..], random);
-        Self { inputs, axes, log_sizes: (0..model.unknowns()).map(|row| survey.log_size(row).unwrap_or(0.0)).collect() }
-    }
-
-    pub fn frame(&self) -> Frame<'_> {
-        Frame(&self.axes)
-    }
-}
-
 impl Setup {
     /// The parameters must be finite.
     pub fn new(
@@ -118,9 +96,24 @@ impl Setup {
         options: &Options,
         allowance: Allowance,
     ) -> Result<Self, Error> {
-        let (model, mut random) = (program.model, Random::new(options.seed));
         options.check()?;
-        let target = Target::new(model, parameters, &mut random);
+        Self::for_target(
+            program,
+            Target::new(program.model, parameters, &mut Random::new(options.seed)),
+            options,
+            allowance,
+        )
+    }
+
+    /// The plan that another process or release has made of the same problem, from its target's words.
+    pub fn with_target(&self, words: &[u64]) -> Option<Self> {
+        let target = Target::from_words(self.program.model, words)?;
+        Self::for_target(self.program, target, &self.options, Allowance::FULL).ok()
+    }
+
+    fn for_target(program: Program, target: Target, options: &Options, allowance: Allowance) -> Result<Self, Error> {
+        let (model, mut random) = (program.model, target.random.clone());
+        let parameters = &target.inputs[..model.parameters()];
         let log_units: Vec<f64> = target.axes.iter().map(|axis| libm::log(axis.unit)).collect();
         let outlines =
             expand(model, parameters, target.frame()).map(|rows| rows.iter().map(scaling::outline).collect());
@@ -180,9 +173,20 @@ impl Setup {
             .ok_or_else(too_many)
     }
 
-    /// `None` without a translation.
-    pub fn with_reader<R>(&self, body: impl FnOnce(Reader<'_>) -> R) -> Option<R> {
-        with_reader(self.program.model, &self.target.inputs, self.target.frame(), body)
+    pub fn sieve(&self, derived: Derived) -> Sieve<'_> {
+        Sieve::new(
+            ExactProblem::new(self.program.model, &self.target.inputs, self.target.frame(), derived),
+            self.options,
+        )
+    }
+
+    /// Tells this problem and its options from any other, whatever plan is made of them.
+    pub fn problem_identifier(&self) -> u64 {
+        let (model, options, mut hash) = (self.program.model, &self.options, Fnv::default());
+        let given = self.target.inputs[..model.given_names().len()].iter().flat_map(|given| [given.re, given.im]);
+        let choices = [model.fingerprint, options.seed, options.start_system as u64, options.sprints().into()];
+        given.chain([options.surplus_tolerance()]).map(f64::to_bits).chain(choices).for_each(|word| hash.word(word));
+        hash.finish()
     }
 
     /// Tells this plan's paths from those of any other, also of a release that numbers them otherwise.
@@ -195,7 +199,11 @@ impl Setup {
             StartEquations::Terms(table) => table.coefficients.clone(),
         };
         let start = start.iter().flat_map(|number| [number.re, number.im]);
-        inputs.chain(axes).chain(start).chain([self.options.tolerance]).for_each(|number| hash.word(number.to_bits()));
+        inputs
+            .chain(axes)
+            .chain(start)
+            .chain([self.options.surplus_tolerance()])
+            .for_each(|number| hash.word(number.to_bits()));
         if let Start::Polyhedral { system, .. } = &self.start {
             system.edges().for_each(|point| hash.word(point as u64));
         }
@@ -262,6 +270,21 @@ impl Setup {
                 }
             }
         }
+    }
+
+    /// The same in the user's coordinates. `None` if there is no such path, or its start was not found.
+    pub fn start_point(&self, path: usize) -> Option<Vec<Complex64>> {
+        let mut point = vec![Complex64::ZERO; self.target.axes.len()];
+        (path < self.paths).then(|| self.start_root(path, &mut point))?;
+        point.iter_mut().zip(&self.target.axes).for_each(|(x, axis)| *x += axis.origin);
+        point.iter().all(|x| x.is_finite()).then_some(point)
+    }
+
+    pub fn homotopy(&self) -> Homotopy {
+        Homotopy::Blend(match &self.start {
+            Start::TotalDegree(system) => system.polynomials(),
+            Start::Polyhedral { system, .. } => system.polynomials(),
+        })
     }
 
     /// Tracks the store's due entries once.

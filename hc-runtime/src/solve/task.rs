@@ -80,6 +80,9 @@ pub type Collect<'a> = dyn FnMut(Task, &mut Watcher<'_>) -> ControlFlow<()> + 'a
 pub trait Workers {
     fn count(&self) -> usize;
 
+    /// Tells the others that the run goes on with a checkpoint's plan.
+    fn adopt(&self, _: &Setup) {}
+
     /// Hands on each task in order, and first performs it unless that has been done. Once `collect` or the watcher gives
     /// `Break`, the tasks in hand are stopped and no more are taken.
     fn perform(

@@ -12,7 +12,7 @@ use num_complex::Complex64;
 /// A value's code is its position in one of these.
 const PHASES: [Phase; 2] = [Phase::StartSystem, Phase::Problem];
 const ENDINGS: [Option<Ending>; 4] = [None, Some(Ending::Finished), Some(Ending::Stopped), Some(Ending::BudgetSpent)];
-const STATUSES: [Status; 12] = {
+const STATUSES: [Status; 13] = {
     use {Failure::*, Status::*};
     [
         Regular,
@@ -27,6 +27,7 @@ const STATUSES: [Status; 12] = {
         Failed(Endgame),
         Failed(Jumped),
         Failed(Unfinished),
+        Failed(OutOfRange),
     ]
 };
 

@@ -8,9 +8,8 @@ use super::stepper::SprintMemory;
 use crate::math::arena::{Arena, larger};
 use crate::math::arithmetic::Double;
 use crate::math::backend::{Backend, widest, with_sprint_lanes};
-use crate::math::lanes::Lanes;
 use crate::model::description::Model;
-use crate::model::kernels::Kernels;
+use crate::model::kernels::{Dispatch, Kernels};
 use crate::options::Options;
 use crate::tracker::careful::careful_workspace_words;
 use crate::tracker::job::{Ending, Frames, Job, Schedule};
@@ -22,7 +21,6 @@ use {
     super::borrowed::{Borrowed, Pivoting},
     crate::homotopies::evaluator::{Evaluator, EvaluatorMemory},
     crate::homotopies::{Homotopy, blend::Blend, blend::NEAR_START, segment::Segment, toric::Toric},
-    crate::model::kernels::Dispatch,
     crate::tracker::job::HomotopyKind,
 };
 
@@ -39,7 +37,7 @@ pub const fn for_family<K: Kernels>() -> Sprint {
 
 /// This is what each `Solver` compiles for itself.
 fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
-    fn on<K: Kernels, L: Lanes>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {
+    fn on<K: Kernels, L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {
         let homotopy = Straight::<_, K>::new(Double(lanes), StraightMemory::take(K::MODEL, &mut arena));
         let (arena, path_data) = arena.split_off(2 * K::MODEL.inputs());
         run_tier(lanes, pass, homotopy, path_data, arena)
@@ -80,7 +78,7 @@ pub fn borrowed(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
 }
 
 #[inline]
-fn run_tier<L: Lanes>(
+fn run_tier<L: Dispatch>(
     lanes: L,
     pass: SprintPass<'_>,
     homotopy: impl SprintHomotopy<Double<L>>,

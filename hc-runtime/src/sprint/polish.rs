@@ -1,57 +1,61 @@
-//! Polishes the sprint's ends in f64, and gives each the first probe of the careful tracker's check.
+//! Polishes the sprint's ends in f64, and checks that each is a regular root.
 //!
-//! Most ends are plainly regular roots, and are done with then. For a small system, even setting the careful tracker up would take
-//! longer than the whole sprint.
+//! Most ends plainly are, and are done with then. For a small system, even setting the careful tracker up would take longer than the
+//! whole sprint. The check is that tracker's in short: a root is perturbed, and Newton's method must bring it back. It does so with
+//! residuals in double-double, so the distance that is left is the true error of the point in f64, whatever cancels in the equations.
 
 use super::homotopy::SprintHomotopy;
 use super::pass::{Entries, SprintPass};
-use crate::linear::lu::measure_rows;
 use crate::math::arithmetic::Double;
-use crate::math::complex::{Slot, Slots};
+use crate::math::complex::{ROUNDOFF, Slot, Slots};
+use crate::math::double_double::WideSlot;
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::math::random::direction;
+use crate::math::tolerance::{END_ACCURACY, MARGIN};
+use crate::model::kernels::Dispatch;
 use crate::model::memory::memory;
-use crate::tracker::attempt::Correction;
-use crate::tracker::check::{Check, CheckOutcome, noise_after};
+use crate::tracker::check::{FIRST_KICK, RETURNED};
 use crate::tracker::classify;
-use crate::tracker::control::Control;
 use crate::tracker::job::{End, Ending, Frames, Transfer};
 use crate::tracker::policy::Tier;
 use crate::tracker::result::{Effort, PathResult};
-use crate::tracker::tuning::Tuning;
+use bytemuck::Zeroable;
 use core::ops::ControlFlow;
 
-/// From where a step of the sprint is accepted, a regular root is within the probe's size after this many updates.
+/// From where a step of the sprint is accepted, a regular root is within [`FIRST_KICK`] after this many updates.
 const MOST_FACTORIZATIONS: usize = 5;
-/// The updates after the probe: one that undoes it, and two samples of the noise.
-const UPDATES: usize = 3;
+/// The perturbation. It is so small that one update leaves of it far less than the error of f64.
+const KICK: f64 = 1e-10;
+/// A root that comes back to within this needs no second update.
+const SETTLED: f64 = END_ACCURACY / MARGIN;
 
 memory! {
     pub struct PolishMemory<L: Lanes> for model {
-        /// The point before the probe.
+        let wide: [WideSlot<L>; model.layout.value_end],
+        /// The point before the perturbation.
         let base: [Slot<L>; model.unknowns()],
         let weights: [L::Array; model.unknowns()],
         let inverse_weights: [L::Array; model.unknowns()],
-        let row_sizes: [L::Array; model.unknowns()],
     }
 }
 
-/// What became of the probe in each lane. See [`Correction`].
+/// What became of the check in each lane.
 struct Outcome<L: Lanes> {
-    converged: Mask,
-    polishing_updates: L::Array,
-    updates: [L::Array; UPDATES],
-    moved: L::Array,
-    condition: L::Array,
+    is_regular: Mask,
+    updates: L::Array,
+    error: L::Array,
 }
 
 struct Polisher<'m, L: Lanes, W> {
     lanes: L,
     homotopy: W,
     memory: PolishMemory<'m, L>,
+    /// Whether residuals are in double-double. A start system's roots need none.
+    is_extended: bool,
+    is_prepared: bool,
 }
 
-pub fn run<L: Lanes, W: SprintHomotopy<Double<L>>>(
+pub fn run<L: Dispatch, W: SprintHomotopy<Double<L>>>(
     mut pass: SprintPass<'_>,
     mut entries: Entries<'_>,
     lanes: L,
@@ -59,8 +63,8 @@ pub fn run<L: Lanes, W: SprintHomotopy<Double<L>>>(
     memory: PolishMemory<'_, L>,
 ) -> Ending {
     let (run, unknowns) = (pass.run, homotopy.model().unknowns());
-    let tuning = Tuning::new(&run.options, run.policy, false, 1.0);
-    let mut polisher = Polisher { lanes, homotopy, memory };
+    let is_extended = run.options.extended_precision && run.kind.ends_at_problem();
+    let mut polisher = Polisher { lanes, homotopy, memory, is_extended, is_prepared: false };
     loop {
         entries.busy = Mask::NONE;
         for lane in 0..L::WIDTH {
@@ -74,15 +78,14 @@ pub fn run<L: Lanes, W: SprintHomotopy<Double<L>>>(
         }
         let Some(rest) = pass.budget.checked_sub(entries.busy.count() as u64) else { return Ending::BudgetSpent };
         *pass.budget = rest;
-        let (kick, busy) = (Check::FIRST.probe(&tuning).kick, entries.busy);
+        let busy = entries.busy;
         let outcome = lanes.enter(
             #[inline(always)]
-            || polisher.examine(busy, &run.frames, kick),
+            || polisher.examine(busy, &run.frames),
         );
         for lane in busy.lanes() {
             L::gather(&polisher.homotopy.slots()[..unknowns], lane, entries.job.point);
-            let correction = outcome.correction(lane, noise_after(kick, &tuning));
-            if let ControlFlow::Break(ending) = conclude(&mut pass, &mut entries, lane, &correction, &tuning) {
+            if let ControlFlow::Break(ending) = conclude(&mut pass, &mut entries, lane, &outcome) {
                 return ending;
             }
         }
@@ -90,21 +93,18 @@ pub fn run<L: Lanes, W: SprintHomotopy<Double<L>>>(
 }
 
 /// Ends a lane's path, whose point is in the job, or leaves it to the careful tracker's check.
-fn conclude(
+fn conclude<L: Lanes>(
     pass: &mut SprintPass<'_>,
     entries: &mut Entries<'_>,
     lane: usize,
-    correction: &Correction,
-    tuning: &Tuning,
+    outcome: &Outcome<L>,
 ) -> ControlFlow<Ending> {
-    let (number, point) = (entries.numbers[lane], &mut *entries.job.point);
-    let effort = Effort { steps: 1, newton_iterations: correction.iterations as u32, ..Effort::NONE };
-    let end = match Check::FIRST.judge(correction, &Control::START, tuning) {
-        CheckOutcome::Regular { accuracy, omega } if !pass.run.program.model.has_surplus() => {
-            classify::at_a_glance(point, &pass.run.frames, accuracy, omega)
-        }
-        _ => None,
-    };
+    let (number, point, error) = (entries.numbers[lane], &mut *entries.job.point, L::lane(&outcome.error, lane));
+    let effort = Effort { steps: 1, newton_iterations: L::lane(&outcome.updates, lane) as u32, ..Effort::NONE };
+    // Equation (10), as if all of the error were left of the perturbation.
+    let omega = 2.0 * error.min(SETTLED / 2.0) / (KICK * KICK);
+    let is_done = outcome.is_regular.has(lane) && !pass.run.program.model.has_surplus();
+    let end = is_done.then(|| classify::at_a_glance(point, &pass.run.frames, error, omega)).flatten();
     let Some(end) = end else {
         pass.schedule.pass_on(number, point, Transfer { to: Tier::Check, t: 0.0, effort });
         return ControlFlow::Continue(());
@@ -112,26 +112,9 @@ fn conclude(
     pass.schedule.finish(number, point, End { result: PathResult { effort, ..end.result }, ..end })
 }
 
-impl<L: Lanes> Outcome<L> {
-    fn correction(&self, lane: usize, noise: f64) -> Correction {
-        let [first, second, last] = self.updates.each_ref().map(|update| L::lane(update, lane));
-        Correction {
-            is_accepted: self.converged.has(lane) && second <= noise && last <= noise,
-            iterations: L::lane(&self.polishing_updates, lane) as usize + UPDATES,
-            first,
-            second,
-            last_but_one: second,
-            last,
-            moved: L::lane(&self.moved, lane),
-            f64_noise: 0.0,
-            condition: L::lane(&self.condition, lane),
-        }
-    }
-}
-
-impl<L: Lanes, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
+impl<L: Dispatch, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
     #[inline(always)]
-    fn examine(&mut self, busy: Mask, frames: &Frames<'_>, kick: f64) -> Outcome<L> {
+    fn examine(&mut self, busy: Mask, frames: &Frames<'_>) -> Outcome<L> {
         let (lanes, model) = (self.lanes, self.homotopy.model());
         self.homotopy.move_to(lanes.splat(0.0));
         // A lane that has converged stays where it is, so that its factors do not depend on the other lanes.
@@ -139,11 +122,9 @@ impl<L: Lanes, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
         for round in 1..=MOST_FACTORIZATIONS {
             self.weigh(frames);
             self.homotopy.jacobian();
-            let matrix = &self.homotopy.slots()[model.lu_slots()];
-            measure_rows(lanes, &model.lu, matrix, self.memory.weights, self.memory.row_sizes);
             self.homotopy.factor();
-            count = lanes.splat(round as f64).or_else(open, count);
-            open = open & !self.solve().at_most(lanes.splat(kick));
+            count = lanes.splat(round as f64 + 1.0).or_else(open, count);
+            open = open & !self.solve().at_most(lanes.splat(FIRST_KICK));
             if !open.any() || round == MOST_FACTORIZATIONS {
                 break;
             }
@@ -156,27 +137,67 @@ impl<L: Lanes, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
             *base = *x;
             lanes.write(
                 x,
-                lanes.broadcast(direction(unknown)).scale_add(lanes.splat(kick) * lanes.load(weight), lanes.read(x)),
+                lanes.broadcast(direction(unknown)).scale_add(lanes.splat(KICK) * lanes.load(weight), lanes.read(x)),
             );
         }
-        let mut updates = [lanes.store(count); UPDATES];
-        for update in &mut updates {
-            self.homotopy.value();
-            *update = lanes.store(self.solve());
-            self.update(busy);
-        }
+        self.prepare_extended();
+        self.correct(busy);
         let (point, solution) = self.homotopy.slots().split_at_mut(model.layout.solution);
         for ((shift, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
             lanes.write(shift, lanes.read(x) - lanes.read(base));
         }
-        let moved = lanes.store(self.solution_norm());
-
-        let side = self.homotopy.slots()[model.square_slots()].iter_mut().zip(&*self.memory.row_sizes);
-        for (row, (entry, size)) in side.enumerate() {
-            lanes.write(entry, lanes.broadcast(direction(row)).scale(lanes.load(size)));
+        let mut error = self.solution_norm();
+        let mut is_regular = !open & error.at_most(lanes.splat(RETURNED * KICK));
+        // Another update shows how far the first has brought the point, unless the inputs or the residuals are what is rounded.
+        let unsettled = busy & is_regular & !error.at_most(lanes.splat(SETTLED));
+        if unsettled.any() && self.is_extended && model.derived().is_empty() {
+            (error, count) = (
+                self.correct(unsettled).or_else(unsettled, error),
+                (count + lanes.splat(1.0)).or_else(unsettled, count),
+            );
+            is_regular = is_regular & error.at_most(lanes.splat(SETTLED));
         }
-        let condition = lanes.store(self.solve());
-        Outcome { converged: !open, polishing_updates: lanes.store(count), updates, moved, condition }
+        Outcome { is_regular, updates: lanes.store(count), error: lanes.store(error) }
+    }
+
+    /// Functions of the parameters get an error of the size that rounding has given them.
+    #[inline(always)]
+    fn prepare_extended(&mut self) {
+        let (lanes, model) = (self.lanes, self.homotopy.model());
+        let (inputs, wide) = (&self.homotopy.slots()[model.input_slots()], &mut self.memory.wide[model.input_slots()]);
+        let is_same =
+            |(input, [high, _]): (&Slot<L>, &WideSlot<L>)| bytemuck::bytes_of(input) == bytemuck::bytes_of(high);
+        if !self.is_extended || (self.is_prepared && inputs.iter().zip(&*wide).all(is_same)) {
+            return;
+        }
+        for (index, (input, [high, low])) in inputs.iter().zip(wide).enumerate() {
+            *high = *input;
+            if model.derived().contains(&index) {
+                lanes.write(low, lanes.read(input) * lanes.broadcast(direction(index) * (8.0 * ROUNDOFF)));
+            }
+        }
+        lanes.run_extended(model, model.tables.prepare, self.memory.wide);
+        self.is_prepared = true;
+    }
+
+    /// Makes one update with the factors in hand, and gives its norm.
+    #[inline(always)]
+    fn correct(&mut self, moving: Mask) -> L::Real {
+        let model = self.homotopy.model();
+        if self.is_extended {
+            let (slots, wide) = (self.homotopy.slots(), &mut *self.memory.wide);
+            wide.iter_mut().zip(&slots[..model.unknowns()]).for_each(|(wide, x)| *wide = [*x, Zeroable::zeroed()]);
+            self.lanes.run_extended(model, model.tables.value, wide);
+            slots[model.square_slots()]
+                .iter_mut()
+                .zip(&wide[model.square_slots()])
+                .for_each(|(row, [high, _])| *row = *high);
+        } else {
+            self.homotopy.value();
+        }
+        let norm = self.solve();
+        self.update(moving);
+        norm
     }
 
     /// The paper's equation (17).

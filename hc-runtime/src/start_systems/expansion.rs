@@ -1,10 +1,10 @@
 //! Multiplies the equations out, in exact arithmetic, for one problem's parameters. So a coefficient that
 //! vanishes for those parameters is known to, and one that is tiny is known not to.
 
-use crate::math::arithmetic::{Arithmetic, Constant, Rational};
+use crate::math::arithmetic::{Arithmetic, Constant, Exact, exact};
 use crate::model::description::Model;
 use crate::model::frame::Frame;
-use num_complex::{Complex, Complex64};
+use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use std::cell::{Cell, RefCell};
@@ -14,7 +14,6 @@ use std::rc::Rc;
 
 pub use crate::homotopies::monomials::Exponents;
 
-pub type Exact = Complex<BigRational>;
 /// No coefficient is zero.
 pub type Polynomial = BTreeMap<Exponents, Exact>;
 
@@ -26,8 +25,6 @@ const MOST_WORK: usize = 2_000_000;
 /// frame's origin. `None` if they are too large.
 pub fn expand(model: &Model, parameters: &[Complex64], frame: Frame<'_>) -> Option<Vec<Polynomial>> {
     let expander = Expander { unknowns: model.unknowns(), values: RefCell::new(Vec::new()), work: Cell::new(0) };
-    let exact =
-        |value: Complex64| Some(Exact::new(BigRational::from_float(value.re)?, BigRational::from_float(value.im)?));
     let mut slots = vec![expander.done(Polynomial::new()); model.layout.value_end];
     for (unknown, slot) in slots[..model.unknowns()].iter_mut().enumerate() {
         let exponents = (0..model.unknowns()).map(|other| u32::from(other == unknown)).collect();
@@ -131,8 +128,7 @@ impl Arithmetic for &Expander {
         *slot = value;
     }
     fn constant(self, k: &Constant) -> usize {
-        let part = |part: &Rational| part.exact.parse().unwrap_or_default();
-        self.number(Exact::new(part(&k.re), part(&k.im)))
+        self.number(k.exact())
     }
     fn neg(self, a: usize) -> usize {
         let a = self.force(a);

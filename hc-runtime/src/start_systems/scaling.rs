@@ -12,8 +12,9 @@ pub type Outline = BTreeMap<Exponents, f64>;
 
 pub fn outline(polynomial: &Polynomial) -> Outline {
     let size = |part: &BigRational| part.abs().to_f64().unwrap_or(f64::MAX);
-    let log =
-        |term: &super::expansion::Exact| libm::log(size(&term.re) + size(&term.im)).clamp(-LARGEST_LOG, LARGEST_LOG);
+    let log = |term: &crate::math::arithmetic::Exact| {
+        libm::log(size(&term.re) + size(&term.im)).clamp(-LARGEST_LOG, LARGEST_LOG)
+    };
     polynomial.iter().map(|(exponents, term)| (exponents.clone(), log(term))).collect()
 }
 

@@ -1,6 +1,7 @@
 //! The total-degree start system: row `i` is `γ_i ((x_j / first_j)^degree_i - 1)`, with an unknown `j` of its own.
 //! `first_j` is that unknown's unit at a random angle, since a real one can be a root of the target.
 
+use crate::homotopies::monomials::Term;
 use crate::homotopies::powers::PowerRow;
 use crate::math::random::Random;
 use crate::model::description::Model;
@@ -35,6 +36,17 @@ impl TotalDegree {
             system.circles.push(Circle { angle, unit: libm::exp((log_size - log_top) / f64::from(degree)) });
         }
         system
+    }
+
+    pub fn polynomials(&self) -> Vec<Vec<Term>> {
+        let term = |coefficient, own: usize, power: usize| Term {
+            exponents: (0..self.equations.len()).map(|unknown| if unknown == own { power as u32 } else { 0 }).collect(),
+            coefficient,
+        };
+        self.equations
+            .iter()
+            .map(|row| vec![term(row.top, row.unknown, row.degree), term(row.constant, 0, 0)])
+            .collect()
     }
 
     /// A path's number, in mixed radix, picks a root of unity for each row.

@@ -25,6 +25,8 @@ pub struct Attempt {
     pub pivot_reluctance: f64,
     pub is_extended: bool,
     pub is_refined: bool,
+    /// Whether its last updates have extended residuals, even if the others do not.
+    pub is_verified: bool,
     /// Whether the path goes on from there, and so needs its Taylor coefficients.
     pub goes_on: bool,
     /// It is always estimated in extended precision.

@@ -17,7 +17,7 @@ pub struct Probe {
 }
 
 /// Newton's method takes one update to undo it at a regular root, and at a double one rounding hides any that is smaller.
-const FIRST_KICK: f64 = core::f64::consts::SQRT_2 * HALF_DIGITS;
+pub const FIRST_KICK: f64 = core::f64::consts::SQRT_2 * HALF_DIGITS;
 
 const fn plain(kick: f64) -> Probe {
     Probe { kick, floor: 1.0 }
@@ -45,9 +45,7 @@ const PRECISE_PROBES: [Probe; 8] = [
 /// Those without extended precision. The larger clears more noise.
 const F64_PROBES: [Probe; 3] = [plain(FIRST_KICK), plain(1e-5), plain(1e-5)];
 /// The root is back if it is within this part of the perturbation.
-const RETURNED: f64 = 1.0 / 32.0;
-/// A root that f64 may leave less accurate than this is checked again in extended precision.
-const LEAST_F64_ACCURACY: f64 = 1e-10;
+pub const RETURNED: f64 = 1.0 / 32.0;
 
 /// The size down to which updates must contract, after a perturbation of `kick`.
 pub fn noise_after(kick: f64, tuning: &Tuning) -> f64 {
@@ -72,9 +70,6 @@ pub enum CheckOutcome {
 }
 
 impl Check {
-    /// In f64.
-    pub const FIRST: Self = Self { tries: 0 };
-
     pub fn new(control: &Control, tuning: &Tuning) -> Self {
         Self { tries: usize::from(control.is_extended && tuning.precision == Precision::Mixed) }
     }
@@ -90,15 +85,11 @@ impl Check {
             let noise = correction.last.max(correction.last_but_one.min(noise_after(kick, tuning)));
             // Equation (10).
             let omega = 2.0 * (correction.second - MARGIN * noise).max(0.0) / (correction.first * correction.first);
-            // A residual in f64 can vanish by chance, and does not see the rounding of the constants.
+            // A residual in f64 can vanish by chance, and does not see the rounding of the constants. So the last is extended, if it may be.
             let unseen = correction.second.min(noise_after(kick, tuning)).max(ROUNDOFF * correction.condition);
-            let accuracy = noise.max(tuning.roundoff).max(if control.is_extended { 0.0 } else { unseen });
-            if accuracy <= LEAST_F64_ACCURACY.max(tuning.least_noise())
-                || control.is_extended
-                || tuning.precision == Precision::F64
-            {
-                return CheckOutcome::Regular { accuracy, omega: omega.max(control.omega) };
-            }
+            let accuracy =
+                noise.max(tuning.roundoff).max(if tuning.precision == Precision::F64 { unseen } else { 0.0 });
+            return CheckOutcome::Regular { accuracy, omega: omega.max(control.omega) };
         }
         if self.tries + 1 < probes(tuning).len() {
             CheckOutcome::TryAgain(Self { tries: self.tries + 1 })

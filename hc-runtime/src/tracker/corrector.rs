@@ -38,8 +38,9 @@ impl<L: Lanes> Stepper<'_, L> {
             } else {
                 homotopy.value(&mut self.system);
             }
-            if !L::IS_PRECISE && (iterating & self.attempts.extended).any() {
-                self.extend_residual(homotopy, j == REFACTOR + 1);
+            let extended = if j > REFACTOR { self.attempts.verified } else { self.attempts.extended };
+            if !L::IS_PRECISE && (iterating & extended).any() {
+                self.extend_residual(homotopy, extended, j == REFACTOR + 1 && self.attempts.extended.any());
             }
             self.solve();
             self.outcomes.iterating[j] = iterating;
@@ -89,8 +90,8 @@ impl<L: Lanes> Stepper<'_, L> {
     }
 
     /// Replaces the residual by its double-double value, rounded, in the lanes that ask for it.
-    fn extend_residual(&mut self, homotopy: &mut dyn Homotopy<L>, measures_f64_noise: bool) {
-        let (lanes, rows, extended) = (self.lanes, self.system.model.square_slots(), self.attempts.extended);
+    fn extend_residual(&mut self, homotopy: &mut dyn Homotopy<L>, extended: Mask, measures_f64_noise: bool) {
+        let (lanes, rows) = (self.lanes, self.system.model.square_slots());
         homotopy.extended_value(&mut self.system);
         lanes.enter(
             #[inline(always)]

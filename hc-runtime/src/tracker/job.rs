@@ -26,6 +26,14 @@ impl HomotopyKind<'_> {
     pub const SEGMENT: Self = Self::Segment { from_t: 1.0, marker: core::marker::PhantomData };
     pub const IN_PLACE: Self = Self::Segment { from_t: 0.0, marker: core::marker::PhantomData };
 
+    /// Whether its paths end at roots of the system's own equations.
+    pub fn ends_at_problem(self) -> bool {
+        #[cfg(feature = "std")]
+        return !matches!(self, Self::Toric { .. });
+        #[cfg(not(feature = "std"))]
+        true
+    }
+
     /// Room for a path's data.
     #[cfg(feature = "std")]
     pub fn blank_data(self, model: &crate::model::description::Model) -> Vec<Complex64> {

@@ -63,6 +63,8 @@ pub enum Termination {
     Regular {
         accuracy: f64,
         omega: f64,
+        /// Whether its check needed more than f64.
+        is_extended: bool,
     },
     /// An isolated multiple root of the squared-up system, and whether it meets the surplus equations.
     Singular {
@@ -163,6 +165,7 @@ impl Path {
             is_refined: self.control.wants_refinement(tuning),
             goes_on: true,
             wants_condition: false,
+            is_verified: false,
             kicks_weakest: matches!(self.activity, Activity::Checking(..)),
         };
         match &self.activity {
@@ -195,7 +198,8 @@ impl Path {
                 (self.size, attempt.kick, attempt.floor) = (0.0, kick, floor);
                 attempt.noise = noise_after(attempt.kick, tuning);
                 (attempt.adequate, attempt.nudge, attempt.goes_on) = (attempt.noise, 0.0, false);
-                attempt.wants_condition = !attempt.is_extended;
+                attempt.wants_condition = tuning.precision == Precision::F64;
+                attempt.is_verified = tuning.precision == Precision::Mixed;
             }
         }
         self.next_t = attempt.t;
@@ -411,7 +415,9 @@ impl Path {
             {
                 Some(Termination::OnCurve)
             }
-            (CheckOutcome::Regular { accuracy, omega }, _) => Some(Termination::Regular { accuracy, omega }),
+            (CheckOutcome::Regular { accuracy, omega }, _) => {
+                Some(Termination::Regular { accuracy, omega, is_extended: self.control.is_extended })
+            }
             (CheckOutcome::NotRegular, _) if self.approach.is_none() => Some(Termination::Failed(Failure::Endgame)),
             (CheckOutcome::NotRegular, Candidate::InPlace) if tuning.precision == Precision::Mixed => {
                 self.activity = Activity::Starting { tries: 0 };

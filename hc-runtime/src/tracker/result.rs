@@ -56,6 +56,8 @@ pub struct PathResult {
     pub effort: Effort,
     /// The paths that end at this root, if this one stands for them, and otherwise 0.
     pub arrivals: u32,
+    /// The turns of a real root's angles that meet the `require`s. Each counts as a root of its own. For any other end it is 1.
+    pub turns: u32,
     /// In a warm start: the root was real at the problem before.
     pub was_real: bool,
     /// In a warm start: the straight way failed, so it went through a complex problem.
@@ -75,6 +77,7 @@ impl PathResult {
             is_simple: false,
             effort: Effort::NONE,
             arrivals: 1,
+            turns: 1,
             was_real: false,
             took_detour: false,
         }

@@ -9,7 +9,7 @@ impl<L: Lanes> Stepper<'_, L> {
     pub fn step(&mut self, homotopy: &mut dyn Homotopy<L>, busy: Mask) {
         self.attempts.extended = self.attempts.extended & busy;
         self.attempts.refined = self.attempts.refined & busy;
-        homotopy.move_to(&mut self.system, &self.attempts.t, self.attempts.extended.any());
+        homotopy.move_to(&mut self.system, &self.attempts.t, (self.attempts.verified & busy).any());
         self.predict();
         self.correct(homotopy, busy);
         if self.outcomes.accepted.any() {

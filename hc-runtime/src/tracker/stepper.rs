@@ -34,6 +34,7 @@ pub struct Attempts<L: Lanes> {
     pub staying: Mask,
     pub extended: Mask,
     pub refined: Mask,
+    pub verified: Mask,
     pub going_on: Mask,
     pub conditioned: Mask,
     pub kicked_weakest: Mask,
@@ -123,6 +124,7 @@ impl<'m, L: Dispatch> Stepper<'m, L> {
                 staying: none,
                 extended: none,
                 refined: none,
+                verified: none,
                 going_on: none,
                 conditioned: none,
                 kicked_weakest: none,
@@ -157,6 +159,7 @@ impl<L: Lanes> Stepper<'_, L> {
         all.staying.set(lane, attempt.lambda == Complex64::ZERO);
         all.extended.set(lane, attempt.is_extended);
         all.refined.set(lane, attempt.is_refined);
+        all.verified.set(lane, attempt.is_verified || attempt.is_extended);
         all.going_on.set(lane, attempt.goes_on);
         all.conditioned.set(lane, attempt.wants_condition);
         all.kicked_weakest.set(lane, attempt.kicks_weakest);

@@ -76,7 +76,8 @@ fn start_at(solver: &mut Solver<Closure>, problem: &Closure<Complex64>) -> Optio
     let is_finite = |end: &Endpoint<Closure>| root(end).iter().all(|z| z.norm().max(z.norm().recip()) < LARGEST_TURN);
     let regular = solver.solve(problem).ok().filter(|roots| roots.failed() == 0)?.counts().regular;
     solver.keep(is_finite);
-    let set = solver.roots_as_start_set().ok()?;
+    // What `keep` has dropped is no root of the ideal arm, and `departure` answers for it.
+    let set = solver.roots_as_start_set().ok()?.assume_complete();
     Some(OwnStart { departure: if set.len() < regular { LARGEST_TURN.recip() } else { 0.0 }, set })
 }
 

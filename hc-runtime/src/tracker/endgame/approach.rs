@@ -38,7 +38,7 @@ const LARGEST_SCALED_CONDITION: f64 = CONDITION_AT_INFINITY / CLEAR_GROWTH;
 /// One that is still moving is followed until double-double itself gives out.
 const LARGEST_MOVING_NOISE: f64 = 1e6;
 /// From this error of f64, or this `ω`, on, the rounding of the data may soon break up a curve that the path is nearing.
-const NOISE_NEAR_CURVE: f64 = 1e-3;
+const NOISE_NEAR_CURVE: f64 = crate::inspection::LOOSE;
 const OMEGA_NEAR_CURVE: f64 = 1e11;
 /// A path is near its limit if it would move less than this on its way to `t = 0`, at its present speed.
 const NEARLY_AT_REST: f64 = 1e-3;

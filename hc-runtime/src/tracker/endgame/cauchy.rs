@@ -1,6 +1,7 @@
 //! The Cauchy endgame (Morgan, Sommese and Wampler, 1991). It follows the path around `t = 0` until it
 //! closes. The mean of the points on the way is the end point, by the trapezoid rule for Cauchy's integral.
 
+use crate::math::random::direction;
 use crate::tracker::control::Control;
 use crate::tracker::lane::{Kept, Lane};
 use crate::tracker::tuning::Tuning;
@@ -27,6 +28,9 @@ const CLOSED: f64 = 0.01;
 const WIDEST_CLOSURE: f64 = 1e-7;
 /// If the means over the even and the odd corners differ by more, the circle is too large for the series.
 const LEAST_ACCURACY: f64 = 1e-6;
+/// If the variance of the ends is above this, the circle went around several roots. The rounding of the parameters gives a multiple
+/// root less, even where its terms cancel by a million.
+const WIDEST_VARIANCE: f64 = 1e-10;
 
 pub enum LoopOutcome {
     Open,
@@ -44,6 +48,8 @@ pub struct CauchyLoop {
     corners_passed: usize,
     steps_since_corner: u32,
     worst_mu: f64,
+    /// The sums of a generic linear function at the corners, and of its square. They give its variance over the ends.
+    moments: [Complex64; 2],
 }
 
 impl CauchyLoop {
@@ -51,7 +57,7 @@ impl CauchyLoop {
     pub fn begin(first_t: Complex64, lane: &mut Lane<'_, '_>) -> Self {
         lane.kept(Kept::BeforeCheck).fill(Complex64::ZERO);
         lane.keep(Kept::Saved);
-        Self { first_t, corners_passed: 0, steps_since_corner: 0, worst_mu: 0.0 }
+        Self { first_t, corners_passed: 0, steps_since_corner: 0, worst_mu: 0.0, moments: [Complex64::ZERO; 2] }
     }
 
     fn next_corner(&self) -> Complex64 {
@@ -76,10 +82,13 @@ impl CauchyLoop {
         self.worst_mu = self.worst_mu.max(control.mu);
         let unknowns = lane.unknowns();
         // Sums of differences from the first point, which are small, lose no digits.
+        let mut generic = Complex64::ZERO;
         for unknown in 0..unknowns {
             let difference = lane.since_saved(unknown);
+            generic += direction(unknown) * difference / lane.frames.to.axis(unknown).scale(lane.memory[unknown]);
             lane.kept(Kept::BeforeCheck)[self.corners_passed % 2 * unknowns + unknown] += difference;
         }
+        self.moments = [self.moments[0] + generic, self.moments[1] + generic * generic];
 
         let winding = self.corners_passed / CORNERS.len();
         if !self.corners_passed.is_multiple_of(CORNERS.len()) {
@@ -102,6 +111,12 @@ impl CauchyLoop {
             lane.column.set(unknown, rounded[unknown], remainder[unknown] + mean);
         }
         let accuracy = lane.norm(|unknown| (even[unknown] - odd[unknown]) / samples) + self.worst_mu;
-        if accuracy <= LEAST_ACCURACY { LoopOutcome::Closed { winding, accuracy } } else { LoopOutcome::Lost }
+        let [mean, square] = self.moments.map(|sum| sum / (2.0 * samples));
+        let is_one_root = (square - mean * mean).norm() <= WIDEST_VARIANCE + accuracy;
+        if accuracy <= LEAST_ACCURACY && is_one_root {
+            LoopOutcome::Closed { winding, accuracy }
+        } else {
+            LoopOutcome::Lost
+        }
     }
 }

@@ -53,7 +53,7 @@ type Memory = [Complex64; Kept::POINTS];
 fn in_lane<T>(mut column: Series, memory: &mut Memory, body: impl FnOnce(&mut Lane<'_, '_>) -> T) -> T {
     let (model, mut words) = (model::<SquareRoot>(), [0.0; 4096]);
     let inspector =
-        &mut Inspector::new(model, Frame::PLAIN, 0.0, InspectorMemory::take(model, &mut Arena::new(&mut words)));
+        &mut Inspector::new(model, Frame::PLAIN, None, InspectorMemory::take(model, &mut Arena::new(&mut words)));
     body(&mut Lane {
         column: &mut column,
         frames: &Frames::both(Frame::PLAIN),

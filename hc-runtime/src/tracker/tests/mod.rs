@@ -31,6 +31,7 @@ fn assert_near(found: f64, expected: f64, tolerance: f64) {
 
 /// Newton's method at the path's start, in f64 and with no perturbation.
 const IN_PLACE: Attempt = Attempt {
+    is_verified: false,
     t: Complex64::ONE,
     lambda: Complex64::ZERO,
     kick: 0.0,

@@ -1,0 +1,168 @@
+//! The turns of a real root's angles that meet the `require`s.
+//!
+//! They are found by bisection, with the requirements evaluated over a whole range of turns at once. So a range may be written in
+//! any way, and may depend on parameters and on other unknowns. An angle whose range has no end gives one turn.
+
+use crate::math::elementary::{BALLS, Ball, Elementary};
+use crate::math::tolerance::MARGIN;
+use crate::model::mapping::as_extra;
+use crate::model::translation::{Translation, exactly};
+use crate::status::{Failure, Status};
+use crate::tracker::result::PathResult;
+use core::f64::consts::TAU;
+use hc_format::formula::Function;
+use num_complex::Complex64;
+
+/// A range that reaches so many turns from the principal one has no end.
+const FURTHEST: i32 = 1 << 16;
+/// A root with more turns than this fails.
+const MOST_TURNS: u32 = 1 << 17;
+
+/// Moves a real root's report to its first turn, and counts them.
+pub fn choose_turns(own: &Translation, result: &mut PathResult, report: &mut [Complex64], slots: &mut [Ball]) {
+    if !meets_requirements(report) {
+        let mut turns = Turns::new(own, report, result, slots);
+        if !turns.first() {
+            return;
+        }
+        turns.write(report);
+    }
+    count_turns(own, result, report, slots);
+}
+
+pub fn count_turns(own: &Translation, result: &mut PathResult, report: &[Complex64], slots: &mut [Ball]) {
+    let mut turns = Turns::new(own, report, result, slots);
+    while turns.advance() {
+        result.turns += 1;
+        if result.turns > MOST_TURNS {
+            return *result =
+                PathResult { effort: result.effort, ..PathResult::without_root(Status::Failed(Failure::Unfinished)) };
+        }
+    }
+}
+
+/// Moves a report on from one turn to the next. `first` is the root's own report.
+pub fn next_turn(
+    own: &Translation,
+    first: &[Complex64],
+    result: &PathResult,
+    report: &mut [Complex64],
+    slots: &mut [Ball],
+) {
+    let mut turns = Turns::new(own, first, result, slots);
+    for angle in own.ranged.iter() {
+        let turn = libm::round((report[angle].re - first[angle].re) / TAU) as i32;
+        turns.set(angle, turn, turn);
+    }
+    if turns.advance() {
+        turns.write(report);
+    }
+}
+
+pub fn meets_requirements(extras: &[Complex64]) -> bool {
+    extras.last().is_none_or(|is_met| is_met.re > 0.5)
+}
+
+struct Turns<'a> {
+    own: &'a Translation,
+    /// The root's declared unknowns, from which turns are counted, and then the parameters.
+    base: &'a [Ball],
+    /// Those unknowns as they are being tried.
+    x: &'a mut [Ball],
+    slots: &'a mut [Ball],
+}
+
+impl<'a> Turns<'a> {
+    fn new(own: &'a Translation, report: &[Complex64], result: &PathResult, slots: &'a mut [Ball]) -> Self {
+        let (base, slots) = slots.split_at_mut(own.unknowns() + own.parameters);
+        let (x, slots) = slots.split_at_mut(own.unknowns());
+        let real_part =
+            |x: &Complex64| Ball { radius: MARGIN * f64::from(result.accuracy) * x.l1_norm(), ..Ball::exactly(x.re) };
+        let given = report[..x.len()].iter().map(real_part).chain(exactly(own.kept_parameters(report)));
+        base.iter_mut().zip(given).for_each(|(entry, ball)| *entry = ball);
+        x.copy_from_slice(&base[..x.len()]);
+        Self { own, base, x, slots }
+    }
+
+    /// Goes to the first turn. Each angle's order is 0, 1, 2 and so on, and then -1, -2 and so on.
+    fn first(&mut self) -> bool {
+        self.first_from(0)
+    }
+
+    /// Goes to the turn after the one in hand.
+    fn advance(&mut self) -> bool {
+        (0..self.own.ranged.len()).rev().any(|level| {
+            let angle = self.own.ranged.at(level);
+            let turn = libm::round((self.x[angle].centre.re - self.base[angle].centre.re) / TAU) as i32;
+            // The test for an end disturbs the turn that was found, so that is found again.
+            self.after(level, turn)
+                && ![FURTHEST, -FURTHEST].into_iter().any(|far| self.find(level, far, far))
+                && self.after(level, turn)
+        })
+    }
+
+    /// Writes the turn in hand over the report of another.
+    fn write(&mut self, report: &mut [Complex64]) {
+        self.own.ranged.iter().for_each(|angle| report[angle].re = self.x[angle].centre.re);
+        let (unknowns, kept) = (self.x.len(), self.own.kept(report.len()));
+        let results =
+            self.own.run(&self.own.extras, BALLS, self.x.iter().chain(&self.base[unknowns..]).copied(), self.slots);
+        for (place, result) in (unknowns..).zip(results.iter()).filter(|(place, _)| !kept.contains(place)) {
+            report[place] = as_extra(result);
+        }
+    }
+
+    /// Lets an unknown stand for all turns from `near` to `far`.
+    fn set(&mut self, unknown: usize, near: i32, far: i32) {
+        let turns = Ball { radius: f64::from((far - near).abs()) / 2.0, ..Ball::exactly(f64::from(near + far) / 2.0) };
+        self.x[unknown] = if [near, far] == [0; 2] {
+            self.base[unknown]
+        } else {
+            self.base[unknown].plus(turns.times(Ball::exactly(TAU)))
+        };
+    }
+
+    fn first_from(&mut self, level: usize) -> bool {
+        level == self.own.ranged.len() || self.find(level, 0, 0) || self.after(level, 0)
+    }
+
+    fn after(&mut self, level: usize, turn: i32) -> bool {
+        ((0..FURTHEST).contains(&turn) && self.find(level, turn + 1, FURTHEST))
+            || (turn > -FURTHEST && self.find(level, turn.min(0) - 1, -FURTHEST))
+    }
+
+    /// The first of these turns of one angle for which the later angles have any.
+    fn find(&mut self, level: usize, near: i32, far: i32) -> bool {
+        self.set(self.own.ranged.at(level), near, far);
+        self.own.ranged.iter().skip(level + 1).for_each(|later| self.set(later, -FURTHEST, FURTHEST));
+        if !self.may_hold(near == far && level + 1 == self.own.ranged.len()) {
+            return false;
+        } else if near == far {
+            return self.first_from(level + 1);
+        }
+        let (sign, middle) = (far.signum(), (2 * near.abs()).min((near + far).abs() / 2));
+        self.find(level, near, sign * middle) || self.find(level, sign * (middle + 1), far)
+    }
+
+    /// Unless it `is_point`, a comparison that may go either way gives a ball that holds both 0 and 1.
+    fn may_hold(&mut self, is_point: bool) -> bool {
+        /// A ball's radius follows a function's slope, which says little beyond this part of its argument.
+        const NARROW: f64 = 1.0 / 16.0;
+        let apply = |function: Function, z: Ball| match function {
+            _ if is_point => BALLS.apply(function, z),
+            Function::IsPositive | Function::IsNotNegative if !z.excludes_zero() => {
+                Ball { radius: 0.5, ..Ball::exactly(0.5) }
+            }
+            Function::Reciprocal | Function::Sqrt | Function::Ln | Function::LnOfBase
+                if z.radius > NARROW * z.reach() =>
+            {
+                z.unknown()
+            }
+            Function::Exp if z.radius > NARROW => z.unknown(),
+            _ => BALLS.apply(function, z),
+        };
+        let inputs = self.x.iter().chain(&self.base[self.x.len()..]).copied();
+        let verdict = self.own.run_with(&self.own.extras, BALLS, inputs, self.slots, apply).iter().last();
+        verdict.is_some_and(|verdict| verdict.centre.re + verdict.radius > 0.5)
+    }
+}

@@ -1,0 +1,21 @@
+//! Settles a problem's ends with the heap: counts its roots exactly, and adds digits until the count is met.
+//!
+//! `problem` has the numbers as they are meant, `images` their residues, and `equations` evaluates in any ring. Three means build on
+//! those: `newton` encloses a regular root, `elimination` counts the roots and finds them all by algebra, and `path` follows one path
+//! along its `route`. What they find is read by `root`, judged by `rounding`, and entered in the `ledger`. `sieve` says which ends
+//! need none of this, and `course` which means the others get, within the `budget`.
+
+mod budget;
+pub mod course;
+mod curves;
+pub mod elimination;
+pub mod equations;
+mod images;
+pub mod ledger;
+pub mod newton;
+mod path;
+pub mod problem;
+mod root;
+mod rounding;
+pub mod route;
+pub mod sieve;

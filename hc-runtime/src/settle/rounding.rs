@@ -1,0 +1,68 @@
+//! What the rounding of the parameters says of an exact root. Within a few units in their last place of a tangency, a curve or a root
+//! at infinity, a problem counts as that special problem.
+
+use super::equations::{Equations, Linearised};
+use super::newton::{Factors, weights};
+use super::problem::ExactProblem;
+use crate::big::ball::{BigBall, Bits};
+use crate::big::scaled::Magnitude;
+use crate::inspection::{Inspector, LOOSE};
+use crate::math::random::direction;
+use crate::math::ring::Ring;
+use crate::math::tolerance::FEW_ULPS;
+use crate::model::frame::LEEWAY;
+use num_complex::Complex64;
+
+/// A root that is `k` times as far from a special place as the parameters are from theirs moves by `1/k` of that way at first. This
+/// allows for such a `k`, and for one sample of the changes.
+const SHARE_OF_WAY: f64 = 1.0 / 8.0;
+
+/// How far that change of the parameters moves each coordinate of a regular root.
+pub struct Drift(Vec<Magnitude>);
+
+impl Drift {
+    pub fn new(problem: &ExactProblem<'_>, root: &[BigBall]) -> Self {
+        let bits = Bits(problem.resolution());
+        let centre: Vec<BigBall> = root.iter().map(BigBall::centre).collect();
+        let mut equations = Equations::of(problem, &bits);
+        let Linearised { values, jacobian } = equations.linearise(&centre);
+        let moved = |(index, &value): (usize, &Complex64)| {
+            bits.add(&value.into(), &(value * direction(index) * FEW_ULPS).into())
+        };
+        equations.set_inputs(&problem.parameters_for(problem.given().iter().enumerate().map(moved).collect(), bits));
+        let changes =
+            equations.values(&centre).iter().zip(&values).map(|(moved, value)| bits.sub(moved, value).centre());
+        let factors = Factors::new(bits, jacobian, &weights(&centre, problem.frame, bits));
+        Self(factors.solve(changes).iter().map(BigBall::reach).collect())
+    }
+
+    fn covers(&self, way: impl Fn(usize) -> Option<Magnitude>) -> bool {
+        self.0
+            .iter()
+            .enumerate()
+            .any(|(unknown, &drift)| way(unknown).is_some_and(|way| drift >= way * SHARE_OF_WAY.into()))
+    }
+
+    /// Whether it can make a root real that is not.
+    pub fn reaches_real(&self, root: &[BigBall], inspector: &mut Inspector<'_>) -> bool {
+        let point: Vec<Complex64> = root.iter().map(BigBall::value).collect();
+        let height = |unknown: usize| {
+            Some(root[unknown].imaginary_part()).filter(BigBall::excludes_zero).map(|part| part.modulus())
+        };
+        self.covers(height) && inspector.is_tangent(&point)
+    }
+
+    pub fn reaches_infinity(&self, problem: &ExactProblem<'_>, point: &[Complex64]) -> bool {
+        self.covers(|unknown| {
+            let axis = problem.frame.axis(unknown);
+            Some((point[unknown] - axis.origin).l1_norm())
+                .filter(|&size| size > LEEWAY * axis.unit)
+                .map(Magnitude::from)
+        })
+    }
+
+    /// Whether the root may be one into which it has broken a curve.
+    pub fn is_loose(&self, problem: &ExactProblem<'_>, point: &[Complex64]) -> bool {
+        self.covers(|unknown| Some((LOOSE / SHARE_OF_WAY * problem.frame.axis(unknown).scale(point[unknown])).into()))
+    }
+}

@@ -1,0 +1,97 @@
+//! Tells the ends that stand as the tracker left them from those that need more digits.
+
+use super::equations::Equations;
+use super::images::Images;
+use super::problem::{Derived, ExactProblem};
+use crate::big::ball::Bits;
+use crate::math::random::Random;
+use crate::math::ring::{Division, Ring};
+use crate::math::tolerance::{END_ACCURACY, FEW_ULPS};
+use crate::options::Options;
+use crate::results::census::tangent_height;
+use crate::results::identity::Identity;
+use crate::results::report::{Winding, with_reader};
+use crate::status::Status;
+use crate::tracker::result::PathResult;
+use num_complex::Complex64;
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+pub struct Sieve<'a> {
+    pub problem: ExactProblem<'a>,
+    pub options: Options,
+    /// Whether some of its numbers may give way to meet surplus equations.
+    pub gives_way: bool,
+    /// Whether the equations that were tracked are the problem's, to within their rounding.
+    is_tracked_well: OnceLock<bool>,
+    is_real: OnceLock<bool>,
+    images: OnceLock<Images>,
+    /// For each set of coordinates that has been seen to be zero, whether the equations make it so.
+    zeros: Mutex<HashMap<Vec<bool>, bool>>,
+}
+
+impl<'a> Sieve<'a> {
+    pub fn new(problem: ExactProblem<'a>, options: Options) -> Self {
+        let has_parameter = problem.derived == Derived::Generic || problem.has_rounded_parameters();
+        let gives_way = problem.model.has_surplus()
+            && (options.tolerance.is_some() || has_parameter || problem.model.has_rounded_constant());
+        let (is_tracked_well, is_real, images, zeros) = Default::default();
+        Self { problem, options, gives_way, is_tracked_well, is_real, images, zeros }
+    }
+
+    pub fn images(&self) -> &Images {
+        self.images.get_or_init(|| Images::new(&self.problem, &mut Random::new(self.options.seed)))
+    }
+
+    pub fn identity(&self) -> Identity<'a> {
+        Identity { frame: self.problem.frame, group: None }
+    }
+
+    /// Whether an end is a regular root with all its digits, and no decision about it is close.
+    pub fn is_plain(&self, point: &[Complex64], result: &PathResult) -> bool {
+        let model = self.problem.model;
+        result.status == Status::Regular
+            && self.options.digits == 0
+            && (self.gives_way || !model.has_surplus())
+            && f64::from(result.accuracy) <= END_ACCURACY
+            && f64::from(result.radius) > END_ACCURACY
+            && *self.is_tracked_well.get_or_init(|| self.has_right_functions())
+            && (!result.is_real || *self.is_real.get_or_init(|| self.problem.is_real()))
+            && tangent_height(point, result, self.identity()).is_none()
+            && (!point.contains(&Complex64::ZERO) || self.has_true_zeros(point))
+            && with_reader(model, self.problem.inputs, self.problem.frame, |mut reader| {
+                reader.report(
+                    point,
+                    &mut { *result },
+                    &mut vec![Complex64::ZERO; model.report_length()],
+                    Winding::Principal,
+                )
+            })
+            .is_none_or(|has_tie| !has_tie)
+    }
+
+    /// A function's argument may have lost its digits in f64.
+    fn has_right_functions(&self) -> bool {
+        let is_right = |(meant, &tracked): (crate::big::ball::BigBall, &Complex64)| {
+            (meant.value() - tracked).l1_norm() <= FEW_ULPS * tracked.l1_norm()
+        };
+        !self.problem.has_functions()
+            || self.problem.parameters(Bits(64)).into_iter().zip(self.problem.inputs).all(is_right)
+    }
+
+    /// If as many equations vanish wherever some coordinates do, the others have a root there, and that is this one.
+    fn has_true_zeros(&self, point: &[Complex64]) -> bool {
+        let mut known = self.zeros.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry(point.iter().map(|&x| x == Complex64::ZERO).collect()).or_insert_with_key(|is_zero| {
+            let (Images { prime, inputs, .. }, mut random) = (self.images(), Random::new(!self.options.seed));
+            let constants = self.problem.constants().iter().map(|constant| prime.rational(constant)).collect();
+            let x: Vec<_> = is_zero
+                .iter()
+                .map(|&is_zero| if is_zero { prime.integer(0) } else { prime.random(&mut random) })
+                .collect();
+            let mut equations = Equations::new(prime, self.problem.model, constants, inputs);
+            let vanishing = equations.values(&x)[..x.len()].iter().filter(|value| prime.is_zero(value)).count();
+            vanishing >= is_zero.iter().filter(|&&is_zero| is_zero).count()
+        })
+    }
+}
