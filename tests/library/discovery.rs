@@ -25,7 +25,7 @@ fn every_component_is_found() {
     assert_eq!((start.len(), start.stop_reason()), (2, StopReason::StartSystem));
     assert_roots(&Solver::new(&start).solve(&TwoLines { p: 3.0 }).unwrap(), &[point([0.0]), point([3.0])]);
     let start = DisguisedLines::discover().unwrap();
-    assert_eq!((start.len(), start.stop_reason()), (2, StopReason::NothingNew));
+    assert_eq!((start.len(), start.stop_reason()), (2, StopReason::CountReached));
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn a_first_root_keeps_the_search_on_its_component() {
     let from = |x| Discovery::new().first_root(&CIRCLE_LINE, &point(x));
     let summary =
         |discovery: Discovery<'_, CircleLine>| discovery.run().map(|start| (start.len(), start.stop_reason())).unwrap();
-    assert_eq!(summary(from([3.0, 4.0])), (2, StopReason::NothingNew));
+    assert_eq!(summary(from([3.0, 4.0])), (2, StopReason::CountReached));
     assert_eq!(summary(from([3.0, 4.0]).count(2)), (2, StopReason::CountReached));
     assert_eq!(summary(from([3.0, 4.0]).count(3)), (2, StopReason::ShortOfCount));
     assert_eq!(summary(from([3.0, 4.0]).watch(|_| ControlFlow::Break(()))).1, StopReason::Cancelled);

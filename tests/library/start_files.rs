@@ -83,7 +83,7 @@ fn no_changed_byte_gives_another_start_set() {
         assert!(load::<CircleLine>(&folder, bytes).ok().is_none_or(|start| start == original), "{position}");
     }
     let edited = |from: &str, to: &str| load::<CircleLine>(&folder, VERSION_1.replacen(from, to, 1));
-    assert!(matches!(edited("file 1", "file 3"), Err(StartFileError::NewerVersion { version: 3, .. })));
+    assert!(matches!(edited("file 1", "file 4"), Err(StartFileError::NewerVersion { version: 4, .. })));
     assert!(matches!(
         edited("roots 2", "roots 18446744073709551615"),
         Err(StartFileError::DamagedLine { line: 13, .. })

@@ -4,7 +4,7 @@ use super::field::{Done, Field};
 use super::monomials::{Monomial, Monomials};
 use super::polynomials::Polynomial;
 use super::reduction::{Matrix, Multiple};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// Which of a run's rows left a remainder. Most do not, and a second run on the same equations leaves those out.
 pub enum Trace<'a> {
@@ -39,7 +39,11 @@ impl<F: Field> Basis<F> {
             let Some(degree) = waiting.map(|monomial| monomials.degree(monomial)).min() else { return Ok(basis) };
             let inputs: Vec<_> = equations.extract_if(.., |terms| monomials.degree(terms[0].0) == degree).collect();
             let chosen = pairs.extract_if(.., |pair| monomials.degree(pair.lcm) == degree);
-            let halves = chosen.flat_map(|Pair { lcm, members }| members.map(|member| (lcm, member))).collect();
+            let mut halves: Vec<_> =
+                chosen.flat_map(|Pair { lcm, members }| members.map(|member| (lcm, member))).collect();
+            // A replay meets other monomials, and numbers them otherwise, but it must have the same rows.
+            halves.sort_unstable_by(|a, b| monomials.falling(b.0, a.0).then(a.1.cmp(&b.1)));
+            halves.dedup();
             let mut found = basis.reduce(field, monomials, &halves, &inputs, &mut trace)?;
             found.sort_unstable_by(|a, b| monomials.falling(a[0].0, b[0].0));
             for polynomial in found {
@@ -57,7 +61,7 @@ impl<F: Field> Basis<F> {
         &self,
         field: &F,
         monomials: &mut Monomials,
-        halves: &BTreeSet<(Monomial, usize)>,
+        halves: &[(Monomial, usize)],
         inputs: &[Polynomial<F>],
         trace: &mut Trace<'_>,
     ) -> Done<Vec<Polynomial<F>>> {

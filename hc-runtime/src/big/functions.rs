@@ -16,6 +16,14 @@ const LARGEST_EXPONENT: f64 = 1e12;
 const GUESSED_BITS: u64 = 24;
 
 impl Bits {
+    /// An angle, so many turns on.
+    pub fn turned(self, angle: &BigBall, turns: i64) -> BigBall {
+        match turns {
+            0 => angle.clone(),
+            _ => self.add(angle, &self.mul(&self.apply(Function::Pi, &BigBall::ZERO), &self.integer(2 * turns))),
+        }
+    }
+
     pub fn apply(self, function: Function, z: &BigBall) -> BigBall {
         match function {
             Function::Pi => self.ln(&self.integer(-1)).imaginary_part(),

@@ -130,6 +130,7 @@ impl Paths<'_> {
         loop {
             let remedy = if self.sees_every_jump() { Remedy::RetriesAndBends } else { Remedy::Retries };
             let recovery = Recovery {
+                fallback: None,
                 opening: self.opening(means),
                 remedy: remedy(self.options.retries),
                 identity: Identity { frame: self.framer.frames().to, group },

@@ -21,7 +21,9 @@ const FIRST: f64 = 1.0 / 64.0;
 const FAR: f64 = 1.0 / 4.0;
 /// And then follow the curve back by this factor at a time, to show that it passes through the point.
 const INWARDS: f64 = 1.0 / 64.0;
-/// The distances at which that may end.
+/// Or follow it from the point, by this one.
+const OUTWARDS: f64 = 4.0;
+/// The distances at which that may end or begin.
 const NEAR: RangeInclusive<f64> = 1e-6..=1e-3;
 /// The point found may be this many distances away.
 const REACH: f64 = 8.0;
@@ -40,7 +42,7 @@ const VANISHING: f64 = 1e-20;
 const SETTLED: f64 = 1e-3;
 
 memory! {
-    /// Vectors other than `point` are in units of `scales`.
+    /// Vectors other than `point` and `nearest` are in units of `scales`.
     pub struct CurveMemory for model {
         let scales: [f64; model.unknowns()],
         /// How much each row varies within those scales.
@@ -48,6 +50,7 @@ memory! {
         let first_normal: [Complex64; model.unknowns()],
         let normal: [Complex64; model.unknowns()],
         let point: [Complex64; model.unknowns()],
+        let nearest: [Complex64; model.unknowns()],
         let step: [Complex64; model.unknowns()],
         let row: [Complex64; model.unknowns() + 1],
         let triangle: [Complex64; LeastSquares::memory(model.unknowns())],
@@ -82,6 +85,22 @@ impl Inspector<'_> {
 impl CurveSearch<'_, '_> {
     fn run(&mut self, near: f64) -> bool {
         self.measure();
+        let mut passes_by = false;
+        let from_outside = |search: &mut Self| {
+            let is_far_out = search.meets_at(FIRST) && search.meets_at(FAR);
+            passes_by |= is_far_out;
+            is_far_out && search.comes_back(near)
+        };
+        // Where two branches nearly cross, the way in may end on the other one. The way out cannot.
+        let is_found = self.in_some_direction(from_outside)
+            || (passes_by && self.in_some_direction(|search| search.goes_out(near)));
+        if is_found {
+            self.centre.copy_from_slice(self.memory.point);
+        }
+        is_found
+    }
+
+    fn in_some_direction(&mut self, mut finds: impl FnMut(&mut Self) -> bool) -> bool {
         let mut random = Random::new(0);
         for attempt in 0..DIRECTIONS_TRIED {
             self.choose_null_vector(&mut random);
@@ -94,12 +113,23 @@ impl CurveSearch<'_, '_> {
             for (((x, centre), normal), scale) in point.iter_mut().zip(&*self.centre).zip(&**normal).zip(&**scales) {
                 *x = centre + normal * scale;
             }
-            if self.meets_at(FIRST) && self.meets_at(FAR) && self.comes_back(near) {
-                self.centre.copy_from_slice(self.memory.point);
+            if finds(self) {
                 return true;
             }
         }
         false
+    }
+
+    /// Follows a curve from beside the centre to far out, and leaves its first point.
+    fn goes_out(&mut self, near: f64) -> bool {
+        if !self.meets_at(near) {
+            return false;
+        }
+        self.memory.nearest.copy_from_slice(self.memory.point);
+        let further = |&distance: &f64| (distance < FAR).then(|| FAR.min(distance * OUTWARDS));
+        let gets_far = core::iter::successors(further(&near), further).all(|distance| self.meets_at(distance));
+        self.memory.point.copy_from_slice(self.memory.nearest);
+        gets_far
     }
 
     /// Follows the curve in, and then finds its point that is nearest to the centre.
@@ -112,10 +142,10 @@ impl CurveSearch<'_, '_> {
             }
         }
         // Where curves cross, or the data are rounded, there may be none nearer than the last.
-        self.memory.first_normal.copy_from_slice(self.memory.point);
+        self.memory.nearest.copy_from_slice(self.memory.point);
         self.memory.point.copy_from_slice(self.centre);
         if !self.meets_hyperplane(near, false) {
-            self.memory.point.copy_from_slice(self.memory.first_normal);
+            self.memory.point.copy_from_slice(self.memory.nearest);
         }
         true
     }

@@ -2,10 +2,8 @@
 
 use crate::big::ball::{BigBall, Bits};
 use crate::big::decimal::Decimal;
-use crate::math::ring::Ring;
 use crate::model::description::Model;
 use core::f64::consts::{LOG2_10, TAU};
-use hc_format::formula::Function;
 use num_complex::{Complex, Complex64};
 use std::collections::BTreeMap;
 
@@ -37,13 +35,7 @@ impl Precise {
         let (bits, mut declared) = (Bits(bits_for(digits) + 64), root.declared.clone());
         for angle in model.translation.iter().flat_map(|own| own.angles.iter()) {
             let turns = ((point[angle].re - declared[angle].value().re) / TAU).round() as i64;
-            if turns != 0 {
-                bits.add_product(
-                    &mut declared[angle],
-                    &bits.apply(Function::Pi, &BigBall::ZERO),
-                    &bits.integer(2 * turns),
-                );
-            }
+            declared[angle] = bits.turned(&declared[angle], turns);
         }
         Some(declared.iter().map(|ball| Decimal::parts(ball, digits)).collect())
     }

@@ -39,12 +39,19 @@ impl Remedy {
     }
 }
 
+/// Other means than the tracker's for the paths that stay in doubt.
+pub trait Fallback: Sync {
+    /// Whether they cost less than a second retry would. It is asked only after a first.
+    fn is_cheaper(&self) -> bool;
+}
+
 #[derive(Clone, Copy)]
 pub struct Recovery<'a> {
     pub opening: Opening,
     pub remedy: Remedy,
     pub identity: Identity<'a>,
     pub coverage: Coverage,
+    pub fallback: Option<&'a dyn Fallback>,
 }
 
 impl Recovery<'_> {
@@ -53,7 +60,8 @@ impl Recovery<'_> {
         if ending == Ending::Finished && store.due() > 0 {
             ending = self.opening.track(store, track);
         }
-        let mut policies = self.remedy.policies();
+        let goes_on = |&(tries, _): &(usize, Policy)| tries == 0 || !self.fallback.is_some_and(Fallback::is_cheaper);
+        let mut policies = self.remedy.policies().enumerate().take_while(goes_on).map(|(_, policy)| policy);
         loop {
             let needs_census = self.opening == Opening::Careful || self.repair_sprint(store, &mut ending, track);
             let next = policies.next().filter(|_| ending == Ending::Finished);

@@ -15,6 +15,9 @@ use num_complex::Complex64;
 
 /// A range that reaches so many turns from the principal one has no end.
 const FURTHEST: i32 = 1 << 16;
+/// Where a range shows no end, the search gives up after so many turns for which the later angles have none. That is for requirements
+/// on the differences of angles alone, of which every turn says the same.
+const PATIENCE: u32 = 32;
 /// A root with more turns than this fails.
 const MOST_TURNS: u32 = 1 << 17;
 
@@ -92,12 +95,11 @@ impl<'a> Turns<'a> {
     /// Goes to the turn after the one in hand.
     fn advance(&mut self) -> bool {
         (0..self.own.ranged.len()).rev().any(|level| {
-            let angle = self.own.ranged.at(level);
-            let turn = libm::round((self.x[angle].centre.re - self.base[angle].centre.re) / TAU) as i32;
+            let ([turn, _], reach) = (self.turns(self.own.ranged.at(level)), self.reach(level));
             // The test for an end disturbs the turn that was found, so that is found again.
-            self.after(level, turn)
-                && ![FURTHEST, -FURTHEST].into_iter().any(|far| self.find(level, far, far))
-                && self.after(level, turn)
+            self.after(level, turn, reach)
+                && !reach.into_iter().any(|far| far.abs() == FURTHEST && self.find(level, far, far, &mut 1))
+                && self.after(level, turn, reach)
         })
     }
 
@@ -122,26 +124,69 @@ impl<'a> Turns<'a> {
         };
     }
 
-    fn first_from(&mut self, level: usize) -> bool {
-        level == self.own.ranged.len() || self.find(level, 0, 0) || self.after(level, 0)
+    /// The least and the greatest turn that an unknown stands for.
+    fn turns(&self, unknown: usize) -> [i32; 2] {
+        let (x, base) = (self.x[unknown], self.base[unknown]);
+        let half_width = (x.radius - base.radius).max(0.0);
+        [-half_width, half_width].map(|side| libm::round((x.centre.re - base.centre.re + side) / TAU) as i32)
     }
 
-    fn after(&mut self, level: usize, turn: i32) -> bool {
-        ((0..FURTHEST).contains(&turn) && self.find(level, turn + 1, FURTHEST))
-            || (turn > -FURTHEST && self.find(level, turn.min(0) - 1, -FURTHEST))
+    /// Bounds on an angle's turns, given the earlier angles. They are on either side of 0. A chain of comparisons hands a bound on from
+    /// angle to angle, so the later ones are narrowed too, until none changes.
+    fn reach(&mut self, level: usize) -> [i32; 2] {
+        let ranged = self.own.ranged;
+        let free = || ranged.iter().skip(level);
+        free().for_each(|angle| self.set(angle, -FURTHEST, FURTHEST));
+        for _ in free() {
+            if free().filter(|&angle| self.narrow(angle)).count() == 0 {
+                break;
+            }
+        }
+        self.turns(self.own.ranged.at(level))
+    }
+
+    /// It says whether that has changed the angle's bounds.
+    fn narrow(&mut self, angle: usize) -> bool {
+        let old = self.turns(angle);
+        let new = old.map(|far| {
+            let mut has_none_from = |near: i32| {
+                self.set(angle, near, far);
+                !self.may_hold(false)
+            };
+            let mut bounds = (0..).map(|doublings| (1 << doublings) - 1).take_while(|&bound| bound < far.abs());
+            let may_shrink = far != 0 && has_none_from(far);
+            let bound = may_shrink.then(|| bounds.find(|bound| has_none_from(far.signum() * (bound + 1))));
+            bound.flatten().map_or(far, |bound| far.signum() * bound)
+        });
+        self.set(angle, new[0], new[1]);
+        new != old
+    }
+
+    fn first_from(&mut self, level: usize) -> bool {
+        level == self.own.ranged.len() || self.find(level, 0, 0, &mut 1) || {
+            let reach = self.reach(level);
+            self.after(level, 0, reach)
+        }
+    }
+
+    fn after(&mut self, level: usize, turn: i32, [least, most]: [i32; 2]) -> bool {
+        let patience = |far: i32| if far.abs() == FURTHEST { PATIENCE } else { u32::MAX };
+        ((0..most).contains(&turn) && self.find(level, turn + 1, most, &mut patience(most)))
+            || (turn.min(0) > least && self.find(level, turn.min(0) - 1, least, &mut patience(least)))
     }
 
     /// The first of these turns of one angle for which the later angles have any.
-    fn find(&mut self, level: usize, near: i32, far: i32) -> bool {
+    fn find(&mut self, level: usize, near: i32, far: i32, patience: &mut u32) -> bool {
         self.set(self.own.ranged.at(level), near, far);
         self.own.ranged.iter().skip(level + 1).for_each(|later| self.set(later, -FURTHEST, FURTHEST));
-        if !self.may_hold(near == far && level + 1 == self.own.ranged.len()) {
+        if *patience == 0 || !self.may_hold(near == far && level + 1 == self.own.ranged.len()) {
             return false;
         } else if near == far {
+            *patience -= 1;
             return self.first_from(level + 1);
         }
         let (sign, middle) = (far.signum(), (2 * near.abs()).min((near + far).abs() / 2));
-        self.find(level, near, sign * middle) || self.find(level, sign * (middle + 1), far)
+        self.find(level, near, sign * middle, patience) || self.find(level, sign * (middle + 1), far, patience)
     }
 
     /// Unless it `is_point`, a comparison that may go either way gives a ball that holds both 0 and 1.

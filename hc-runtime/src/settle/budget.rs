@@ -1,5 +1,6 @@
 //! How much work a problem's ends are worth. The unit is that of [`Work`](crate::algebra::field::Work), about a nanosecond.
 
+use super::newton::FIRST_BITS;
 use super::problem::ExactProblem;
 use crate::math::tolerance::{FEW_ULPS, LARGEST_CONDITION};
 use crate::model::description::Model;
@@ -15,22 +16,39 @@ pub const ONE_END: u64 = 20 * SECOND;
 pub const ALL_PATHS: u64 = 120 * SECOND;
 /// For the count of a family's roots, which is made once.
 pub const FAMILY: u64 = SECOND;
+/// For any other count. One that takes longer also takes much memory.
+const LONGEST_COUNT: u64 = 10 * SECOND;
 /// For all tries of one elimination.
 pub const ELIMINATION: u64 = 30 * SECOND;
+/// For one that only confirms the tracker, whose ends meet the count and claim all their digits.
+pub const CONFIRMATION: u64 = 200 * MILLISECOND;
+/// No elimination is begun unless so many tries with the fewest digits would fit in its budget.
+pub const LEAST_TRIES: u64 = 8;
 
-/// Elimination is tried if one try takes at most so many operations on numbers: the first where the tracker's ends meet the count
-/// already and only lack digits, and the second where they do not.
-pub const ELIMINATED_OPERATIONS: [u64; 2] = [500_000, 10_000_000];
+/// That of a step of the careful tracker, in f64.
+fn of_step(model: &Model) -> u64 {
+    /// Its useful operations in a nanosecond.
+    const FLOPS: usize = 6;
+    let OperationCounts { value, jacobian, taylor, factor, solve, .. } = OperationCounts::of(model);
+    (2 * (value.flops + jacobian.flops + factor.flops) + taylor.flops + 7 * solve.flops).div_ceil(FLOPS) as u64
+}
 
 /// For a count, beside a tracker that has taken so many steps or would. If no end `is_in_doubt`, a count only confirms that the paths
 /// which seem to diverge do.
 pub fn for_count(model: &Model, steps: u64, is_in_doubt: bool) -> u64 {
-    /// The careful tracker's useful operations in a nanosecond.
-    const FLOPS: u64 = 6;
-    let OperationCounts { value, jacobian, taylor, factor, solve, .. } = OperationCounts::of(model);
-    let step = 2 * (value.flops + jacobian.flops + factor.flops) + taylor.flops + 7 * solve.flops;
-    let tracking = steps.saturating_mul(step as u64) / FLOPS;
-    if is_in_doubt { tracking.saturating_mul(2).max(SECOND) } else { (tracking / 2).max(4 * MILLISECOND) }
+    (steps.saturating_mul(of_step(model)) / 4).clamp(if is_in_doubt { SECOND } else { 4 * MILLISECOND }, LONGEST_COUNT)
+}
+
+/// The steps after which each of so many paths has cost about its share of an elimination, which is cubic in the roots.
+pub fn steps_worth_elimination(model: &Model, paths: usize) -> u64 {
+    /// Few paths to a regular root need more.
+    const LEAST_STEPS: u64 = 100;
+    /// No elimination takes less for each root, with the count before it.
+    const LEAST_SHARE: u64 = 2 * MILLISECOND;
+    /// A path that takes long is in double-double, which is so much slower.
+    const SLOWER: u64 = 10;
+    let share = (paths as u64).saturating_pow(2).saturating_mul(LEAST_TRIES * FIRST_BITS.cost());
+    (share.max(LEAST_SHARE) / (SLOWER * of_step(model))).max(LEAST_STEPS)
 }
 
 /// Whether its numbers differ so much in size that double-double is no judge of where a path leads.

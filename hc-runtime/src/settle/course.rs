@@ -65,6 +65,13 @@ pub fn count_generic(sieve: &Sieve<'_>) -> Option<Vec<usize>> {
     (count.is_saturated && sieve.images().is_faithful).then_some(count.multiplicities)
 }
 
+/// Whether elimination can find all roots, as far as a count for the price of so many of the tracker's steps can tell.
+pub fn can_eliminate(sieve: &Sieve<'_>, steps: u64) -> bool {
+    let elimination = Elimination::new(&sieve.problem, sieve.images(), sieve.rows(), sieve.options.seed);
+    let count = elimination.count(0, &Work::new(budget::for_count(sieve.problem.model, steps, false), &|| false));
+    count.is_ok_and(|count| elimination.fits(&count, budget::ELIMINATION, &|| false))
+}
+
 /// What Newton's method with more digits makes of a point.
 enum Enclosed {
     Root(Reading),
@@ -86,7 +93,7 @@ impl<'a, 's> Course<'a, 's> {
             ledger.findings.is_counted = true;
             return ledger;
         }
-        let elimination = self.elimination(if self.sieve.gives_way { Rows::SquaredUp } else { Rows::AsWritten });
+        let elimination = self.elimination(self.sieve.rows());
         let steps = ledger.store.results.iter().map(|result| u64::from(result.effort.steps)).sum::<u64>()
             + self.elsewhere.steps;
         let is_doubtful = |_, result: &PathResult| !result.is_simple && result.status != Status::AtInfinity;

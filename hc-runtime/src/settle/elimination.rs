@@ -1,7 +1,9 @@
 //! Counts a problem's isolated roots modulo a prime, and finds them all by the same steps on big balls.
 
+use super::budget::LEAST_TRIES;
 use super::equations::Equations;
 use super::images::Images;
+use super::newton::FIRST_BITS;
 use super::problem::{ExactProblem, MOST_BITS};
 use crate::algebra::field::{Done, Field, Halt, Work};
 use crate::algebra::groebner::{Basis, Trace};
@@ -131,11 +133,16 @@ impl<'a> Elimination<'a> {
         Ok(Count { multiplicities, has_curves, is_saturated: ideal.is_saturated, trace })
     }
 
-    /// The operations on numbers that one try of [`solve`](Self::solve) makes.
-    pub fn operations(&self, count: &Count, work: &Work<'_>) -> Done<u64> {
-        let field = Residues::new(self.images.prime, work);
-        let ideal = self.modular(&field, Trace::Replay(&count.trace))?;
-        ideal.factors(ideal.staircase()?, self.problem.model.unknowns(), self.seed).map(|_| field.operations.get())
+    /// Whether [`solve`](Self::solve) has a chance with so much work.
+    pub fn fits(&self, count: &Count, allowed: u64, is_cancelled: &dyn Fn() -> bool) -> bool {
+        /// Each operation on residues comes with at most this much other work.
+        const OVERHEAD: u64 = 50;
+        let most = allowed / (LEAST_TRIES * FIRST_BITS.cost());
+        let work = Work::new(OVERHEAD * most, is_cancelled);
+        let field = Residues::new(self.images.prime, &work);
+        let ideal = self.modular(&field, Trace::Replay(&count.trace));
+        ideal.and_then(|ideal| ideal.factors(ideal.staircase()?, self.problem.model.unknowns(), self.seed)).is_ok()
+            && field.operations.get() <= most
     }
 
     /// Each coordinate has `wanted` bits.

@@ -5,7 +5,7 @@
 //! along its `route`. What they find is read by `root`, judged by `rounding`, and entered in the `ledger`. `sieve` says which ends
 //! need none of this, and `course` which means the others get, within the `budget`.
 
-mod budget;
+pub mod budget;
 pub mod course;
 mod curves;
 pub mod elimination;

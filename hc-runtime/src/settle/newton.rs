@@ -38,9 +38,10 @@ impl Factors {
     }
 }
 
-/// Each coordinate's size, or its unit's last bit if that is more.
+/// Each coordinate's size, above a floor. A coordinate that is zero by chance makes the weighted Jacobian as ill-conditioned as the
+/// floor is low, so that takes only a part of the bits.
 pub fn weights(x: &[BigBall], frame: Frame<'_>, bits: Bits) -> Vec<Magnitude> {
-    let floor = |unknown: usize| Magnitude::new(frame.axis(unknown).unit, -(bits.0 as i64));
+    let floor = |unknown: usize| Magnitude::new(frame.axis(unknown).unit, -(bits.0 as i64) / 4);
     x.iter().enumerate().map(|(unknown, x)| x.modulus().max(floor(unknown))).collect()
 }
 
@@ -143,7 +144,8 @@ pub fn converge(
             return Ok(true);
         }
         slow += usize::from(size > last * 0.25.into());
-        if norm(&change, &weights) <= last_bit || (size <= last_bit && slow > 0) {
+        // An ill-conditioned root stalls before that, at what the other coordinates' last bits do to it.
+        if norm(&change, &weights) <= last_bit || (size * size <= last_bit && slow > 0) {
             return Ok(true);
         } else if slow > SLOW_UPDATES || !size.is_finite() {
             return Ok(false);

@@ -7,6 +7,7 @@ use crate::model::mapping::as_extra;
 use crate::results::precise::PreciseRoot;
 use crate::results::report::{Standing, standing_of};
 use num_complex::Complex64;
+use std::f64::consts::PI;
 
 #[derive(Clone)]
 pub struct Reading {
@@ -49,7 +50,13 @@ impl Reading {
         let (standing, mut has_tie) = standing_of(own, conditions.iter().map(|each| tape.get(each).scaled()));
 
         let (x, slots) = own.read(&tape, y.iter().copied(), &mut slots);
-        let declared: Vec<BigBall> = x.iter().map(|&x| tape.get(x)).collect();
+        let mut declared: Vec<BigBall> = x.iter().map(|&x| tape.get(x)).collect();
+        // In f64 an angle just above -π is -π, which its range leaves out.
+        for angle in own.angles.iter() {
+            if declared[angle].value().re <= -PI {
+                declared[angle] = tape.bits.turned(&declared[angle], 1);
+            }
+        }
         has_tie |= declared.iter().any(|x| !x.has_bits(wanted)) || (looks_real(&declared) && !is_real);
         let declared: Vec<BigBall> =
             declared.iter().map(|x| if x.excludes_zero() { x.tidied() } else { BigBall::ZERO }).collect();

@@ -1,5 +1,6 @@
 //! Tells the ends that stand as the tracker left them from those that need more digits.
 
+use super::elimination::Rows;
 use super::equations::Equations;
 use super::images::Images;
 use super::problem::{Derived, ExactProblem};
@@ -41,6 +42,11 @@ impl<'a> Sieve<'a> {
 
     pub fn images(&self) -> &Images {
         self.images.get_or_init(|| Images::new(&self.problem, &mut Random::new(self.options.seed)))
+    }
+
+    /// The equations whose roots are counted. Where numbers give way, any root of the squared-up system may be one of them all.
+    pub fn rows(&self) -> Rows {
+        if self.gives_way { Rows::SquaredUp } else { Rows::AsWritten }
     }
 
     pub fn identity(&self) -> Identity<'a> {

@@ -14,8 +14,10 @@ use crate::results::census::Coverage;
 use crate::results::first_try::{self, Opening, Pilot};
 use crate::results::identity::Identity;
 use crate::results::pass::Starts;
-use crate::results::recovery::{Recovery, Remedy};
+use crate::results::recovery::{Fallback, Recovery, Remedy};
 use crate::results::store::{OwnedStore, PathStore};
+use crate::settle::budget::steps_worth_elimination;
+use crate::settle::course::can_eliminate;
 use crate::settle::problem::{Derived, ExactProblem};
 use crate::settle::route::Homotopy;
 use crate::settle::sieve::Sieve;
@@ -84,6 +86,7 @@ pub struct Setup {
     start: Start,
     equations: StartEquations,
     opening: OnceLock<Opening>,
+    prefers_algebra: OnceLock<bool>,
     /// Roots in the torus are compared relatively, however small.
     toric_axes: Vec<Axis>,
 }
@@ -155,7 +158,17 @@ impl Setup {
             }
         };
         let toric_axes = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; model.unknowns()];
-        Ok(Self { program, options: *options, target, paths, start, equations, opening: OnceLock::new(), toric_axes })
+        Ok(Self {
+            program,
+            options: *options,
+            target,
+            paths,
+            start,
+            equations,
+            opening: OnceLock::new(),
+            prefers_algebra: OnceLock::new(),
+            toric_axes,
+        })
     }
 
     pub fn start_system(&self) -> StartSystem {
@@ -251,7 +264,21 @@ impl Setup {
 
     pub fn recovery(&self, phase: Phase, opening: Opening, coverage: Coverage) -> Recovery<'_> {
         let remedy = if phase == Phase::Problem { Remedy::RetriesAndBends } else { Remedy::Retries };
-        Recovery { opening, remedy: remedy(self.options.retries), identity: self.identity(phase), coverage }
+        let fallback = (phase == Phase::Problem).then_some(self as &dyn Fallback);
+        Recovery { opening, remedy: remedy(self.options.retries), identity: self.identity(phase), coverage, fallback }
+    }
+
+    /// Where there are few paths, one that takes more steps than this is cheaper to leave to elimination.
+    fn short_steps(&self) -> Option<u32> {
+        let steps = u32::try_from(steps_worth_elimination(self.program.model, self.paths)).ok();
+        steps.filter(|&steps| steps < self.options.max_steps && !self.options.are_limited())
+    }
+
+    /// The first pass does not yet ask whether elimination can be had, so a problem that is solved then is never counted.
+    fn options_for(&self, phase: Phase, policy: Policy) -> Options {
+        let steps = self.short_steps().filter(|_| phase == Phase::Problem && (policy.care == 0 || self.is_cheaper()));
+        // Each level of care doubles them again.
+        steps.map_or(self.options, |steps| self.options.max_steps(steps >> policy.care))
     }
 
     /// The place for a polyhedral start system's roots.
@@ -306,11 +333,19 @@ impl Setup {
         };
         let frames = Frames::both(self.identity(selection.phase).frame);
         threads::track(
-            &Run { program: self.program, kind, options: self.options, policy, frames },
+            &Run { program: self.program, kind, options: self.options_for(selection.phase, policy), policy, frames },
             store,
             starts,
             watcher,
         )
+    }
+}
+
+impl Fallback for Setup {
+    fn is_cheaper(&self) -> bool {
+        let can_eliminate =
+            |steps| can_eliminate(&self.sieve(Derived::Functions), u64::from(steps) * self.paths as u64);
+        *self.prefers_algebra.get_or_init(|| self.short_steps().is_some_and(can_eliminate))
     }
 }
 

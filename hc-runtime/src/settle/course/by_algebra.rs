@@ -1,13 +1,15 @@
 //! Finds all isolated roots by elimination, and gives each the paths that ended nearest to it.
 
 use super::Course;
-use crate::algebra::field::{Done, Halt};
+use crate::algebra::field::{Done, Halt, Work};
 use crate::big::ball::{BigBall, Bits};
+use crate::math::tolerance::END_ACCURACY;
 use crate::settle::budget;
 use crate::settle::elimination::{Count, Elimination, Isolated, Rows, Solution, are_apart};
 use crate::settle::ledger::Ledger;
 use crate::settle::root::Reading;
 use crate::status::Status;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 
 /// A root, and whether it meets all the equations exactly.
@@ -32,15 +34,17 @@ impl Course<'_, '_> {
         count: &Count,
         agrees: bool,
     ) -> Done<bool> {
-        let most = budget::ELIMINATED_OPERATIONS[usize::from(!agrees || self.sieve.options.digits > 0)];
-        // Each operation comes with some other work.
-        if elimination.operations(count, &self.work(50 * most))? > most {
+        let is_rough = |_, end: &PathResult| end.status == Status::Singular && f64::from(end.accuracy) > END_ACCURACY;
+        let only_confirms = agrees && self.sieve.options.digits == 0 && ledger.entries(is_rough).is_empty();
+        let allowed = if only_confirms { budget::CONFIRMATION } else { budget::ELIMINATION };
+        if !elimination.fits(count, allowed, self.is_cancelled) {
             return Err(Halt::TooDear);
         }
-        let (mut found, mut is_exact, has_curves) = self.solve(elimination, count)?;
+        let work = &self.work(allowed);
+        let (mut found, mut is_exact, has_curves) = self.solve(elimination, count, work)?;
         if self.sieve.gives_way && !found.is_empty() {
             let as_written = self.elimination(Rows::AsWritten);
-            let (exact, agreed, _) = self.solve(&as_written, &as_written.count(0, &self.work(budget::ELIMINATION))?)?;
+            let (exact, agreed, _) = self.solve(&as_written, &as_written.count(0, work)?, work)?;
             let bits = Bits(self.decisive());
             found.retain(|own| {
                 exact.iter().all(|other| are_apart(bits, &own.reading.root.tracked, &other.reading.root.tracked))
@@ -63,6 +67,8 @@ impl Course<'_, '_> {
                     self.enter_miss(ledger, entries[0], root.reading.root.tracked, multiplicity)
                 }
                 1 if ledger.status(entries[0]) != Status::Regular => ledger.enter_regular(entries[0], root.reading),
+                // A stream has handed such an end over by now, and all ways to solve give the same bits.
+                1 if is_borne_out(ledger, entries[0], &root) => ledger.store.results[entries[0]].arrivals = 1,
                 multiplicity => ledger.enter(entries[0], root.reading, multiplicity),
             }
             for &entry in &entries[1..] {
@@ -78,10 +84,10 @@ impl Course<'_, '_> {
     }
 
     /// Also whether the residues bear the roots out, and whether there are curves.
-    fn solve(&self, elimination: &Elimination<'_>, count: &Count) -> Done<(Vec<Found>, bool, bool)> {
-        let (work, mut known) = (self.work(budget::ELIMINATION), self.wanted());
+    fn solve(&self, elimination: &Elimination<'_>, count: &Count, work: &Work<'_>) -> Done<(Vec<Found>, bool, bool)> {
+        let mut known = self.wanted();
         loop {
-            let Solution { roots, has_curves, is_exact } = elimination.solve(count, known, &work)?;
+            let Solution { roots, has_curves, is_exact } = elimination.solve(count, known, work)?;
             let read = |Isolated { discs, multiplicity }| Found {
                 reading: Reading::new(&self.sieve.problem, discs, known, self.wanted() - 8),
                 multiplicity,
@@ -94,6 +100,16 @@ impl Course<'_, '_> {
             known = self.decisive();
         }
     }
+}
+
+/// Whether an end needed no more digits, and is all that it claims to be.
+fn is_borne_out(ledger: &Ledger<'_>, entry: usize, root: &Found) -> bool {
+    let (point, result) = (ledger.point(entry), &ledger.store.results[entry]);
+    let is_near =
+        |(own, exact): (&Complex64, Complex64)| (own - exact).norm() <= f64::from(result.accuracy) * exact.norm();
+    !ledger.readings.contains_key(&entry)
+        && result.is_real == root.reading.is_real
+        && point.iter().zip(root.point()).all(is_near)
 }
 
 /// For each root as many ends as its multiplicity, and then the ends that are left over. The nearest pairs come first.

@@ -138,10 +138,12 @@ impl Approach {
         // Short steps past an obstacle are what a bent path is for.
         let is_passing = tuning.bend != 0.0 && control.sees_obstacle();
         let is_hard = (is_noisy || control.omega > HARD_OMEGA) && !is_passing;
-        let is_wasted = t == before || (is_hard && t > before * (1.0 - USEFUL_STEP));
-        self.wasted_steps += u32::from(is_wasted);
+        // A retry's steps are shorter by its own choice, and in double-double it has nobody to hand over to.
+        let patience = if tuning.precision == Precision::Precise { tuning.patience } else { 1.0 };
+        let is_short = |useful: f64| t == before || (is_hard && t > before * (1.0 - useful));
+        self.wasted_steps += u32::from(is_short(USEFUL_STEP / (patience * patience)));
         if t != before {
-            if self.saved.is_none() || (!is_wasted && is_good_for_circles(control)) {
+            if self.saved.is_none() || (!is_short(USEFUL_STEP) && is_good_for_circles(control)) {
                 lane.keep(Kept::Saved);
                 self.saved = Some(SavedState { t: at, control: *control });
             }
