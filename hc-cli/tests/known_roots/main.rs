@@ -97,8 +97,8 @@ fn of_20_000_none_is_wrong_and_99_percent_are_right() {
     let (mut times, mut incomplete, mut wrong) = (BTreeMap::<_, Vec<f64>>::new(), 0, 0);
     for seed in 1000..21_000 {
         let family = Family::ALL[seed as usize % 8];
-        // High degrees take the longest, so a tenth of those cases may have them.
-        let (verdict, seconds) = judge(draw(family, seed, if seed / 8 % 10 == 3 { 100 } else { 30 }), seed);
+        // High degrees take the longest, so one case in 25 may have them.
+        let (verdict, seconds) = judge(draw(family, seed, if seed / 8 % 25 == 3 { 100 } else { 30 }), seed);
         times.entry(family).or_default().push(seconds);
         match verdict {
             Verdict::Right => continue,

@@ -203,7 +203,7 @@ impl Division for Residues<'_> {
 impl Field for Residues<'_> {
     fn spend(&self, operations: usize, other: usize) -> Done {
         self.operations.set(self.operations.get() + operations as u64);
-        self.work.spend((operations + other) as u64)
+        self.work.spend((2 * operations + other) as u64)
     }
 }
 

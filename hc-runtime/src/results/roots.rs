@@ -154,8 +154,14 @@ impl<'a, S: System> Roots<'a, S> {
 
 impl<S> PartialEq for Roots<'_, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.points == other.points
-            && self.results == other.results
+        // How far a path was followed towards infinity depends on when the roots were counted.
+        let length = self.points.len().checked_div(self.results.len()).unwrap_or(1);
+        let is_same = |(own, other): ((_, &PathResult), (_, &PathResult))| {
+            own == other || [own, other].iter().all(|(_, result)| result.status == Status::AtInfinity)
+        };
+        let [own, others] = [self, other].map(|roots| roots.points.chunks(length).zip(roots.results.iter()));
+        self.results.len() == other.results.len()
+            && own.zip(others).all(is_same)
             && (self.ending, self.findings) == (other.ending, other.findings)
     }
 }

@@ -33,10 +33,12 @@ fn of_step(model: &Model) -> u64 {
     (2 * (value.flops + jacobian.flops + factor.flops) + taylor.flops + 7 * solve.flops).div_ceil(FLOPS) as u64
 }
 
-/// For a count, beside a tracker that has taken so many steps or would. If no end `is_in_doubt`, a count only confirms that the paths
-/// which seem to diverge do.
-pub fn for_count(model: &Model, steps: u64, is_in_doubt: bool) -> u64 {
-    (steps.saturating_mul(of_step(model)) / 4).clamp(if is_in_doubt { SECOND } else { 4 * MILLISECOND }, LONGEST_COUNT)
+/// For a count, where so many paths lead to no regular root. If no end `is_in_doubt`, it only confirms that they diverge.
+pub fn for_count(model: &Model, paths: usize, is_in_doubt: bool) -> u64 {
+    /// It is about half of what such a path takes.
+    const STEPS: u64 = 50;
+    let tracking = (paths as u64).saturating_mul(STEPS * of_step(model));
+    tracking.clamp(if is_in_doubt { SECOND } else { 4 * MILLISECOND }, LONGEST_COUNT)
 }
 
 /// The steps after which each of so many paths has cost about its share of an elimination, which is cubic in the roots.

@@ -41,13 +41,11 @@ pub struct Elsewhere<'a> {
     pub paths: usize,
     /// Those at regular roots of the squared-up system.
     pub simple: usize,
-    /// The tracker's steps on all.
-    pub steps: u64,
     pub has: &'a (dyn Fn(&[Complex64]) -> bool + Sync),
 }
 
 impl Elsewhere<'_> {
-    pub const NONE: Self = Self { paths: 0, simple: 0, steps: 0, has: &|_| false };
+    pub const NONE: Self = Self { paths: 0, simple: 0, has: &|_| false };
 }
 
 pub struct Course<'a, 's> {
@@ -65,10 +63,23 @@ pub fn count_generic(sieve: &Sieve<'_>) -> Option<Vec<usize>> {
     (count.is_saturated && sieve.images().is_faithful).then_some(count.multiplicities)
 }
 
-/// Whether elimination can find all roots, as far as a count for the price of so many of the tracker's steps can tell.
-pub fn can_eliminate(sieve: &Sieve<'_>, steps: u64) -> bool {
+/// Whether so many distinct regular roots are all, so that the other paths must diverge. It asks only of a square system of
+/// polynomials, since another's paths can have other fates.
+pub fn are_all(sieve: &Sieve<'_>, simple: usize, others: usize) -> bool {
+    let model = sieve.problem.model;
+    if model.has_surplus() || model.translation.is_some_and(|own| own.poles > 0) {
+        return false;
+    }
     let elimination = Elimination::new(&sieve.problem, sieve.images(), sieve.rows(), sieve.options.seed);
-    let count = elimination.count(0, &Work::new(budget::for_count(sieve.problem.model, steps, false), &|| false));
+    let allowed = budget::for_count(model, others, false);
+    let count = elimination.confirm(simple, &Work::new(allowed, &|| false)).map_err(|_| allowed).transpose();
+    count.is_some_and(|count| sieve.early_count.get_or_init(|| count).is_ok())
+}
+
+/// Whether elimination can find all roots, as far as a count can tell that costs less than so many hard paths.
+pub fn can_eliminate(sieve: &Sieve<'_>, paths: usize) -> bool {
+    let elimination = Elimination::new(&sieve.problem, sieve.images(), sieve.rows(), sieve.options.seed);
+    let count = elimination.count(0, &Work::new(budget::for_count(sieve.problem.model, paths, false), &|| false));
     count.is_ok_and(|count| elimination.fits(&count, budget::ELIMINATION, &|| false))
 }
 
@@ -94,16 +105,18 @@ impl<'a, 's> Course<'a, 's> {
             return ledger;
         }
         let elimination = self.elimination(self.sieve.rows());
-        let steps = ledger.store.results.iter().map(|result| u64::from(result.effort.steps)).sum::<u64>()
-            + self.elsewhere.steps;
         let is_doubtful = |_, result: &PathResult| !result.is_simple && result.status != Status::AtInfinity;
         let is_in_doubt = paths == 0
             || !ledger.entries(is_doubtful).is_empty()
             || (!are_all_simple && budget::has_wide_range(problem));
-        let work = self.work(budget::for_count(problem.model, steps, is_in_doubt));
-        let count = (self.reach != Reach::Some)
-            .then(|| elimination.count(self.regular_off_poles(&ledger), &work).ok())
-            .flatten();
+        let others = paths + self.elsewhere.paths - simple - self.elsewhere.simple;
+        let allowed = budget::for_count(problem.model, others, is_in_doubt);
+        let count = match self.sieve.early_count.get() {
+            Some(Ok(count)) => Some(count.clone()),
+            Some(&Err(overrun)) if overrun >= allowed => None,
+            _ if self.reach == Reach::Some => None,
+            _ => elimination.count(self.regular_off_poles(&ledger), &self.work(allowed)).ok(),
+        };
         match count {
             Some(count) => self.meet(&mut ledger, &elimination, &count),
             None => self.follow_without_count(&mut ledger),

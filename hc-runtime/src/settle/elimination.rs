@@ -1,6 +1,7 @@
 //! Counts a problem's isolated roots modulo a prime, and finds them all by the same steps on big balls.
 
 use super::budget::LEAST_TRIES;
+use super::conditions::{as_fraction, rational_conditions};
 use super::equations::Equations;
 use super::images::Images;
 use super::newton::FIRST_BITS;
@@ -8,7 +9,7 @@ use super::problem::{ExactProblem, MOST_BITS};
 use crate::algebra::field::{Done, Field, Halt, Work};
 use crate::algebra::groebner::{Basis, Trace};
 use crate::algebra::isolation::isolate;
-use crate::algebra::polynomials::{Polynomial, Polynomials};
+use crate::algebra::polynomials::Polynomials;
 use crate::algebra::quotient::{Quotient, Staircase};
 use crate::algebra::representation::{Factor, factors};
 use crate::algebra::residues::{Residue, Residues};
@@ -18,8 +19,6 @@ use crate::big::ball::{BigBall, Bits};
 use crate::math::arithmetic::Exact;
 use crate::math::random::Random;
 use crate::math::ring::Ring;
-use crate::model::translation::Translation;
-use hc_format::formula::{Function, Step};
 
 /// Which equations are solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +27,14 @@ pub enum Rows {
     SquaredUp,
 }
 
-/// A further linear equation: its coefficient for each unknown, and then its constant.
-pub type Slice = Vec<Exact>;
+/// A further equation.
+#[derive(Clone)]
+pub enum Slice {
+    /// Its coefficient for each unknown, and then its constant.
+    Linear(Vec<Exact>),
+    /// One of the translation's conditions, which must be rational, has this value.
+    Level { condition: usize, value: Exact },
+}
 
 pub struct Elimination<'a> {
     problem: &'a ExactProblem<'a>,
@@ -39,7 +44,7 @@ pub struct Elimination<'a> {
     seed: u64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Count {
     /// The multiplicity of each isolated root, from the least up.
     pub multiplicities: Vec<usize>,
@@ -90,7 +95,10 @@ impl<'a> Elimination<'a> {
         trace: Trace<'_>,
     ) -> Done<Ideal<'f, F>> {
         let (model, size) = (self.problem.model, self.problem.model.unknowns());
-        let poles = model.translation.filter(|own| has_rational_poles(own)).map_or(0, |own| own.poles);
+        let poles = model
+            .translation
+            .filter(|own| rational_conditions(own).take(own.poles).eq(0..own.poles))
+            .map_or(0, |own| own.poles);
         let ring = Polynomials::new(field, size + poles);
         let constant = |value: &Exact| ring.constant(number(value));
         let used = if self.rows == Rows::SquaredUp { inputs.len() } else { model.parameters() };
@@ -99,16 +107,23 @@ impl<'a> Elimination<'a> {
         let constants = self.problem.constants().iter().map(constant).collect();
         let mut equations = Equations::new(&ring, model, constants, &inputs).values(&unknowns).to_vec();
         equations.truncate(if self.rows == Rows::SquaredUp { size } else { model.equations() });
-        for slice in self.slices {
-            let terms = unknowns.iter().zip(slice).map(|(unknown, factor)| ring.mul(unknown, &constant(factor)));
-            equations.push(terms.fold(constant(&slice[size]), |sum, term| ring.add(&sum, &term)));
-        }
-        if let Some(own) = model.translation.filter(|_| poles > 0) {
+        let condition = |index: usize| {
             let inputs = unknowns.iter().chain(&inputs[..model.parameters()]);
-            for (pole, inverse) in denominators(&ring, own, inputs, &constant).into_iter().zip(size..) {
-                equations.push(ring.sub(&ring.mul(&pole, &ring.unknown(inverse)), &ring.integer(1)));
+            model.translation.map(|own| as_fraction(&ring, own, index, inputs, &constant)).unwrap_or_default()
+        };
+        equations.extend(self.slices.iter().map(|slice| match slice {
+            Slice::Linear(factors) => {
+                let terms = unknowns.iter().zip(factors).map(|(unknown, factor)| ring.mul(unknown, &constant(factor)));
+                terms.fold(constant(&factors[size]), |sum, term| ring.add(&sum, &term))
             }
-        }
+            Slice::Level { condition: index, value } => {
+                let [above, below] = condition(*index);
+                ring.sub(&above, &ring.mul(&below, &constant(value)))
+            }
+        }));
+        let is_invertible =
+            |pole| ring.sub(&ring.mul(&condition(pole)[0], &ring.unknown(size + pole)), &ring.integer(1));
+        equations.extend((0..poles).map(is_invertible));
         field.spend(0, 0)?;
         let basis = Basis::new(field, &mut ring.monomials.borrow_mut(), equations, trace)?;
         Ok(Ideal { ring, basis, is_saturated: poles == model.translation.map_or(0, |own| own.poles) })
@@ -120,17 +135,28 @@ impl<'a> Elimination<'a> {
 
     /// `simple` roots are known to be regular. If they are all, that saves most of the work.
     pub fn count(&self, simple: usize, work: &Work<'_>) -> Done<Count> {
+        self.count_unless(simple, false, work)?.ok_or(Halt::TooDear)
+    }
+
+    /// The same, but `None` unless they are all.
+    pub fn confirm(&self, simple: usize, work: &Work<'_>) -> Done<Option<Count>> {
+        Ok(self.count_unless(simple, true, work)?.filter(|count| count.multiplicities.len() == simple))
+    }
+
+    fn count_unless(&self, simple: usize, must_be_all: bool, work: &Work<'_>) -> Done<Option<Count>> {
         let (field, mut trace) = (Residues::new(self.images.prime, work), Vec::new());
         let ideal = self.modular(&field, Trace::Record(&mut trace))?;
         let staircase = ideal.staircase()?;
         let (has_curves, size) = (staircase.has_curves, staircase.standard.len());
         let multiplicities = if !has_curves && size <= simple + 1 {
             vec![1; size]
+        } else if must_be_all {
+            return Ok(None);
         } else {
             let factors = ideal.factors(staircase, 0, self.seed)?;
             factors.iter().flat_map(|factor| vec![factor.multiplicity; factor.polynomial.len() - 1]).collect()
         };
-        Ok(Count { multiplicities, has_curves, is_saturated: ideal.is_saturated, trace })
+        Ok(Some(Count { multiplicities, has_curves, is_saturated: ideal.is_saturated, trace }))
     }
 
     /// Whether [`solve`](Self::solve) has a chance with so much work.
@@ -240,42 +266,4 @@ fn points(
         points.iter_mut().filter(|point| !is_known(&point[unknown])).for_each(|point| point[unknown] = BigBall::ZERO);
     }
     Ok(points)
-}
-
-/// Whether each denominator is a quotient of polynomials in what is tracked.
-fn has_rational_poles(own: &Translation) -> bool {
-    let mut is_rational = vec![true; own.conditions.inputs];
-    for step in own.conditions.steps() {
-        is_rational.push(match step {
-            Step::Constant(_) => true,
-            Step::Neg(a) | Step::Apply(Function::Reciprocal | Function::Quotient, a) => is_rational[a],
-            Step::Add(a, b) | Step::Mul(a, b) => is_rational[a] && is_rational[b],
-            Step::Apply(..) => false,
-        });
-    }
-    own.conditions.results.iter().take(own.poles).all(|slot| is_rational[slot])
-}
-
-/// The numerator of each, when it is written as one quotient.
-fn denominators<'p, F: Field<Element: 'p>>(
-    ring: &Polynomials<'_, F>,
-    own: &Translation,
-    inputs: impl Iterator<Item = &'p Polynomial<F>>,
-    constant: &dyn Fn(&Exact) -> Polynomial<F>,
-) -> Vec<Polynomial<F>> {
-    let mut slots: Vec<[Polynomial<F>; 2]> = inputs.map(|input| [input.clone(), ring.integer(1)]).collect();
-    let poles = || own.conditions.results.iter().take(own.poles);
-    for step in own.conditions.steps().take(poles().max().map_or(0, |last| (last + 1).saturating_sub(slots.len()))) {
-        let product = |a: usize, of_a: usize, b: usize, of_b: usize| ring.mul(&slots[a][of_a], &slots[b][of_b]);
-        slots.push(match step {
-            Step::Constant(number) => [constant(&own.constants[number].exact()), ring.integer(1)],
-            Step::Neg(a) => [ring.neg(&slots[a][0]), slots[a][1].clone()],
-            Step::Add(a, b) => [ring.add(&product(a, 0, b, 1), &product(a, 1, b, 0)), product(a, 1, b, 1)],
-            Step::Mul(a, b) => [product(a, 0, b, 0), product(a, 1, b, 1)],
-            Step::Apply(Function::Reciprocal, a) => [slots[a][1].clone(), slots[a][0].clone()],
-            // A quotient's mark is its argument, and no denominator has any other function.
-            Step::Apply(_, a) => slots[a].clone(),
-        });
-    }
-    poles().map(|slot| slots[slot][0].clone()).collect()
 }

@@ -120,6 +120,9 @@ impl<'a> Ledger<'a> {
             return self.enter(entry, reading, 1);
         }
         let (drift, was_on_curve) = (Drift::new(problem, root), self.status(entry) == Status::NonIsolated);
+        if drift.reaches_infinity(problem, &point) {
+            return self.set(entry, Some(&point), PathResult::without_root(Status::AtInfinity));
+        }
         let is_on_curve = |inspector: &mut Inspector<'_>| {
             (drift.is_loose(problem, &point) || (was_on_curve && inspector.has_rounded_zero()))
                 && inspector.lies_on_curve(&mut point, 0.0)
@@ -130,8 +133,6 @@ impl<'a> Ledger<'a> {
                 Some(&point),
                 PathResult { is_real: reading.is_real, ..PathResult::without_root(Status::NonIsolated) },
             );
-        } else if drift.reaches_infinity(problem, &point) {
-            self.set(entry, Some(&point), PathResult::without_root(Status::AtInfinity));
         } else {
             self.enter(entry, reading, 1);
         }

@@ -6,6 +6,7 @@
 //! need none of this, and `course` which means the others get, within the `budget`.
 
 pub mod budget;
+mod conditions;
 pub mod course;
 mod curves;
 pub mod elimination;

@@ -2,15 +2,17 @@
 //! at infinity, a problem counts as that special problem.
 
 use super::equations::{Equations, Linearised};
-use super::newton::{Factors, weights};
+use super::newton::{FIRST_BITS, Factors, weights};
 use super::problem::ExactProblem;
 use crate::big::ball::{BigBall, Bits};
 use crate::big::scaled::Magnitude;
 use crate::inspection::{Inspector, LOOSE};
 use crate::math::random::direction;
 use crate::math::ring::Ring;
-use crate::math::tolerance::FEW_ULPS;
-use crate::model::frame::LEEWAY;
+use crate::math::tolerance::{FEW_ULPS, HALF_DIGITS};
+use crate::model::frame::{Axis, LEEWAY};
+use crate::survey::Survey;
+use crate::tracker::careful::scalar_workspace_words;
 use num_complex::Complex64;
 
 /// A root that is `k` times as far from a special place as the parameters are from theirs moves by `1/k` of that way at first. This
@@ -26,10 +28,7 @@ impl Drift {
         let centre: Vec<BigBall> = root.iter().map(BigBall::centre).collect();
         let mut equations = Equations::of(problem, &bits);
         let Linearised { values, jacobian } = equations.linearise(&centre);
-        let moved = |(index, &value): (usize, &Complex64)| {
-            bits.add(&value.into(), &(value * direction(index) * FEW_ULPS).into())
-        };
-        equations.set_inputs(&problem.parameters_for(problem.given().iter().enumerate().map(moved).collect(), bits));
+        equations.set_inputs(&changed_parameters(problem, FEW_ULPS, bits));
         let changes =
             equations.values(&centre).iter().zip(&values).map(|(moved, value)| bits.sub(moved, value).centre());
         let factors = Factors::new(bits, jacobian, &weights(&centre, problem.frame, bits));
@@ -53,16 +52,32 @@ impl Drift {
     }
 
     pub fn reaches_infinity(&self, problem: &ExactProblem<'_>, point: &[Complex64]) -> bool {
-        self.covers(|unknown| {
-            let axis = problem.frame.axis(unknown);
-            Some((point[unknown] - axis.origin).l1_norm())
-                .filter(|&size| size > LEEWAY * axis.unit)
-                .map(Magnitude::from)
-        })
+        let size = |unknown: usize| (point[unknown] - problem.frame.axis(unknown).origin).l1_norm();
+        let covers =
+            |is_far: &dyn Fn(usize) -> bool| self.covers(|unknown| is_far(unknown).then(|| size(unknown).into()));
+        covers(&|_| true) && {
+            let nearby = nearby_axes(problem);
+            covers(&|unknown| size(unknown) > LEEWAY * problem.frame.axis(unknown).unit.min(nearby[unknown].unit))
+        }
     }
 
     /// Whether the root may be one into which it has broken a curve.
     pub fn is_loose(&self, problem: &ExactProblem<'_>, point: &[Complex64]) -> bool {
         self.covers(|unknown| Some((LOOSE / SHARE_OF_WAY * problem.frame.axis(unknown).scale(point[unknown])).into()))
     }
+}
+
+/// Those that are tracked, when each of the user's has changed by this part of itself.
+fn changed_parameters(problem: &ExactProblem<'_>, part: f64, bits: Bits) -> Vec<BigBall> {
+    let changed =
+        |(index, &value): (usize, &Complex64)| bits.add(&value.into(), &(value * direction(index) * part).into());
+    problem.parameters_for(problem.given().iter().enumerate().map(changed).collect(), bits)
+}
+
+/// The frame of a problem that is plainly not special. This one's own units may come from a coefficient that is all rounding.
+fn nearby_axes(problem: &ExactProblem<'_>) -> Vec<Axis> {
+    let parameters: Vec<_> = changed_parameters(problem, HALF_DIGITS, FIRST_BITS).iter().map(BigBall::value).collect();
+    let mut axes = vec![Axis::PLAIN; problem.model.unknowns()];
+    Survey::new(problem.model, &parameters, &mut vec![0.0; scalar_workspace_words(problem.model)], &mut axes);
+    axes
 }

@@ -1,6 +1,6 @@
 //! Tells the ends that stand as the tracker left them from those that need more digits.
 
-use super::elimination::Rows;
+use super::elimination::{Count, Rows};
 use super::equations::Equations;
 use super::images::Images;
 use super::problem::{Derived, ExactProblem};
@@ -27,6 +27,8 @@ pub struct Sieve<'a> {
     is_tracked_well: OnceLock<bool>,
     is_real: OnceLock<bool>,
     images: OnceLock<Images>,
+    /// What a count before the careful tracker has given, or the budget that it has overrun.
+    pub early_count: OnceLock<Result<Count, u64>>,
     /// For each set of coordinates that has been seen to be zero, whether the equations make it so.
     zeros: Mutex<HashMap<Vec<bool>, bool>>,
 }
@@ -36,8 +38,8 @@ impl<'a> Sieve<'a> {
         let has_parameter = problem.derived == Derived::Generic || problem.has_rounded_parameters();
         let gives_way = problem.model.has_surplus()
             && (options.tolerance.is_some() || has_parameter || problem.model.has_rounded_constant());
-        let (is_tracked_well, is_real, images, zeros) = Default::default();
-        Self { problem, options, gives_way, is_tracked_well, is_real, images, zeros }
+        let (is_tracked_well, is_real, images, early_count, zeros) = Default::default();
+        Self { problem, options, gives_way, is_tracked_well, is_real, images, early_count, zeros }
     }
 
     pub fn images(&self) -> &Images {

@@ -5,15 +5,18 @@ use super::setup::{Phase, Selection, Setup};
 use super::task::{Alone, Task, Work, Workers};
 use super::threads::{Watch, Watcher};
 use crate::error::Error;
-use crate::results::census::Coverage;
-use crate::results::first_try::BULK;
-use crate::results::store::{OwnedStore, PathStore};
-use crate::settle::course::{Course, Elsewhere, Reach};
+use crate::results::census::{Coverage, OnJump};
+use crate::results::first_try::{BULK, Opening};
+use crate::results::identity::Identity;
+use crate::results::store::{OwnedStore, PathStore, State};
+use crate::settle::course::{Course, Elsewhere, Reach, are_all};
 use crate::settle::ledger::Ledger;
 use crate::settle::route::Route;
 use crate::settle::sieve::Sieve;
+use crate::status::Status;
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Policy, Tier};
+use crate::tracker::result::PathResult;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -54,6 +57,33 @@ impl<'a> Coordinator<'a> {
     pub fn complete(&mut self, store: &mut OwnedStore) -> Result<Ending, Error> {
         self.prepare()?;
         self.track_all(Phase::Problem, store, Coverage::Whole)
+    }
+
+    /// The same, but if a count shows that the sprint has found all roots, the others diverge and need no careful tracker.
+    /// A checkpoint and other processes deal in whole first tries, and gain less.
+    pub fn complete_by_count(&mut self, sieve: &Sieve<'_>, store: &mut OwnedStore) -> Result<Ending, Error> {
+        self.prepare()?;
+        let (setup, selection) = (self.setup, Selection::new(Phase::Problem, &|path| path));
+        if self.checkpoint.is_some() || self.workers.count() > 1 || setup.options.are_limited() {
+            return self.complete(store);
+        }
+        let (opening, store) = (setup.opening(Phase::Problem), &mut store.borrowed());
+        let (recovery, mut is_first) = (setup.recovery(Phase::Problem, opening, Coverage::Whole), true);
+        Ok(recovery.settle(store, Ending::Finished, &mut |store, policy| {
+            let is_time = policy.tier == Tier::Careful && std::mem::take(&mut is_first) && opening != Opening::Careful;
+            if is_time
+                && distinct_roots(store, recovery.identity).is_some_and(|roots| are_all(sieve, roots, store.due()))
+            {
+                for path in due_paths(store) {
+                    let effort = store.results[path].effort;
+                    store.results[path] = PathResult { effort, ..PathResult::without_root(Status::AtInfinity) };
+                    store.states[path] = State::ENDED;
+                    self.watcher.count(&store.results[path..=path]);
+                }
+                return if self.watcher.report().is_break() { Ending::Stopped } else { Ending::Finished };
+            }
+            setup.pass(selection, store, policy, &mut self.watcher)
+        }))
     }
 
     fn track_all(&mut self, phase: Phase, store: &mut OwnedStore, coverage: Coverage) -> Result<Ending, Error> {
@@ -160,6 +190,14 @@ impl<'a> Coordinator<'a> {
         });
         if flow.is_break() { Ending::Stopped } else { Ending::Finished }
     }
+}
+
+/// The regular roots so far, unless two paths share one.
+fn distinct_roots(store: &PathStore<'_>, identity: Identity<'_>) -> Option<usize> {
+    let mut roots = OwnedStore::blank(store.unknowns, 0);
+    let simple = store.results.iter().enumerate().filter(|(_, result)| result.is_simple);
+    simple.for_each(|(path, result)| roots.push(store.point(path), *result, State::ENDED));
+    (!roots.borrowed().take_census(identity, Coverage::Part, OnJump::FailOne)).then_some(roots.results.len())
 }
 
 fn due_paths(store: &PathStore<'_>) -> Vec<usize> {

@@ -20,7 +20,7 @@ impl Ends {
     /// Completes a store of all paths.
     pub(crate) fn of(coordinator: &mut Coordinator<'_>, mut store: OwnedStore) -> Result<Self, Error> {
         let sieve = coordinator.setup.sieve(Derived::Functions);
-        let mut ending = coordinator.complete(&mut store)?;
+        let mut ending = coordinator.complete_by_count(&sieve, &mut store)?;
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);
         Ok(Self { reported: ledger.report(), ending })
     }

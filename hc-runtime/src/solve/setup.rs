@@ -343,9 +343,8 @@ impl Setup {
 
 impl Fallback for Setup {
     fn is_cheaper(&self) -> bool {
-        let can_eliminate =
-            |steps| can_eliminate(&self.sieve(Derived::Functions), u64::from(steps) * self.paths as u64);
-        *self.prefers_algebra.get_or_init(|| self.short_steps().is_some_and(can_eliminate))
+        let is_possible = || can_eliminate(&self.sieve(Derived::Functions), self.paths);
+        *self.prefers_algebra.get_or_init(|| self.short_steps().is_some() && is_possible())
     }
 }
 

@@ -71,8 +71,6 @@ struct Stream<'a, 's> {
     seen: BTreeSet<Seen>,
     counts: Counts,
     findings: Findings,
-    /// Those of the ends that have been handed over.
-    steps: u64,
     held_paths: Vec<usize>,
     held: OwnedStore,
     /// The paths whose ends were handed over, and that a held one may share its root with.
@@ -100,8 +98,7 @@ fn take_batches(
 ) -> Result<(Counts, Findings), Error> {
     let (setup, sieve) = (coordinator.setup, &coordinator.setup.sieve(Derived::Functions));
     let ((seen, counts, held_paths, rivals), held, findings) = (Default::default(), setup.store(0)?, Findings::NONE);
-    let mut stream =
-        Stream { setup, sieve, sink, is_wanted: true, seen, counts, findings, steps: 0, held_paths, held, rivals };
+    let mut stream = Stream { setup, sieve, sink, is_wanted: true, seen, counts, findings, held_paths, held, rivals };
     if coordinator.share(batches, &mut |batch| stream.take_batch(batch))? == Ending::Finished {
         let _ = stream.release(coordinator);
     }
@@ -144,7 +141,6 @@ impl Stream<'_, '_> {
             reader.report(point, &mut result, &mut report, Winding::Principal);
             report
         });
-        self.steps += u64::from(result.effort.steps);
         self.deliver(Delivery {
             path,
             report: report.as_deref().unwrap_or(point),
@@ -215,7 +211,7 @@ impl Stream<'_, '_> {
             ..PathResult::without_root(Status::Regular)
         };
         let has = &|point: &[Complex64]| earlier_paths(seen, identity, point, &simple).next().is_some();
-        let elsewhere = Elsewhere { paths: self.counts.paths, simple: seen.len(), steps: self.steps, has };
+        let elsewhere = Elsewhere { paths: self.counts.paths, simple: seen.len(), has };
         let ledger =
             coordinator.settle(self.sieve, store, &|entry| Some(numbers.get(entry)?[1]), elsewhere, &mut ending);
         let Reported { reports, results, findings, precise } = ledger.report();
