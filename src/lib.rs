@@ -138,6 +138,7 @@ mod manual {
         architecture "../docs/architecture.md"
         building "../docs/building.md"
         command "../docs/command.md"
+        counting "../docs/counting.md"
         families "../docs/families.md"
         formats "../docs/formats.md"
         language "../docs/language.md"

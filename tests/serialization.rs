@@ -40,6 +40,19 @@ fn roots_stored_in_version_1_open() {
 }
 
 #[test]
+fn the_turns_of_an_angle_open_as_they_were_stored() {
+    homotopy::homotopy! { system Wheel { variables a; parameters most; sin(a) = 1/2; require 0 < a < most; output twice = 2*a; } }
+    let degrees = |text: &str| {
+        let roots: Roots<'_, Wheel> = from_str(text).unwrap();
+        let mut twice: Vec<_> = roots.real().map(|root| root.twice.to_degrees().round() as i32).collect();
+        twice.sort_unstable();
+        (twice, roots.is_counted())
+    };
+    assert_eq!(degrees(include_str!("fixtures/wheel_roots_v1.json")), (vec![60, 300], false));
+    assert_eq!(degrees(include_str!("fixtures/wheel_roots_v2.json")), (vec![60, 300, 780], true));
+}
+
+#[test]
 fn a_part_survives_a_tool_that_reads_every_number_as_f64() {
     fn through_f64(value: &mut serde_json::Value) {
         match value {

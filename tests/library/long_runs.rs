@@ -83,17 +83,36 @@ fn the_checkpoint_of_another_plan_or_release_is_refused_and_left_as_it_is() {
     }
 }
 
+fn copy(fixture: &str) -> tempfile::TempDir {
+    let (folder, fixtures) = (tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures"));
+    for entry in fs::read_dir(fixtures.join(fixture)).unwrap().flatten() {
+        fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
+    }
+    folder
+}
+
+/// Its units are twice those that the survey finds.
+#[test]
+fn a_checkpoint_resumes_by_the_plan_that_it_has_stored() {
+    let (plan, folder) = (Plan::new(&CIRCLE_LINE, &HELPLESS).unwrap(), copy("circle_line_plan_v1"));
+    let run = || plan.long_run().checkpoint(folder.path()).solve();
+    assert_roots(&run().unwrap(), &[point([3.0, 4.0]), point([-4.0, -3.0])]);
+    fs::remove_file(folder.path().join("plan.txt")).unwrap();
+    assert!(matches!(run(), Err(Error::ForeignCheckpoint { .. })));
+}
+
+#[test]
+fn a_streams_checkpoint_keeps_no_failure_for_good() {
+    let folder = tempdir().unwrap();
+    let failed = |options| {
+        let plan = Plan::new(&CIRCLE_LINE, &options).unwrap();
+        plan.long_run().checkpoint(folder.path()).stream(|_| ControlFlow::Continue(())).unwrap().failed
+    };
+    assert_eq!([HELPLESS, Options::new()].map(failed), [2, 0]);
+}
+
 #[test]
 fn checkpoints_of_version_1_resume() {
-    let copy = |name: &str| {
-        let folder = tempdir().unwrap();
-        for entry in
-            fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap().flatten()
-        {
-            fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
-        }
-        folder
-    };
     let (plan, folder) = (Plan::new(&CIRCLE_LINE, &HELPLESS).unwrap(), copy("circle_line_checkpoint_v1"));
     assert_roots(
         &plan.long_run().checkpoint(folder.path()).solve().unwrap(),

@@ -14,6 +14,7 @@ mod planted;
 mod proofs;
 mod real_data;
 mod real_time;
+mod settling;
 mod sprint;
 mod start_files;
 mod surplus;

@@ -41,6 +41,17 @@ fn format_version_1_opens_whole() {
 }
 
 #[test]
+fn format_version_3_opens_whole() {
+    let text =
+        fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/circle_line_v3.start")).unwrap();
+    let folder = folder("version_3");
+    let start = load::<CircleLine>(&folder, &text).unwrap();
+    assert!(start.is_complete() && start.stop_reason() == homotopy::StopReason::CountReached);
+    assert_roots(&Solver::new(&start).solve(&CIRCLE_LINE).unwrap(), &[point([3.0, 4.0]), point([-4.0, -3.0])]);
+    assert!(load::<CircleLine>(&folder, text.replace("holds all", "holds some")).is_err());
+}
+
+#[test]
 fn format_version_2_opens_whole() {
     let start = load::<Conics>(&folder("version_2"), VERSION_2).unwrap();
     let embedded = homotopy::include_start!(Conics, "tests/fixtures/circles_v2.start");

@@ -11,10 +11,8 @@ use crate::model::frame::largest;
 use crate::model::memory::memory;
 use num_complex::Complex64;
 
-/// A coordinate that the equations make tiny gains 32 digits with each update, and one that they make zero never stops.
+/// A coordinate that the equations make tiny gains 16 digits or more with each update, and one that they make zero never stops.
 const MOST_UPDATES: usize = 6;
-/// The Jacobian is factored for so many of them, after which it hardly changes.
-const FACTORED_UPDATES: usize = 2;
 /// A coordinate is given as zero if it is below [`END_ACCURACY`] of its unit, and its error is above this part of it.
 const NO_DIGITS: f64 = 1e-6;
 /// With a larger error than this, the point is not known to be near a regular root.
@@ -71,12 +69,13 @@ impl Inspector<'_> {
         model.tables.prepare.run(math, model.constants, slots);
         point.iter_mut().zip(x).for_each(|(own, &x)| *own = Extended::exactly(x));
         let centre = |&[re, im, low_re, low_im, _]: &blur::BlurredSlot| [re, im, low_re, low_im];
-        for update in 0..MOST_UPDATES {
+        let mut has_moved = true;
+        for _ in 0..MOST_UPDATES {
             slots
                 .iter_mut()
                 .zip(&**point)
                 .for_each(|(slot, &[re, im, low_re, low_im])| *slot = [re, im, low_re, low_im, 0.0]);
-            let factors = if update < FACTORED_UPDATES {
+            let factors = if core::mem::take(&mut has_moved) {
                 model.tables.jacobian.run(math, model.constants, slots);
                 matrix.fill(Extended.integer(0));
                 model.lu.occupied().for_each(|entry| {
@@ -103,7 +102,9 @@ impl Inspector<'_> {
             side.iter_mut().zip(rows).for_each(|(entry, slot)| *entry = centre(slot));
             factors.solve(side);
             let mut is_done = true;
-            for ((own, change), error) in point.iter_mut().zip(&**side).zip(&mut **errors) {
+            for (unknown, ((own, change), error)) in point.iter_mut().zip(&**side).zip(&mut **errors).enumerate() {
+                // Factors from a point that is right in f64 stay good for 16 digits an update.
+                has_moved |= Extended.size(change) > END_ACCURACY * equations.frame.axis(unknown).weight(x[unknown]);
                 *own = Extended.sub(own, change);
                 is_done &= Extended.size(change) <= error.max(ROUNDOFF * ROUNDOFF / END_ACCURACY * Extended.size(own));
                 *error += Extended.size(change);

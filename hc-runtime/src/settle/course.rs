@@ -66,8 +66,10 @@ pub fn count_generic(sieve: &Sieve<'_>) -> Option<Vec<usize>> {
 /// Whether so many distinct regular roots are all, so that the other paths must diverge. It asks only of a square system of
 /// polynomials, since another's paths can have other fates.
 pub fn are_all(sieve: &Sieve<'_>, simple: usize, others: usize) -> bool {
+    /// With fewer other paths than this share, they likely lead to roots that the sprint has missed, and cost little anyway.
+    const ONE_IN: usize = 8;
     let model = sieve.problem.model;
-    if model.has_surplus() || model.translation.is_some_and(|own| own.poles > 0) {
+    if others * ONE_IN < simple || model.has_surplus() || model.translation.is_some_and(|own| own.poles > 0) {
         return false;
     }
     let elimination = Elimination::new(&sieve.problem, sieve.images(), sieve.rows(), sieve.options.seed);

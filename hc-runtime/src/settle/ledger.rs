@@ -13,7 +13,7 @@ use crate::results::precise::Precise;
 use crate::results::report::{Standing, Winding, with_reader};
 use crate::results::store::{OwnedStore, State};
 use crate::status::{Failure, Status};
-use crate::tracker::classify::SAME_REGULAR_ROOT;
+use crate::tracker::classify::regular_radius;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::collections::BTreeMap;
@@ -167,12 +167,10 @@ impl<'a> Ledger<'a> {
 
     /// The ends as they are tracked, for a start set. A root that f64 cannot tell from another counts as a multiple one.
     pub fn into_store(mut self) -> OwnedStore {
-        /// Two roots are the same within this part of the gap to the next.
-        const SHARE_OF_GAP: f64 = 0.01;
         for &entry in self.readings.keys() {
             let others = self.entries(|other, result| other != entry && result.is_simple).into_iter();
             let gaps = others.map(|other| self.sieve.problem.frame.distance(self.point(entry), self.point(other)));
-            let radius = gaps.fold(SAME_REGULAR_ROOT, |radius, gap| radius.min(SHARE_OF_GAP * gap));
+            let radius = regular_radius(gaps.fold(f64::INFINITY, f64::min));
             let result = &mut self.store.results[entry];
             result.radius = radius as f32;
             if radius < ROUNDOFF {

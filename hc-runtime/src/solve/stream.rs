@@ -41,6 +41,7 @@ pub struct Delivery<'a> {
     pub report: &'a [Complex64],
     pub result: &'a PathResult,
     /// It has the root under this number, if it has it.
+    #[cfg_attr(not(feature = "untyped"), allow(dead_code, reason = "only the command streams digits"))]
     pub precise: (&'a Precise, usize),
 }
 

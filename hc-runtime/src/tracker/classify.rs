@@ -18,6 +18,12 @@ pub const SAME_REGULAR_ROOT: f64 = 1e-9;
 /// Two singular end points this close are one root. Distinct ones would have been resolved on the way.
 pub const SAME_SINGULAR_ROOT: f64 = HALF_DIGITS;
 
+/// Within this, an end is the same regular root, where the next is so far away.
+pub fn regular_radius(gap: f64) -> f64 {
+    const SHARE_OF_GAP: f64 = 0.01;
+    (SHARE_OF_GAP * gap).min(SAME_REGULAR_ROOT)
+}
+
 /// `lane.point` must hold the lane's point, and is left with the result's.
 pub fn end(termination: Termination, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> End {
     let status = match termination {
@@ -125,9 +131,8 @@ impl Sizes {
     }
 
     fn simple(&self, accuracy: f64, omega: f64) -> PathResult {
-        /// Another root is about `1/ω` away.
-        const SHARE_OF_GAP: f64 = 0.01;
-        let result = self.isolated(Status::Regular, accuracy, (SHARE_OF_GAP / omega).min(SAME_REGULAR_ROOT));
+        // Another root is about `1/ω` away.
+        let result = self.isolated(Status::Regular, accuracy, regular_radius(omega.recip()));
         // A weight is `|re| + |im|`, and the point has been rounded since its error was measured.
         let accuracy = (SQRT_2 * accuracy * self.over_own_size + f64::EPSILON).min(0.5) as f32;
         PathResult { is_simple: true, accuracy, ..result }

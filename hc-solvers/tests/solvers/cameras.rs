@@ -83,6 +83,19 @@ fn structured_pairs_of_views_give_the_true_motion() {
 }
 
 #[test]
+fn a_motion_at_the_pole_of_the_chart_is_found() {
+    let (mut solver, mut random) = (FivePoint::new(), Random::new(0));
+    for motion in crate::motions_at_pole(&mut Random::new(1)) {
+        let matches = [(); 5].map(|()| five_point::seen(&motion, random.point_in_view()));
+        assert!(five_point::Scene { motion, matches }.solve(&mut solver).found_truth(), "{motion}");
+        let alone = solver.solve(&matches).unwrap().to_vec();
+        solver.solve_batch(&[matches], |_, found| {
+            assert!(found.is_ok_and(|found| found.is_complete() && *found == alone))
+        });
+    }
+}
+
+#[test]
 fn a_batch_gives_each_sample_its_own_result_and_a_repeated_match_an_error() {
     let (mut solver, mut random) = (FivePoint::new(), Random::new(0));
     let mut samples: Vec<_> = (0..120).map(|_| five_point::Scene::random(&mut random).matches).collect();

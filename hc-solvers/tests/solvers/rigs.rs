@@ -70,3 +70,12 @@ fn matches_that_make_no_problem_are_refused() {
     let matches = MotionScene::new(random.pose(1.0), [[CAMERAS[2]; 2]; 6], 1.0, &mut random).matches;
     assert!(solver.solve(&matches).unwrap_err().to_string().contains("one camera"));
 }
+
+#[test]
+fn a_motion_at_the_pole_of_the_chart_is_found() {
+    let (mut solver, mut random) = (RigMotion::new(), Random::new(0));
+    for motion in crate::motions_at_pole(&mut Random::new(1)) {
+        let scene = MotionScene::new(motion, [0, 1, 2, 3, 0, 1].map(|k| [CAMERAS[k]; 2]), 1.0, &mut random);
+        assert!(scene.solve(&mut solver).found_truth(), "{motion}");
+    }
+}
