@@ -108,6 +108,8 @@ fn angles_have_each_turn_in_their_range() {
     };
     assert_eq!(degrees("variables a; sin(a) = 0; require 0 <= a <= 2*pi;"), [[0], [180], [360]]);
     assert_eq!(degrees("variables a; sin(a) = 0; require 0 < a < 2*pi;"), [[180]]);
+    assert_eq!(degrees("variables a; cos(a) = 0; require a > 0;"), [[90]]);
+    assert_eq!(degrees("variables a, b; cos(a) = 0; cos(b) = 1/2; require a < b;"), [[-90, -60], [-90, 60]]);
     assert_eq!(degrees("variables a; sin(a) = 1; require a < -10;"), [[-630]]);
     assert_eq!(
         degrees("variables a, b; sin(a) = 1/2; cos(b) = 1/2; require 0 < a < b < 3*pi;"),

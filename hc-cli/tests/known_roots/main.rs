@@ -60,7 +60,7 @@ fn judge(Case { text, mut roots, has_curves }: Case, seed: u64) -> (Verdict, f64
     let (file, mut command) = (tempfile::NamedTempFile::new().unwrap(), Command::new(env!("CARGO_BIN_EXE_homotopy")));
     std::fs::write(&file, text).unwrap();
     command.arg("solve").arg(file.path()).args(["--json", "--threads", "1", "--seed", &seed.to_string()]);
-    if seed % 5 == 0 {
+    if seed.is_multiple_of(5) {
         command.args(["--digits", &DIGITS.to_string()]);
     }
     let start = Instant::now();

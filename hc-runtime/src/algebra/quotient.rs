@@ -101,7 +101,7 @@ impl<'a, F: Field> Quotient<'a, F> {
         let form: Polynomial<F> = (0..unknowns).map(|unknown| (Monomials::unknown(unknown), factor())).collect();
         let multiples: Vec<_> = own.staircase.standard.iter().map(|&monomial| (monomial, &form[..])).collect();
         let mut pending;
-        (own.columns, pending) = own.reduce(&multiples)?;
+        [own.columns, pending] = own.reduce(&multiples)?;
         // No product with a power of `ℓ` may have a term above the staircase.
         while let Some(condition) = pending.pop() {
             if own.conditions.insert(field, condition)?.scale.is_some() {
@@ -112,7 +112,7 @@ impl<'a, F: Field> Quotient<'a, F> {
     }
 
     /// Each normal form as a vector, and for each monomial above the staircase its coefficient in each of them.
-    fn reduce(&self, multiples: &[Multiple<'_, F::Element>]) -> Done<(Vec<Vector<F>>, Vec<Vector<F>>)> {
+    fn reduce(&self, multiples: &[Multiple<'_, F::Element>]) -> Done<[Vec<Vector<F>>; 2]> {
         let (field, standard) = (self.ring.field, &self.staircase.standard);
         let forms = self.basis.normal_forms(field, &mut self.ring.monomials.borrow_mut(), multiples)?;
         let mut places: HashMap<Monomial, usize> = standard.iter().copied().zip(0..).collect();
@@ -129,7 +129,7 @@ impl<'a, F: Field> Quotient<'a, F> {
                 }
             }
         }
-        Ok((vectors, above))
+        Ok([vectors, above])
     }
 
     pub fn field(&self) -> &'a F {
@@ -175,6 +175,6 @@ impl<'a, F: Field> Quotient<'a, F> {
         let own = self.polynomial(vector);
         let products: Vec<_> = factors.iter().map(|factor| self.ring.mul(&own, factor)).collect();
         let multiples: Vec<_> = products.iter().map(|terms| (Monomial::ONE, &terms[..])).collect();
-        self.field().spend(0, 0).and_then(|()| Ok(self.reduce(&multiples)?.0))
+        self.field().spend(0, 0).and_then(|()| self.reduce(&multiples)).map(|[vectors, _]| vectors)
     }
 }

@@ -1,7 +1,8 @@
 //! The turns of a real root's angles that meet the `require`s.
 //!
 //! They are found by bisection, with the requirements evaluated over a whole range of turns at once. So a range may be written in
-//! any way, and may depend on parameters and on other unknowns. An angle whose range has no end gives one turn.
+//! any way, and may depend on parameters and on other unknowns. An angle whose range has no end keeps its principal value, since
+//! `require a > 0` is meant to choose among those. Only if that range holds none does it give its first turn.
 
 use crate::math::elementary::{BALLS, Ball, Elementary};
 use crate::math::tolerance::MARGIN;
@@ -66,6 +67,10 @@ pub fn meets_requirements(extras: &[Complex64]) -> bool {
     extras.last().is_none_or(|is_met| is_met.re > 0.5)
 }
 
+fn is_endless(reach: [i32; 2]) -> bool {
+    reach.iter().any(|far| far.abs() == FURTHEST)
+}
+
 struct Turns<'a> {
     own: &'a Translation,
     /// The root's declared unknowns, from which turns are counted, and then the parameters.
@@ -96,10 +101,7 @@ impl<'a> Turns<'a> {
     fn advance(&mut self) -> bool {
         (0..self.own.ranged.len()).rev().any(|level| {
             let ([turn, _], reach) = (self.turns(self.own.ranged.at(level)), self.reach(level));
-            // The test for an end disturbs the turn that was found, so that is found again.
-            self.after(level, turn, reach)
-                && !reach.into_iter().any(|far| far.abs() == FURTHEST && self.find(level, far, far, &mut 1))
-                && self.after(level, turn, reach)
+            !is_endless(reach) && self.after(level, turn, reach)
         })
     }
 
@@ -165,8 +167,14 @@ impl<'a> Turns<'a> {
     fn first_from(&mut self, level: usize) -> bool {
         level == self.own.ranged.len() || self.find(level, 0, 0, &mut 1) || {
             let reach = self.reach(level);
-            self.after(level, 0, reach)
+            !(is_endless(reach) && self.may_be_principal(level)) && self.after(level, 0, reach)
         }
+    }
+
+    /// Whether any value from -π to π could meet the requirements, in any root with the same earlier angles.
+    fn may_be_principal(&mut self, level: usize) -> bool {
+        self.x[self.own.ranged.at(level)] = Ball { radius: TAU / 2.0, ..Ball::exactly(0.0) };
+        self.may_hold(false)
     }
 
     fn after(&mut self, level: usize, turn: i32, [least, most]: [i32; 2]) -> bool {

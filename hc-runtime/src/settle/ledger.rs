@@ -101,7 +101,8 @@ impl<'a> Ledger<'a> {
 
     /// Makes an end one more of those at another's root.
     pub fn repeat(&mut self, entry: usize, of: usize) {
-        self.set(entry, Some(&self.point(of).to_vec()), PathResult { arrivals: 0, ..self.store.results[of] });
+        let point = self.point(of).to_vec();
+        self.set(entry, Some(&point), PathResult { arrivals: 0, ..self.store.results[of] });
         self.readings.get(&of).cloned().into_iter().for_each(|reading| drop(self.readings.insert(entry, reading)));
     }
 
