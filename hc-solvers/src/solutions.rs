@@ -119,9 +119,9 @@ impl<T> Harvest<T> {
         self.found.clear();
         self.found.extend(roots.nearly_real(NEARLY_REAL).filter_map(read));
         let is_far = |end: Endpoint<S>| end.point().as_ref()[..self.charted].iter().any(|x| x.l1_norm() > FAR);
-        let is_lost = |end: &Endpoint<S>| matches!(end.status(), Status::AtInfinity | Status::Failed(_));
+        let is_lost = |end: &Endpoint<S>| end.status() != Status::Regular;
         let counts = roots.counts();
-        let has_met_pole = counts.at_infinity + counts.failed > 0 && roots.paths().filter(is_lost).any(is_far);
+        let has_met_pole = counts.regular < counts.paths && roots.paths().filter(is_lost).any(is_far);
         Outcome { counts, has_complete_start: self.has_complete_start, has_met_pole }
     }
 

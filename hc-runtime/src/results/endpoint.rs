@@ -98,6 +98,13 @@ impl<S: System> Endpoint<S> {
         self.result.accuracy.into()
     }
 
+    /// A rough estimate of a regular root's condition number, from the error that f64 left before it was refined. It is infinite for
+    /// any other end, for a root whose path needed more than f64, and after it has been stored.
+    pub fn condition(&self) -> f64 {
+        let is_measured = self.status() == Status::Regular && self.result.effort.extended_steps == 0;
+        if is_measured { self.result.condition.0.into() } else { f64::INFINITY }
+    }
+
     /// The point by name, if it solves the equations and its imaginary parts are within its own error. Of a complex
     /// pair that a few units in the last place of the parameters would merge into a real root, one gives that root.
     /// A point that misses a `require` does not count as real.

@@ -123,7 +123,18 @@ mod form {
                 took_detour,
                 ..
             } = PathResult::deserialize(deserializer)?;
-            Ok(Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, turns: 1, was_real, took_detour })
+            Ok(Self {
+                status,
+                accuracy,
+                radius,
+                is_real,
+                is_simple,
+                effort,
+                arrivals,
+                was_real,
+                took_detour,
+                ..Self::UNFINISHED
+            })
         }
     }
 }

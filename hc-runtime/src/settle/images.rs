@@ -134,7 +134,8 @@ fn apply(function: Function, value: &BigRational, radicands: &mut Vec<BigInt>) -
     }
 }
 
-/// If `n` times the product `r` of some radicands is the square of `s`, then `√n = s √r / r`. So `√2 √3 = √6` holds for residues too.
+/// If `n` times the product `r` of some radicands is the square of `s`, then `√n = s √r / r`.
+/// So `√2 √3 = √6` holds for residues too.
 fn square_root(value: &BigRational, radicands: &mut Vec<BigInt>) -> Known {
     let (integer, is_imaginary) = ((value.numer() * value.denom()).abs(), value.is_negative());
     for members in 0..1 << radicands.len() {

@@ -18,7 +18,7 @@ use crate::tracker::check::{FIRST_KICK, RETURNED};
 use crate::tracker::classify;
 use crate::tracker::job::{End, Ending, Frames, Transfer};
 use crate::tracker::policy::Tier;
-use crate::tracker::result::{Effort, PathResult};
+use crate::tracker::result::{Condition, Effort, PathResult};
 use bytemuck::Zeroable;
 use core::ops::ControlFlow;
 
@@ -44,6 +44,8 @@ struct Outcome<L: Lanes> {
     is_regular: Mask,
     updates: L::Array,
     error: L::Array,
+    /// The error that f64 alone had left.
+    first_error: L::Array,
 }
 
 struct Polisher<'m, L: Lanes, W> {
@@ -109,7 +111,8 @@ fn conclude<L: Lanes>(
         pass.schedule.pass_on(number, point, Transfer { to: Tier::Check, t: 0.0, effort });
         return ControlFlow::Continue(());
     };
-    pass.schedule.finish(number, point, End { result: PathResult { effort, ..end.result }, ..end })
+    let condition = Condition(end.result.condition.0.max((L::lane(&outcome.first_error, lane) / f64::EPSILON) as f32));
+    pass.schedule.finish(number, point, End { result: PathResult { effort, condition, ..end.result }, ..end })
 }
 
 impl<L: Dispatch, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
@@ -147,6 +150,7 @@ impl<L: Dispatch, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
             lanes.write(shift, lanes.read(x) - lanes.read(base));
         }
         let mut error = self.solution_norm();
+        let first_error = lanes.store(error);
         let mut is_regular = !open & error.at_most(lanes.splat(RETURNED * KICK));
         // Another update shows how far the first has brought the point, unless the inputs or the residuals are what is rounded.
         let unsettled = busy & is_regular & !error.at_most(lanes.splat(SETTLED));
@@ -157,7 +161,7 @@ impl<L: Dispatch, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
             );
             is_regular = is_regular & error.at_most(lanes.splat(SETTLED));
         }
-        Outcome { is_regular, updates: lanes.store(count), error: lanes.store(error) }
+        Outcome { is_regular, updates: lanes.store(count), error: lanes.store(error), first_error }
     }
 
     /// Functions of the parameters get an error of the size that rounding has given them.

@@ -85,7 +85,7 @@ impl Check {
             let noise = correction.last.max(correction.last_but_one.min(noise_after(kick, tuning)));
             // Equation (10).
             let omega = 2.0 * (correction.second - MARGIN * noise).max(0.0) / (correction.first * correction.first);
-            // A residual in f64 can vanish by chance, and does not see the rounding of the constants. So the last is extended, if it may be.
+            // A residual in f64 can vanish by chance, and does not see the rounding of the constants. So the last is extended.
             let unseen = correction.second.min(noise_after(kick, tuning)).max(ROUNDOFF * correction.condition);
             let accuracy =
                 noise.max(tuning.roundoff).max(if tuning.precision == Precision::F64 { unseen } else { 0.0 });

@@ -3,7 +3,7 @@
 use super::job::{End, Frames};
 use super::lane::Lane;
 use super::path::Termination;
-use super::result::PathResult;
+use super::result::{Condition, PathResult};
 use super::tuning::{Precision, Tuning};
 use crate::inspection::{Inspector, height_if_low};
 use crate::math::complex::ROUNDOFF;
@@ -133,9 +133,10 @@ impl Sizes {
     fn simple(&self, accuracy: f64, omega: f64) -> PathResult {
         // Another root is about `1/ω` away.
         let result = self.isolated(Status::Regular, accuracy, regular_radius(omega.recip()));
+        let condition = Condition((f64::from(result.accuracy) / f64::EPSILON) as f32);
         // A weight is `|re| + |im|`, and the point has been rounded since its error was measured.
         let accuracy = (SQRT_2 * accuracy * self.over_own_size + f64::EPSILON).min(0.5) as f32;
-        PathResult { is_simple: true, accuracy, ..result }
+        PathResult { is_simple: true, accuracy, condition, ..result }
     }
 
     /// `accuracy` and `radius` are relative to the weights.

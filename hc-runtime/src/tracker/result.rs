@@ -58,6 +58,7 @@ pub struct PathResult {
     pub arrivals: u32,
     /// The turns of a real root's angles that meet the `require`s. Each counts as a root of its own. For any other end it is 1.
     pub turns: u32,
+    pub condition: Condition,
     /// In a warm start: the root was real at the problem before.
     pub was_real: bool,
     /// In a warm start: the straight way failed, so it went through a complex problem.
@@ -78,6 +79,7 @@ impl PathResult {
             effort: Effort::NONE,
             arrivals: 1,
             turns: 1,
+            condition: Condition::UNKNOWN,
             was_real: false,
             took_detour: false,
         }
@@ -98,5 +100,19 @@ impl PathResult {
     /// Whether another result stands for this root.
     pub const fn is_repeat(&self) -> bool {
         self.arrivals == 0
+    }
+}
+
+/// An estimate of a root's condition number. No format keeps it, so it takes no part in comparisons.
+#[derive(Clone, Copy, Debug)]
+pub struct Condition(pub f32);
+
+impl Condition {
+    pub const UNKNOWN: Self = Self(f32::INFINITY);
+}
+
+impl PartialEq for Condition {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }

@@ -59,10 +59,10 @@ impl Tracker {
         let mut run = |solver: &mut Solver<Closure>| {
             let roots = solver.solve(problem)?;
             roots.paths().filter(is_finite).for_each(|end| each(&root(&end), kind(&end)));
-            Ok((judge(&roots), roots.paths().map(|end| condition(&end)).fold(0.0, f64::max)))
+            Ok((judge(&roots), roots.paths().map(|end| end.condition()).fold(0.0, f64::max)))
         };
         let (outcome, condition) = run(&mut self.own)?;
-        let is_unsure = condition * self.departure > FAR_MOVE;
+        let is_unsure = self.departure > 0.0 && condition * self.departure > FAR_MOVE;
         if is_unsure || outcome == Outcome::Lost { Ok(run(&mut self.general)?.0) } else { Ok(outcome) }
     }
 }
@@ -76,7 +76,7 @@ fn kind(end: &Endpoint<Closure>) -> Kind {
     /// Below this condition number, no curve is within the tolerance of a root.
     const PLAIN_CONDITION: f64 = 1e5;
     match end.status() {
-        Status::Regular if condition(end) <= PLAIN_CONDITION => Kind::Sharp,
+        Status::Regular if end.condition() <= PLAIN_CONDITION => Kind::Sharp,
         Status::Regular | Status::Singular => Kind::Blurred,
         _ => Kind::Hint,
     }
@@ -101,10 +101,4 @@ fn are_conjugate(a: &Endpoint<Closure>, b: &Endpoint<Closure>) -> bool {
     /// The rounding of a pose splits a fourfold root by about this.
     const SAME: f64 = 1e-3;
     root(a).iter().zip(root(b)).all(|(a, b)| (a * b.conj() - 1.0).l1_norm() < SAME)
-}
-
-/// A root's error is the roundoff times its condition number, unless that was so large that its path left f64.
-fn condition(end: &Endpoint<Closure>) -> f64 {
-    let is_measured = end.status() == Status::Regular && end.effort().extended_steps == 0;
-    if is_measured { end.accuracy() / f64::EPSILON } else { f64::MAX }
 }
