@@ -33,13 +33,13 @@ pub enum Holds {
     Some,
 }
 
-impl StopReason {
-    /// What it says alone, as in the files of versions 1 and 2.
-    pub const fn holds(self) -> Holds {
-        match self {
-            Self::StartSystem => Holds::All,
-            Self::CountReached | Self::NothingNew | Self::Narrowed => Holds::Unknown,
-            Self::ShortOfCount | Self::Cancelled | Self::MultipleRoots => Holds::Some,
+impl Holds {
+    /// What a stop reason says alone, as in the files of versions 1 and 2.
+    pub const fn implied_by(stop: StopReason) -> Self {
+        match stop {
+            StopReason::StartSystem => Self::All,
+            StopReason::CountReached | StopReason::NothingNew | StopReason::Narrowed => Self::Unknown,
+            StopReason::ShortOfCount | StopReason::Cancelled | StopReason::MultipleRoots => Self::Some,
         }
     }
 }

@@ -104,7 +104,7 @@ impl StartFile {
 
     fn version(&self) -> u32 {
         match self.header {
-            Header { stop, holds, .. } if stop == StopReason::Narrowed || holds != stop.holds() => 3,
+            Header { stop, holds, .. } if stop == StopReason::Narrowed || holds != Holds::implied_by(stop) => 3,
             Header { stop: StopReason::MultipleRoots, .. } | Header { fixed: 1.., .. } => 2,
             _ => 1,
         }
@@ -182,7 +182,7 @@ impl StartFile {
             fixed: 0,
         };
         header.holds = match lines.version {
-            ..3 => header.stop.holds(),
+            ..3 => Holds::implied_by(header.stop),
             _ => lines.field("holds", |word| meaning(&HOLDS_WORDS, word))?,
         };
         let index = |word: &str| word.parse::<u32>().ok().filter(|&index| (index as usize) < header.inputs);

@@ -9,7 +9,6 @@ use std::fmt;
 
 /// A real number to some significant digits. It prints them all, as in `-1.4142e-3`, and zero as `0`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Decimal {
     is_negative: bool,
     /// From the first that is not zero. Zero has none.

@@ -22,6 +22,8 @@ const LONGEST_COUNT: u64 = 10 * SECOND;
 pub const ELIMINATION: u64 = 30 * SECOND;
 /// For one that only confirms the tracker, whose ends meet the count and claim all their digits.
 pub const CONFIRMATION: u64 = 200 * MILLISECOND;
+/// For one where they meet the count, and some multiple root lacks digits.
+pub const SHARPENING: u64 = 3 * SECOND;
 /// No elimination is begun unless so many tries with the fewest digits would fit in its budget.
 pub const LEAST_TRIES: u64 = 8;
 

@@ -300,7 +300,7 @@ fn discover(
         _ if is_whole && !has_multiple_roots => Holds::All,
         _ if !looks_elsewhere && search.has_other_roots() != ControlFlow::Continue(false) => Holds::Some,
         (StopReason::CountReached, _) => Holds::All,
-        _ => stop.holds(),
+        _ => Holds::implied_by(stop),
     };
     Ok(numbers)
 }
@@ -370,7 +370,7 @@ fn pack(model: &Model, inputs: &[Complex64], known: &RootSet<'_>, hints: &Hints<
         spare: known.len() - known.true_roots,
         orbits: hints.group.is_some(),
         stop,
-        holds: stop.holds(),
+        holds: Holds::implied_by(stop),
         fixed: hints.region.fixed().count(),
     };
     Numbers::pack(header, numbers, hints.region.fixed())

@@ -3,7 +3,6 @@
 use super::Course;
 use crate::algebra::field::{Done, Halt, Work};
 use crate::big::ball::{BigBall, Bits};
-use crate::math::tolerance::END_ACCURACY;
 use crate::settle::budget;
 use crate::settle::elimination::{Count, Elimination, Isolated, Rows, Solution, are_apart};
 use crate::settle::ledger::Ledger;
@@ -11,6 +10,9 @@ use crate::settle::root::Reading;
 use crate::status::Status;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
+
+/// An endgame that has gone well claims a little less than a regular root has.
+const ELEVEN_DIGITS: f32 = 1e-11;
 
 /// A root, and whether it meets all the equations exactly.
 struct Found {
@@ -34,9 +36,12 @@ impl Course<'_, '_> {
         count: &Count,
         agrees: bool,
     ) -> Done<bool> {
-        let is_rough = |_, end: &PathResult| end.status == Status::Singular && f64::from(end.accuracy) > END_ACCURACY;
-        let only_confirms = agrees && self.sieve.options.digits == 0 && ledger.entries(is_rough).is_empty();
-        let allowed = if only_confirms { budget::CONFIRMATION } else { budget::ELIMINATION };
+        let is_rough = |_, end: &PathResult| end.status == Status::Singular && end.accuracy > ELEVEN_DIGITS;
+        let allowed = match agrees && self.sieve.options.digits == 0 {
+            true if ledger.entries(is_rough).is_empty() => budget::CONFIRMATION,
+            true => budget::SHARPENING,
+            false => budget::ELIMINATION,
+        };
         if !elimination.fits(count, allowed, self.is_cancelled) {
             return Err(Halt::TooDear);
         }

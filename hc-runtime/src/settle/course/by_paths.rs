@@ -95,7 +95,8 @@ impl Course<'_, '_> {
         due
     }
 
-    /// It gives the entries that it did not get to. `is_done` is told how many exact roots the rounding has explained away.
+    /// It gives the entries that the budget did not reach. If the caller cancels, those stay as the tracker left them. `is_done` is told
+    /// how many exact roots the rounding has explained away.
     fn follow_paths<'d>(
         &self,
         ledger: &mut Ledger<'_>,
@@ -103,7 +104,7 @@ impl Course<'_, '_> {
         is_done: &dyn Fn(&Ledger<'_>, usize) -> bool,
     ) -> &'d [usize] {
         let (mut homotopy, mut left, mut special) = (None, budget::ALL_PATHS, 0);
-        while !is_done(ledger, special) && !due.is_empty() && left > 0 && !(self.is_cancelled)() {
+        while !is_done(ledger, special) && !due.is_empty() && left > 0 {
             // A multiple root is entered anew from all its paths.
             let singular = due.iter().take_while(|&&entry| ledger.status(entry) == Status::Singular).count();
             let now = due.split_off(..AT_ONCE.max(singular).min(due.len())).unwrap_or_default();
@@ -114,11 +115,14 @@ impl Course<'_, '_> {
                 outcomes.extend(self.map(entries, |entry| self.follow_one(homotopy, entry, allowed)));
                 left = left.saturating_sub(outcomes.iter().rev().take(entries.len()).map(|(_, spent)| spent).sum());
             }
-            let previous: Vec<Status> = now.iter().map(|&entry| ledger.status(entry)).collect();
-            now.iter()
-                .zip(&previous)
-                .filter(|(_, status)| **status == Status::Singular)
-                .for_each(|(&entry, _)| fail(ledger, entry));
+            if (self.is_cancelled)() {
+                return &[];
+            }
+            for &entry in now {
+                if ledger.status(entry) == Status::Singular {
+                    fail(ledger, entry);
+                }
+            }
             for (&entry, (end, _)) in now.iter().zip(outcomes) {
                 special += usize::from(self.enter_end(ledger, entry, end));
             }
