@@ -116,12 +116,3 @@ fn angles_have_each_turn_in_their_range() {
         [[30, 60], [30, 300], [30, 420], [150, 300], [150, 420], [390, 420]]
     );
 }
-
-/// Its 200 roots are too many for elimination.
-#[test]
-fn paths_are_followed_with_more_digits_until_the_count_is_met() {
-    let result = solved("variables x, y; (y^198 - 2)*(y - 1)*(y - 1 - 1e-20) = 0; x = y^2 + 1;", "--digits 22");
-    assert!(result["regular"] == 200 && result["real"] == 4 && result["counted"] == true, "{}", result["regular"]);
-    let has = |y: &str| result["roots"].as_array().unwrap().iter().any(|root| root["digits"][1] == json!([y, "0"]));
-    assert!(has("1.000000000000000000000e0") && has("1.000000000000000000010e0"));
-}

@@ -55,8 +55,17 @@ fn is_same(found: &Value, known: &Root) -> bool {
             .is_none_or(|digits| is_within(&ten_to(1 - DIGITS), digits, &|part| parse(part.as_str().unwrap())))
 }
 
+/// Gives a found root a known one of its own. In f64, a member of a cluster may pass for several, so others may have to change theirs.
+fn assign(own: usize, candidates: &[Vec<usize>], owners: &mut [Option<usize>], is_tried: &mut [bool]) -> bool {
+    let is_free = |&&known: &&usize| {
+        !std::mem::replace(&mut is_tried[known], true)
+            && owners[known].is_none_or(|other| assign(other, candidates, owners, is_tried))
+    };
+    candidates[own].iter().find(is_free).map(|&known| owners[known] = Some(own)).is_some()
+}
+
 /// Also the seconds that it took.
-fn judge(Case { text, mut roots, has_curves }: Case, seed: u64) -> (Verdict, f64) {
+fn judge(Case { text, roots, has_curves }: Case, seed: u64) -> (Verdict, f64) {
     let (file, mut command) = (tempfile::NamedTempFile::new().unwrap(), Command::new(env!("CARGO_BIN_EXE_homotopy")));
     std::fs::write(&file, text).unwrap();
     command.arg("solve").arg(file.path()).args(["--json", "--threads", "1", "--seed", &seed.to_string()]);
@@ -68,16 +77,20 @@ fn judge(Case { text, mut roots, has_curves }: Case, seed: u64) -> (Verdict, f64
     let Ok(result) = serde_json::from_slice::<Value>(&output.stdout) else {
         return (Verdict::Wrong(String::from_utf8_lossy(&output.stderr).chars().take(200).collect()), seconds);
     };
-    for found in result["roots"].as_array().unwrap().iter().filter(|root| root["multiplicity"] != 0) {
-        match roots.iter().position(|known| is_same(found, known)) {
-            Some(index) => drop(roots.swap_remove(index)),
-            None => return (Verdict::Wrong(format!("a false root {found}")), seconds),
-        }
+    let found: Vec<_> = result["roots"].as_array().unwrap().iter().filter(|root| root["multiplicity"] != 0).collect();
+    let candidates: Vec<Vec<usize>> =
+        found.iter().map(|found| (0..roots.len()).filter(|&known| is_same(found, &roots[known])).collect()).collect();
+    let mut owners = vec![None; roots.len()];
+    if let Some(own) =
+        (0..found.len()).find(|&own| !assign(own, &candidates, &mut owners, &mut vec![false; roots.len()]))
+    {
+        return (Verdict::Wrong(format!("a false root {}", found[own])), seconds);
     }
+    let lost = roots.len() - found.len();
     let verdict = match output.status.code() {
         Some(1) => Verdict::Incomplete,
-        Some(0) if roots.is_empty() && result["has_curves"] == has_curves => Verdict::Right,
-        _ => Verdict::Wrong(format!("{} roots are lost, and `has_curves` is {}", roots.len(), result["has_curves"])),
+        Some(0) if lost == 0 && result["has_curves"] == has_curves => Verdict::Right,
+        _ => Verdict::Wrong(format!("{lost} roots are lost, and `has_curves` is {}", result["has_curves"])),
     };
     (verdict, seconds)
 }
@@ -92,7 +105,7 @@ fn every_family_is_right() {
 }
 
 #[test]
-#[ignore = "it takes a quarter of an hour"]
+#[ignore = "it takes half an hour"]
 fn of_20_000_none_is_wrong_and_99_percent_are_right() {
     let (mut times, mut incomplete, mut wrong) = (BTreeMap::<_, Vec<f64>>::new(), 0, 0);
     for seed in 1000..21_000 {

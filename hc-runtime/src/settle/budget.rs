@@ -2,6 +2,7 @@
 
 use super::newton::FIRST_BITS;
 use super::problem::ExactProblem;
+use crate::big::ball::Bits;
 use crate::math::tolerance::{FEW_ULPS, LARGEST_CONDITION};
 use crate::model::description::Model;
 use crate::model::system::OperationCounts;
@@ -26,6 +27,12 @@ pub const CONFIRMATION: u64 = 200 * MILLISECOND;
 pub const SHARPENING: u64 = 3 * SECOND;
 /// No elimination is begun unless so many tries with the fewest digits would fit in its budget.
 pub const LEAST_TRIES: u64 = 8;
+
+/// For an elimination that spares so many paths from being followed to so many bits.
+pub fn in_place_of_paths(paths: usize, bits: u64) -> u64 {
+    let one_path = SECOND / FIRST_BITS.cost() * Bits(bits).cost();
+    (paths as u64 + 1).saturating_mul(one_path).min(ELIMINATION)
+}
 
 /// That of a step of the careful tracker, in f64.
 fn of_step(model: &Model) -> u64 {

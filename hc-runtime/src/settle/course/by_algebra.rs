@@ -40,7 +40,7 @@ impl Course<'_, '_> {
         let allowed = match agrees && self.sieve.options.digits == 0 {
             true if ledger.entries(is_rough).is_empty() => budget::CONFIRMATION,
             true => budget::SHARPENING,
-            false => budget::ELIMINATION,
+            false => budget::in_place_of_paths(ledger.entries(|_, end| !end.is_simple).len(), self.wanted()),
         };
         if !elimination.fits(count, allowed, self.is_cancelled) {
             return Err(Halt::TooDear);

@@ -105,9 +105,10 @@ impl Course<'_, '_> {
     ) -> &'d [usize] {
         let (mut homotopy, mut left, mut special) = (None, budget::ALL_PATHS, 0);
         while !is_done(ledger, special) && !due.is_empty() && left > 0 {
-            // A multiple root is entered anew from all its paths.
-            let singular = due.iter().take_while(|&&entry| ledger.status(entry) == Status::Singular).count();
-            let now = due.split_off(..AT_ONCE.max(singular).min(due.len())).unwrap_or_default();
+            // A multiple root is entered anew from all its paths, so those come together.
+            let is_singular = |entry: usize| ledger.status(entry) == Status::Singular;
+            let alike = due.iter().take_while(|&&entry| is_singular(entry) == is_singular(due[0])).count();
+            let now = due.split_off(..if is_singular(due[0]) { alike } else { alike.min(AT_ONCE) }).unwrap_or_default();
             let homotopy = homotopy.get_or_insert_with(self.route.homotopy);
             let mut outcomes = Vec::new();
             for entries in now.chunks(AT_ONCE) {
