@@ -9,6 +9,7 @@ homotopy! {
     system Recycle { variables x; parameters share; x = share*(x + 1); }
     system Skewed { variables x, y; parameters e; x*y = 1; x*(x - e) = 0; }
     system Wheel { variables a; parameters height, most; sin(a) = height; require 0 < a < most; }
+    system Tilted { variables x; parameters angle; cos(angle)*x = 1; }
     system Axes { variables y; parameters p; y*(p - y) = 0; }
 }
 
@@ -41,6 +42,14 @@ fn a_solver_finds_small_and_large_roots_or_fails_and_settling_finds_them() {
     for share in (1..=12).map(|nines| 1.0 - 10_f64.powi(-nines)) {
         assert_found(&mut recycle, &Recycle { share }, 1, share / (1.0 - share));
     }
+}
+
+#[test]
+fn a_solver_leaves_a_root_at_infinity_whose_coefficient_is_all_rounding() {
+    let (mut solver, problem) =
+        (Solver::new(&Tilted::discover().unwrap()), Tilted { angle: std::f64::consts::FRAC_PI_2 });
+    assert_eq!(solver.solve(&problem).unwrap().paths().next().unwrap().status(), Status::AtInfinity);
+    assert_eq!(solver.settle(&problem).unwrap().counts().at_infinity, 1);
 }
 
 #[test]

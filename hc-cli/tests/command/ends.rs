@@ -1,6 +1,6 @@
 //! Small systems whose roots no fixed precision can judge, and roots to many digits.
 
-use crate::Folder;
+use crate::{Folder, katsura};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -115,4 +115,35 @@ fn angles_have_each_turn_in_their_range() {
         degrees("variables a, b; sin(a) = 1/2; cos(b) = 1/2; require 0 < a < b < 3*pi;"),
         [[30, 60], [30, 300], [30, 420], [150, 300], [150, 420], [390, 420]]
     );
+}
+
+#[test]
+fn only_the_rounding_of_parameters_makes_a_curve() {
+    for (equations, isolated) in [
+        ("x^2 + y^2 = p; x^2 + y^2 + 1e-25*x = p + 0*q;", Some(2)),
+        ("(x + y - p)*(x - 3) = 0; (x + y - p - 1e-25)*(y - q) = 0;", Some(3)),
+        ("(x + y - p)*(x - 3) = 0; (3*x + 3*y - q)*y = 0;", None),
+        ("(x + y - p)^2*(x - 3) = 0; (3*x + 3*y - q)^2*y = 0;", None),
+    ] {
+        for seed in 0..5 {
+            let text = format!("variables x, y; parameters p, q; {equations}");
+            let result = solved(&text, &format!("--set p=0.1 --set q=0.3 --seed {seed}"));
+            assert_eq!(
+                (result["has_curves"] == false).then(|| real_points(&result).len()),
+                isolated,
+                "{equations} {result}"
+            );
+        }
+    }
+}
+
+#[test]
+fn paths_are_followed_in_more_digits_where_elimination_is_too_dear() {
+    let result = solved("variables x, y; (y^198 - 2)*(y - 1)*(y - 1 - 1e-20) = 0; x = y^2 + 1;", "--digits 22");
+    let has = |y: &str| result["roots"].as_array().unwrap().iter().any(|root| root["digits"][1][0] == y);
+    assert!(has("1.000000000000000000000e0") && has("1.000000000000000000010e0"), "{result}");
+    assert!(result["regular"] == 200 && result["counted"] == true);
+
+    let result = solved(&format!("{} variables z; (z - u[0])^2 = 0;", katsura(7)), "");
+    assert!(result["singular"] == 128 && result["regular"] == 0 && result["counted"] == true);
 }

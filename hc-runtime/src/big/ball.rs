@@ -185,6 +185,11 @@ impl BigBall {
     }
 }
 
+/// A point in f64.
+pub fn rounded(point: &[BigBall]) -> Vec<Complex64> {
+    point.iter().map(BigBall::value).collect()
+}
+
 impl Bits {
     fn round(self, mut re: BigInt, mut im: BigInt, mut exponent: i64, mut radius: Magnitude) -> BigBall {
         let excess = re.bits().max(im.bits()).saturating_sub(self.0);

@@ -1,11 +1,11 @@
-//! Newton's method wholly in double-double, with an error for each coordinate. It gives a small coordinate its own digits.
+//! Newton's method with a point in double-double, with an error for each coordinate. It gives a small coordinate its own digits.
 
 use super::Inspector;
 use crate::linear::pivoted::Pivoted;
 use crate::math::blur::{self, Blur, blurred};
 use crate::math::complex::ROUNDOFF;
 use crate::math::random::direction;
-use crate::math::ring::{Division, Extended, ExtendedNumber, Ring};
+use crate::math::ring::{Division, Extended, ExtendedNumber, Factoring, Ring};
 use crate::math::tolerance::{END_ACCURACY, FEW_ULPS, MARGIN, SURPLUS_TOLERANCE};
 use crate::model::frame::largest;
 use crate::model::memory::memory;
@@ -38,8 +38,8 @@ pub struct Sharpened {
 
 impl Inspector<'_> {
     /// Refines a regular root of the squared-up system. `None` if that does not converge, and the point then stays as it is.
-    pub fn sharpen(&mut self, x: &mut [Complex64]) -> Option<Sharpened> {
-        self.iterate(x);
+    pub fn sharpen(&mut self, x: &mut [Complex64], factoring: Factoring) -> Option<Sharpened> {
+        self.iterate(x, factoring);
         let (frame, SharpeningMemory { point, errors, .. }) = (self.equations.frame, &mut self.sharpening);
         let (mut accuracy, mut is_real) = (0.0, true);
         for (unknown, (own, &error)) in point.iter_mut().zip(&**errors).enumerate() {
@@ -59,7 +59,7 @@ impl Inspector<'_> {
         })
     }
 
-    fn iterate(&mut self, x: &[Complex64]) {
+    fn iterate(&mut self, x: &[Complex64], factoring: Factoring) {
         let (equations, SharpeningMemory { point, side, errors, matrix, sizes, swaps }) =
             (&mut self.equations, &mut self.sharpening);
         let (model, slots, math) = (equations.model, &mut *equations.blurred, Blur { leeway: &|_| 0.0 });
@@ -86,10 +86,10 @@ impl Inspector<'_> {
                     .zip(x)
                     .enumerate()
                     .for_each(|(unknown, (size, &x))| *size = equations.frame.axis(unknown).weight(x));
-                Pivoted::new(&Extended, matrix, sizes, swaps)
+                Pivoted::new(&factoring, matrix, sizes, swaps)
             } else {
                 model.tables.value.run(math, model.constants, slots);
-                Pivoted::from_factors(&Extended, matrix, swaps)
+                Pivoted::from_factors(&factoring, matrix, swaps)
             };
             let rows = &slots[model.square_slots()];
             side.iter_mut()

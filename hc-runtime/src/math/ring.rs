@@ -128,3 +128,52 @@ impl Division for Extended {
         Self::wide(a).size()
     }
 }
+
+/// The arithmetic of a factorization whose entries are kept in double-double.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Factoring {
+    /// On their high parts alone, which is ten times as fast and enough for a matrix that is well conditioned.
+    Plain,
+    Extended,
+}
+
+impl Ring for Factoring {
+    type Element = ExtendedNumber;
+
+    fn integer(&self, value: i64) -> ExtendedNumber {
+        Extended.integer(value)
+    }
+    #[inline]
+    fn add(&self, a: &ExtendedNumber, b: &ExtendedNumber) -> ExtendedNumber {
+        if *self == Self::Plain {
+            Extended::exactly(Extended::rounded(a) + Extended::rounded(b))
+        } else {
+            Extended.add(a, b)
+        }
+    }
+    fn neg(&self, a: &ExtendedNumber) -> ExtendedNumber {
+        Extended.neg(a)
+    }
+    #[inline]
+    fn mul(&self, a: &ExtendedNumber, b: &ExtendedNumber) -> ExtendedNumber {
+        if *self == Self::Plain {
+            Extended::exactly(Extended::rounded(a) * Extended::rounded(b))
+        } else {
+            Extended.mul(a, b)
+        }
+    }
+}
+
+impl Division for Factoring {
+    type Size = f64;
+
+    fn inverse(&self, a: &ExtendedNumber) -> ExtendedNumber {
+        Extended.inverse(a)
+    }
+    fn is_zero(&self, a: &ExtendedNumber) -> bool {
+        Extended.is_zero(a)
+    }
+    fn size(&self, a: &ExtendedNumber) -> f64 {
+        Extended.size(a)
+    }
+}

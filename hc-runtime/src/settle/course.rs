@@ -13,7 +13,7 @@ use super::root::Reading;
 use super::route::Route;
 use super::sieve::Sieve;
 use crate::algebra::field::{Done, Work};
-use crate::big::ball::{BigBall, Bits};
+use crate::big::ball::{BigBall, Bits, rounded};
 use crate::math::tolerance::END_ACCURACY;
 use crate::parallel;
 use crate::results::precise::bits_for;
@@ -58,29 +58,29 @@ pub struct Course<'a, 's> {
 
 /// The multiplicities of the isolated roots that a start set of this problem should hold, if they can be counted in about a second.
 pub fn count_generic(sieve: &Sieve<'_>) -> Option<Vec<usize>> {
-    let elimination = Elimination::new(&sieve.problem, sieve.images(), Rows::SquaredUp, sieve.options.seed);
+    let elimination = sieve.elimination(Rows::SquaredUp);
     let count = elimination.count(0, &Work::new(budget::FAMILY, &|| false)).ok()?;
     (count.is_saturated && sieve.images().is_faithful).then_some(count.multiplicities)
 }
 
 /// Whether so many distinct regular roots are all, so that the other paths must diverge. It asks only of a square system of
 /// polynomials, since another's paths can have other fates.
-pub fn are_all(sieve: &Sieve<'_>, simple: usize, others: usize) -> bool {
+pub fn are_all(sieve: &Sieve<'_>, simple: usize, others: usize, is_cancelled: &dyn Fn() -> bool) -> bool {
     /// With fewer other paths than this share, they likely lead to roots that the sprint has missed, and cost little anyway.
     const ONE_IN: usize = 8;
     let model = sieve.problem.model;
     if others * ONE_IN < simple || model.has_surplus() || model.translation.is_some_and(|own| own.poles > 0) {
         return false;
     }
-    let elimination = Elimination::new(&sieve.problem, sieve.images(), sieve.rows(), sieve.options.seed);
+    let elimination = sieve.elimination(sieve.rows());
     let allowed = budget::for_count(model, others, false);
-    let count = elimination.confirm(simple, &Work::new(allowed, &|| false)).map_err(|_| allowed).transpose();
+    let count = elimination.confirm(simple, &Work::new(allowed, is_cancelled)).map_err(|_| allowed).transpose();
     count.is_some_and(|count| sieve.early_count.get_or_init(|| count).is_ok())
 }
 
 /// Whether elimination can find all roots, as far as a count can tell that costs less than so many hard paths.
 pub fn can_eliminate(sieve: &Sieve<'_>, paths: usize) -> bool {
-    let elimination = Elimination::new(&sieve.problem, sieve.images(), sieve.rows(), sieve.options.seed);
+    let elimination = sieve.elimination(sieve.rows());
     let count = elimination.count(0, &Work::new(budget::for_count(sieve.problem.model, paths, false), &|| false));
     count.is_ok_and(|count| elimination.fits(&count, budget::ELIMINATION, &|| false))
 }
@@ -106,7 +106,7 @@ impl<'a, 's> Course<'a, 's> {
             ledger.findings.is_counted = true;
             return ledger;
         }
-        let elimination = self.elimination(self.sieve.rows());
+        let elimination = self.sieve.elimination(self.sieve.rows());
         let is_doubtful = |_, result: &PathResult| !result.is_simple && result.status != Status::AtInfinity;
         let is_in_doubt = paths == 0
             || !ledger.entries(is_doubtful).is_empty()
@@ -128,10 +128,6 @@ impl<'a, 's> Course<'a, 's> {
 
     fn work(&self, allowed: u64) -> Work<'a> {
         Work::new(allowed, self.is_cancelled)
-    }
-
-    fn elimination(&self, rows: Rows) -> Elimination<'s> {
-        Elimination::new(&self.sieve.problem, self.sieve.images(), rows, self.sieve.options.seed)
     }
 
     fn wanted(&self) -> u64 {
@@ -174,7 +170,7 @@ impl<'a, 's> Course<'a, 's> {
     /// them all, and it is then no other's.
     fn enter_miss(&self, ledger: &mut Ledger<'_>, entry: usize, discs: Vec<BigBall>, multiplicity: usize) {
         let (frame, is_simple) = (self.sieve.problem.frame, multiplicity == 1);
-        let mut point: Vec<Complex64> = discs.iter().map(BigBall::value).collect();
+        let mut point = rounded(&discs);
         let result = ledger.inspect(|inspector| match is_simple {
             _ if !self.sieve.gives_way => None,
             true => Some(classify::meet_surplus(inspector, &mut point, true, 0.0).result),
@@ -206,8 +202,7 @@ impl<'a, 's> Course<'a, 's> {
         for (entry, enclosed) in due.into_iter().zip(enclosed) {
             // A root that is further from the end than its radius may be another end's too.
             let is_own = |discs: &[BigBall]| {
-                let (root, radius): (Vec<_>, _) =
-                    (discs.iter().map(BigBall::value).collect(), ledger.store.results[entry].radius);
+                let (root, radius) = (rounded(discs), ledger.store.results[entry].radius);
                 self.sieve.problem.frame.are_within(radius.into(), ledger.point(entry), &root)
                     || (ledger.holder(discs, entry).is_none() && !(self.elsewhere.has)(&root))
             };
@@ -288,13 +283,9 @@ impl<'a, 's> Course<'a, 's> {
             let result = ledger.store.results[entry];
             match result.status {
                 Status::AtInfinity | Status::Extraneous => {}
-                Status::NonIsolated if has_curves || problem.has_rounded_parameters() || self.sieve.gives_way => {}
+                Status::NonIsolated if has_curves || self.sieve.gives_way || ledger.is_on_broken_curve(entry) => {}
                 Status::Singular if has_curves => {
-                    ledger.set(
-                        entry,
-                        None,
-                        PathResult { is_real: result.is_real, ..PathResult::without_root(Status::NonIsolated) },
-                    );
+                    ledger.set(entry, None, PathResult::on_curve(result.is_real));
                 }
                 _ => ledger.set_status(entry, nowhere),
             }
@@ -314,8 +305,8 @@ impl<'a, 's> Course<'a, 's> {
         let (point, result) = match witness(ledger, elimination, &self.work(budget::ELIMINATION)) {
             Ok(Witness::None) => return,
             Ok(Witness::Point(reading)) => {
-                let point: Vec<Complex64> = reading.root.tracked.iter().map(BigBall::value).collect();
-                (Some(point), PathResult { is_real: reading.is_real, ..PathResult::without_root(Status::NonIsolated) })
+                let point = rounded(&reading.root.tracked);
+                (Some(point), PathResult::on_curve(reading.is_real))
             }
             Err(_) if count.is_saturated && !has_branches => return ledger.findings.has_curves = true,
             Ok(Witness::Undecided) | Err(_) => (None, PathResult::without_root(Status::Failed(Failure::Endgame))),

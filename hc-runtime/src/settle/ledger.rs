@@ -3,9 +3,9 @@
 use super::elimination::are_apart;
 use super::newton::FIRST_BITS;
 use super::root::Reading;
-use super::rounding::Drift;
+use super::rounding::{Drift, mends_curve};
 use super::sieve::Sieve;
-use crate::big::ball::{BigBall, Bits};
+use crate::big::ball::{BigBall, Bits, rounded};
 use crate::inspection::{Inspector, height_if_low, with_inspector};
 use crate::math::complex::ROUNDOFF;
 use crate::results::findings::Findings;
@@ -80,7 +80,7 @@ impl<'a> Ledger<'a> {
 
     /// Enters an isolated root.
     pub fn enter(&mut self, entry: usize, reading: Reading, multiplicity: usize) {
-        let point: Vec<Complex64> = reading.root.tracked.iter().map(BigBall::value).collect();
+        let point = rounded(&reading.root.tracked);
         let accuracy = reading.root.declared.iter().map(BigBall::accuracy).fold(ROUNDOFF, f64::max);
         let radius = reading.root.tracked.iter().map(|disc| disc.accuracy() - ROUNDOFF).fold(0.0, f64::max);
         let is_lost = |(disc, x): (&BigBall, &Complex64)| !(disc.is_zero() || x.l1_norm().is_normal());
@@ -113,36 +113,34 @@ impl<'a> Ledger<'a> {
             && self.inspect(|inspector| Drift::new(problem, root).reaches_real(root, inspector))
     }
 
-    /// Enters a regular root that the tracker did not find, unless the rounding of the parameters is all that it is there by.
-    pub fn enter_regular(&mut self, entry: usize, reading: Reading) {
+    /// Whether the tracker has put an end on a curve, and the rounding of the parameters is all that keeps the problem from having it.
+    pub fn is_on_broken_curve(&self, entry: usize) -> bool {
+        let problem = &self.sieve.problem;
+        self.status(entry) == Status::NonIsolated
+            && problem.has_rounded_parameters()
+            && (self.inspect(|inspector| inspector.has_rounded_zero()) || mends_curve(problem, self.point(entry)))
+    }
+
+    /// Enters a root that the tracker did not find, unless the rounding of the parameters is all that it is there by.
+    pub fn enter_new(&mut self, entry: usize, reading: Reading, multiplicity: usize) {
         let (problem, root) = (&self.sieve.problem, &reading.root.tracked);
-        let mut point: Vec<Complex64> = root.iter().map(BigBall::value).collect();
-        if !problem.has_rounded_parameters() {
-            return self.enter(entry, reading, 1);
-        }
-        let (drift, was_on_curve) = (Drift::new(problem, root), self.status(entry) == Status::NonIsolated);
-        if drift.reaches_infinity(problem, &point) {
+        let mut point = rounded(root);
+        let drift = (multiplicity == 1 && problem.has_rounded_parameters()).then(|| Drift::new(problem, root));
+        if drift.as_ref().is_some_and(|drift| drift.reaches_infinity(problem, &point)) {
             return self.set(entry, Some(&point), PathResult::without_root(Status::AtInfinity));
         }
-        let is_on_curve = |inspector: &mut Inspector<'_>| {
-            (drift.is_loose(problem, &point) || (was_on_curve && inspector.has_rounded_zero()))
-                && inspector.lies_on_curve(&mut point, 0.0)
-        };
-        if self.inspect(is_on_curve) {
-            self.set(
-                entry,
-                Some(&point),
-                PathResult { is_real: reading.is_real, ..PathResult::without_root(Status::NonIsolated) },
-            );
+        let may_be_on_curve =
+            drift.is_some_and(|drift| drift.is_loose(problem, &point)) || self.is_on_broken_curve(entry);
+        if may_be_on_curve && self.inspect(|inspector| inspector.lies_on_curve(&mut point, 0.0)) {
+            self.set(entry, Some(&point), PathResult::on_curve(reading.is_real));
         } else {
-            self.enter(entry, reading, 1);
+            self.enter(entry, reading, multiplicity);
         }
     }
 
     /// Another end that stands for the same root as these discs.
     pub fn holder(&self, discs: &[BigBall], other_than: usize) -> Option<usize> {
-        let (point, bits): (Vec<_>, _) =
-            (discs.iter().map(BigBall::value).collect(), Bits(FIRST_BITS.0 + self.sieve.problem.resolution()));
+        let (point, bits) = (rounded(discs), Bits(FIRST_BITS.0 + self.sieve.problem.resolution()));
         let holds = |entry: usize, result: &PathResult| match self.readings.get(&entry) {
             _ if entry == other_than
                 || result.is_repeat()

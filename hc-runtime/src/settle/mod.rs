@@ -20,3 +20,4 @@ mod root;
 mod rounding;
 pub mod route;
 pub mod sieve;
+mod trail;

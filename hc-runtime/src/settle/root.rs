@@ -1,7 +1,7 @@
 //! An enclosed root, read in the user's terms with all its digits.
 
 use super::problem::ExactProblem;
-use crate::big::ball::{BigBall, Bits};
+use crate::big::ball::{BigBall, Bits, rounded};
 use crate::big::tape::Tape;
 use crate::model::mapping::as_extra;
 use crate::results::precise::PreciseRoot;
@@ -32,7 +32,7 @@ impl Reading {
         let is_real = looks_real(&tracked) && problem.is_real();
         let tracked: Vec<BigBall> = tracked.iter().map(BigBall::tidied).collect();
         let Some(own) = problem.model.translation else {
-            let (report, looks_real) = (tracked.iter().map(BigBall::value).collect(), looks_real(&tracked));
+            let (report, looks_real) = (rounded(&tracked), looks_real(&tracked));
             let root = PreciseRoot { declared: tracked.clone(), tracked };
             return Self {
                 root,

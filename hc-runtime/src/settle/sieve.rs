@@ -1,6 +1,6 @@
 //! Tells the ends that stand as the tracker left them from those that need more digits.
 
-use super::elimination::{Count, Rows};
+use super::elimination::{Count, Elimination, Rows};
 use super::equations::Equations;
 use super::images::Images;
 use super::problem::{Derived, ExactProblem};
@@ -49,6 +49,10 @@ impl<'a> Sieve<'a> {
     /// The equations whose roots are counted. Where numbers give way, any root of the squared-up system may be one of them all.
     pub fn rows(&self) -> Rows {
         if self.gives_way { Rows::SquaredUp } else { Rows::AsWritten }
+    }
+
+    pub fn elimination(&self, rows: Rows) -> Elimination<'_> {
+        Elimination::new(&self.problem, self.images(), rows, self.options.seed)
     }
 
     pub fn identity(&self) -> Identity<'a> {

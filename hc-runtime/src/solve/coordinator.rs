@@ -17,6 +17,7 @@ use crate::status::Status;
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Policy, Tier};
 use crate::tracker::result::PathResult;
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -62,18 +63,19 @@ impl<'a> Coordinator<'a> {
     /// The same, but if a count shows that the sprint has found all roots, the others diverge and need no careful tracker.
     /// A checkpoint and other processes deal in whole first tries, and gain less.
     pub fn complete_by_count(&mut self, sieve: &Sieve<'_>, store: &mut OwnedStore) -> Result<Ending, Error> {
-        self.prepare()?;
         let (setup, selection) = (self.setup, Selection::new(Phase::Problem, &|path| path));
         if self.checkpoint.is_some() || self.workers.count() > 1 || setup.options.are_limited() {
             return self.complete(store);
         }
+        self.prepare()?;
         let (opening, store) = (setup.opening(Phase::Problem), &mut store.borrowed());
         let (recovery, mut is_first) = (setup.recovery(Phase::Problem, opening, Coverage::Whole), true);
         Ok(recovery.settle(store, Ending::Finished, &mut |store, policy| {
             let is_time = policy.tier == Tier::Careful && std::mem::take(&mut is_first) && opening != Opening::Careful;
-            if is_time
-                && distinct_roots(store, recovery.identity).is_some_and(|roots| are_all(sieve, roots, store.due()))
-            {
+            let watcher = RefCell::new(&mut self.watcher);
+            let is_cancelled = || watcher.borrow_mut().report().is_break();
+            let has_all = |roots| are_all(sieve, roots, store.due(), &is_cancelled);
+            if is_time && distinct_roots(store, recovery.identity).is_some_and(has_all) {
                 for path in due_paths(store) {
                     let effort = store.results[path].effort;
                     store.results[path] = PathResult { effort, ..PathResult::without_root(Status::AtInfinity) };
@@ -174,7 +176,7 @@ impl<'a> Coordinator<'a> {
     }
 
     fn share_pass(&mut self, selection: Selection<'_>, store: &mut PathStore<'_>, policy: Policy) -> Ending {
-        let (due, count, store) = (due_paths(store), self.workers.count(), std::cell::RefCell::new(store));
+        let (due, count, store) = (due_paths(store), self.workers.count(), RefCell::new(store));
         let mut tasks = shares(&due, count).map(|entries| {
             let (store, paths) = (store.borrow(), entries.iter().map(|&entry| (selection.path_of)(entry)).collect());
             let mut task = Task::new(self.setup, selection.phase, Work::Pass(policy), paths);

@@ -9,22 +9,16 @@ use crate::survey::LARGEST_LOG;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
-/// Where a row's roots lie.
-struct Circle {
-    unit: f64,
-    /// The angle of the first root, times the degree.
-    angle: f64,
-}
-
 pub struct TotalDegree {
-    circles: Vec<Circle>,
+    /// Those of each row.
+    roots: Vec<Vec<Complex64>>,
     pub equations: Vec<PowerRow>,
 }
 
 impl TotalDegree {
     /// `log_sizes` has the logarithm of the size of each row of the target.
     pub fn new(model: &Model, degrees: &[u32], log_units: &[f64], log_sizes: &[f64], random: &mut Random) -> Self {
-        let mut system = Self { circles: Vec::new(), equations: Vec::new() };
+        let mut system = Self { roots: Vec::new(), equations: Vec::new() };
         for ((slot, &degree), log_size) in model.lu.diagonal.iter().zip(degrees).zip(log_sizes) {
             let (unknown, log_size) = (model.lu.columns.at(slot), log_size.clamp(-LARGEST_LOG, LARGEST_LOG));
             let log_top = (log_size - f64::from(degree) * log_units[unknown]).clamp(-LARGEST_LOG, LARGEST_LOG);
@@ -33,7 +27,12 @@ impl TotalDegree {
             let (top, constant) =
                 (gamma * libm::exp(log_top), -gamma * Complex64::new(cosine, sine) * libm::exp(log_size));
             system.equations.push(PowerRow { unknown, slot, degree: degree as usize, top, constant });
-            system.circles.push(Circle { angle, unit: libm::exp((log_size - log_top) / f64::from(degree)) });
+            let unit = libm::exp((log_size - log_top) / f64::from(degree));
+            let root = |turn: u32| {
+                let (sine, cosine) = libm::sincos((angle + TAU * f64::from(turn)) / f64::from(degree));
+                Complex64::new(cosine, sine) * unit
+            };
+            system.roots.push((0..degree).map(root).collect());
         }
         system
     }
@@ -51,9 +50,8 @@ impl TotalDegree {
 
     /// A path's number, in mixed radix, picks a root of unity for each row.
     pub fn root(&self, mut path: usize, point: &mut [Complex64]) {
-        for (&PowerRow { unknown, degree, .. }, &Circle { unit, angle }) in self.equations.iter().zip(&self.circles) {
-            let (sine, cosine) = libm::sincos((angle + TAU * (path % degree) as f64) / degree as f64);
-            point[unknown] = Complex64::new(cosine, sine) * unit;
+        for (&PowerRow { unknown, degree, .. }, roots) in self.equations.iter().zip(&self.roots) {
+            point[unknown] = roots[path % degree];
             path /= degree;
         }
     }

@@ -7,6 +7,7 @@ use super::result::{Condition, PathResult};
 use super::tuning::{Precision, Tuning};
 use crate::inspection::{Inspector, height_if_low};
 use crate::math::complex::ROUNDOFF;
+use crate::math::ring::Factoring;
 use crate::math::tolerance::{END_ACCURACY, HALF_DIGITS, MARGIN};
 use crate::model::frame::{Frame, largest};
 use crate::status::{Failure, Status};
@@ -41,7 +42,7 @@ pub fn end(termination: Termination, lane: &mut Lane<'_, '_>, tuning: &Tuning) -
         }
         Termination::OnCurve => {
             let is_real = Sizes::in_lane(lane).is_real(SAME_SINGULAR_ROOT / MARGIN);
-            return End { result: PathResult { is_real, ..PathResult::without_root(Status::NonIsolated) }, shift: 0.0 };
+            return End { result: PathResult::on_curve(is_real), shift: 0.0 };
         }
         Termination::AtInfinity => Status::AtInfinity,
         Termination::NeedsPrecision => Status::Failed(Failure::Endgame),
@@ -66,7 +67,8 @@ fn regular(accuracy: f64, omega: f64, is_extended: bool, lane: &mut Lane<'_, '_>
         return meet_surplus(inspector, lane.point, is_rough && tuning.precision != Precision::F64, omega);
     }
     if (is_rough || is_extended || inspector.has_derived_parameters()) && tuning.precision != Precision::F64 {
-        let Some(sharpened) = inspector.sharpen(lane.point) else {
+        let factoring = if is_extended { Factoring::Extended } else { Factoring::Plain };
+        let Some(sharpened) = inspector.sharpen(lane.point, factoring) else {
             return End { result: PathResult::without_root(Status::Failed(Failure::Endgame)), shift: 0.0 };
         };
         (result.accuracy, result.is_real) = ((sharpened.accuracy as f32).next_up(), sharpened.is_real);
@@ -77,7 +79,8 @@ fn regular(accuracy: f64, omega: f64, is_extended: bool, lane: &mut Lane<'_, '_>
 
 /// Moves a regular root of the squared-up system to where all equations agree, if there is such a place.
 pub fn meet_surplus(inspector: &mut Inspector<'_>, point: &mut [Complex64], is_rough: bool, omega: f64) -> End {
-    let (frame, is_sharpened) = (inspector.frame(), is_rough && inspector.sharpen(point).is_some());
+    let (frame, is_sharpened) =
+        (inspector.frame(), is_rough && inspector.sharpen(point, Factoring::Extended).is_some());
     let simple = |point: &[Complex64], accuracy| {
         Sizes::new(point, frame, |unknown| frame.axis(unknown).floor()).simple(accuracy, omega)
     };

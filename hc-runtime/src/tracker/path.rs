@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, Correction, Shape};
 use super::check::{Check, CheckOutcome, Probe, noise_after};
 use super::control::Control;
-use super::endgame::approach::{Action, Approach, SavedState, ZONE, is_on_broken_curve};
+use super::endgame::approach::{Action, Approach, SavedState, ZONE, is_far_by_rounding, is_on_broken_curve};
 use super::endgame::cauchy::{CauchyLoop, LoopOutcome};
 use super::handover::Handover;
 use super::lane::{Kept, Lane};
@@ -413,7 +413,7 @@ impl Path {
             (CheckOutcome::Regular { omega, .. }, _)
                 if self.approach.is_some() && is_on_broken_curve(omega, &self.control, lane) =>
             {
-                Some(Termination::OnCurve)
+                Some(if is_far_by_rounding(lane) { Termination::AtInfinity } else { Termination::OnCurve })
             }
             (CheckOutcome::Regular { accuracy, omega }, _) => {
                 Some(Termination::Regular { accuracy, omega, is_extended: self.control.is_extended })

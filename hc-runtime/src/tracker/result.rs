@@ -66,6 +66,10 @@ pub struct PathResult {
 }
 
 impl PathResult {
+    pub const fn on_curve(is_real: bool) -> Self {
+        Self { is_real, ..Self::without_root(Status::NonIsolated) }
+    }
+
     /// For a path that the run did not get to the end of.
     pub const UNFINISHED: Self = Self::without_root(Status::Failed(Failure::Unfinished));
 

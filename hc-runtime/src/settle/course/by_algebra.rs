@@ -2,7 +2,7 @@
 
 use super::Course;
 use crate::algebra::field::{Done, Halt, Work};
-use crate::big::ball::{BigBall, Bits};
+use crate::big::ball::{Bits, rounded};
 use crate::settle::budget;
 use crate::settle::elimination::{Count, Elimination, Isolated, Rows, Solution, are_apart};
 use crate::settle::ledger::Ledger;
@@ -23,7 +23,7 @@ struct Found {
 
 impl Found {
     fn point(&self) -> Vec<Complex64> {
-        self.reading.root.tracked.iter().map(BigBall::value).collect()
+        rounded(&self.reading.root.tracked)
     }
 }
 
@@ -48,7 +48,7 @@ impl Course<'_, '_> {
         let work = &self.work(allowed);
         let (mut found, mut is_exact, has_curves) = self.solve(elimination, count, work)?;
         if self.sieve.gives_way && !found.is_empty() {
-            let as_written = self.elimination(Rows::AsWritten);
+            let as_written = self.sieve.elimination(Rows::AsWritten);
             let (exact, agreed, _) = self.solve(&as_written, &as_written.count(0, work)?, work)?;
             let bits = Bits(self.decisive());
             found.retain(|own| {
@@ -71,7 +71,9 @@ impl Course<'_, '_> {
                 multiplicity if !root.is_exact => {
                     self.enter_miss(ledger, entries[0], root.reading.root.tracked, multiplicity)
                 }
-                1 if ledger.status(entries[0]) != Status::Regular => ledger.enter_regular(entries[0], root.reading),
+                multiplicity if ledger.status(entries[0]) != Status::Regular => {
+                    ledger.enter_new(entries[0], root.reading, multiplicity)
+                }
                 // A stream has handed such an end over by now, and all ways to solve give the same bits.
                 1 if is_borne_out(ledger, entries[0], &root) => ledger.store.results[entries[0]].arrivals = 1,
                 multiplicity => ledger.enter(entries[0], root.reading, multiplicity),
@@ -79,6 +81,9 @@ impl Course<'_, '_> {
             for &entry in &entries[1..] {
                 match ledger.status(entries[0]) {
                     Status::Singular => ledger.repeat(entry, entries[0]),
+                    Status::NonIsolated => {
+                        ledger.set(entry, Some(&ledger.point(entries[0]).to_vec()), ledger.store.results[entries[0]])
+                    }
                     status => ledger.set_status(entry, status),
                 }
             }

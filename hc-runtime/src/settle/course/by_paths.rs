@@ -2,7 +2,7 @@
 
 use super::{Course, Enclosed, Reach};
 use crate::algebra::field::{Done, Halt};
-use crate::big::ball::BigBall;
+use crate::big::ball::{BigBall, rounded};
 use crate::math::tolerance::END_ACCURACY;
 use crate::settle::budget;
 use crate::settle::elimination::Count;
@@ -12,7 +12,6 @@ use crate::settle::root::Reading;
 use crate::settle::route::Homotopy;
 use crate::status::{Failure, Status};
 use crate::tracker::result::PathResult;
-use num_complex::Complex64;
 
 /// So many paths are followed between two looks at the count. It does not depend on the threads, so neither does the result.
 const AT_ONCE: usize = 4;
@@ -38,10 +37,7 @@ impl Course<'_, '_> {
             self.reach != Reach::Some && ledger.entries(|_, result| result.status.is_failure()).is_empty();
         // An isolated root that is not regular has several paths.
         for entry in ledger.entries(|_, result| result.status == Status::Singular && result.arrivals == 1) {
-            let result = PathResult {
-                is_real: ledger.store.results[entry].is_real,
-                ..PathResult::without_root(Status::NonIsolated)
-            };
+            let result = PathResult::on_curve(ledger.store.results[entry].is_real);
             if has_all_paths { ledger.set(entry, None, result) } else { fail(ledger, entry) }
         }
     }
@@ -146,14 +142,13 @@ impl Course<'_, '_> {
 
     /// It says whether the end is an exact root that the rounding explains away.
     fn enter_end(&self, ledger: &mut Ledger<'_>, entry: usize, end: Done<End>) -> bool {
-        let rounded = |discs: &[BigBall]| discs.iter().map(BigBall::value).collect::<Vec<Complex64>>();
         let is_new = |ledger: &Ledger<'_>, discs: &[BigBall]| {
             ledger.holder(discs, entry).is_none() && !(self.elsewhere.has)(&rounded(discs))
         };
         match end {
             Ok(End::Infinite) => ledger.set_status(entry, Status::AtInfinity),
             Ok(End::Regular(Enclosed::Root(reading))) if is_new(ledger, &reading.root.tracked) => {
-                ledger.enter_regular(entry, reading);
+                ledger.enter_new(entry, reading, 1);
                 return matches!(ledger.status(entry), Status::AtInfinity | Status::NonIsolated);
             }
             Ok(End::Regular(Enclosed::Miss(discs))) if is_new(ledger, &discs) => {
@@ -176,11 +171,7 @@ impl Course<'_, '_> {
                         self.enter_miss(ledger, entry, reading.root.tracked, 2);
                     }
                     None if ledger.inspect(|inspector| inspector.lies_on_curve(&mut point, END_ACCURACY)) => {
-                        ledger.set(
-                            entry,
-                            Some(&point),
-                            PathResult { is_real: reading.is_real, ..PathResult::without_root(Status::NonIsolated) },
-                        );
+                        ledger.set(entry, Some(&point), PathResult::on_curve(reading.is_real));
                     }
                     None => ledger.enter(entry, reading, 2),
                 }

@@ -311,3 +311,10 @@ pub fn is_on_broken_curve(omega: f64, control: &Control, lane: &mut Lane<'_, '_>
         && lane.inspector.drift(lane.point) > NOISE_NEAR_CURVE;
     (is_pinned || is_loose) && lane.lies_on_curve(error.min(omega.recip()))
 }
+
+/// Whether such a root is instead one that rounding has brought in from infinity. The problem's own units may come from a
+/// coefficient that is all rounding, so it is measured in those of the path's start.
+pub fn is_far_by_rounding(lane: &mut Lane<'_, '_>) -> bool {
+    let is_far = |unknown: usize| lane.weight(unknown) * HALF_DIGITS > lane.frames.from.axis(unknown).unit;
+    (0..lane.unknowns()).any(is_far) && lane.inspector.drift(lane.point) > NOISE_NEAR_CURVE
+}
