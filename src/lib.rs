@@ -22,11 +22,15 @@
 //! | Follow one root | [`track`] |
 //! | Differentiate a root | [`Sensitivity`] |
 //! | Prove the roots | `certify` |
+//! | Make a system from text at run time | `dynamic`, with the feature of that name |
 //!
 //! Those without a link need the feature `std`, which is on by default. The feature `serde` covers results and start
 //! sets. The manual is the `docs` folder of the repository.
 #![no_std]
 
+#[cfg(feature = "dynamic")]
+#[doc(inline)]
+pub use hc_runtime::dynamic;
 #[doc(inline)]
 pub use hc_runtime::public::*;
 
@@ -139,6 +143,7 @@ mod manual {
         building "../docs/building.md"
         command "../docs/command.md"
         counting "../docs/counting.md"
+        dynamic "../docs/dynamic.md"
         families "../docs/families.md"
         formats "../docs/formats.md"
         language "../docs/language.md"

@@ -1,17 +1,13 @@
 //! What each fuzz target does. No input may panic, overflow the stack or hang.
 //!
-//! A program is no library, so the modules of the example and of the command are compiled in here.
+//! A program is no library, so the example's module is compiled in here.
 #![allow(dead_code, reason = "the fuzzers use only the entry points")]
 
 extern crate self as homotopy;
 pub use hc_runtime::public::Complex64;
 
-#[path = "../../hc-cli/src/outcome.rs"]
-mod outcome;
 #[path = "../../examples/fourbar/points.rs"]
 mod points;
-#[path = "../../hc-cli/src/source.rs"]
-mod source;
 
 use hc_format::anchors_file::AnchorsFile;
 use hc_format::start_file::StartFile;
@@ -27,17 +23,18 @@ pub fn language(bytes: &[u8]) {
 /// PHCpack's format and Bertini's.
 pub fn system_file(bytes: &[u8]) {
     let Ok(text) = decode(bytes) else { return };
-    let span = proc_macro2::Span::call_site();
-    let _ = hc_compiler::Source::file(syn::LitStr::new("file", span), &text).describe("Fuzzed", span);
+    // The first line of each format, so that the search for a system does not end the input.
+    for start in ["1 ", "variable_group "] {
+        command_file(format!("{start}{text}").as_bytes());
+    }
 }
 
-/// The command's search for a system in any file.
+/// The search for a system in any text.
 pub fn command_file(bytes: &[u8]) {
     // A system that is `from` a path would read this machine's files.
     if let Some(text) = decode(bytes).ok().filter(|text| !text.contains("from")) {
-        let _ = source::compile("file".as_ref(), &text, None);
+        let _ = hc_runtime::dynamic::System::parse(&text);
     }
-    proc_macro2::extra::invalidate_current_thread_spans();
 }
 
 pub fn table(bytes: &[u8]) {
@@ -52,8 +49,8 @@ pub fn table(bytes: &[u8]) {
 
 /// A range of a checkpoint, without the checksum that would stop nearly every input.
 pub fn checkpoint(bytes: &[u8]) {
-    if let Some(again) = hc_runtime::untyped::recode_task(bytes) {
-        assert_eq!((again.len(), hc_runtime::untyped::recode_task(&again)), (bytes.len(), Some(again.clone())));
+    if let Some(again) = hc_runtime::generated::recode_task(bytes) {
+        assert_eq!((again.len(), hc_runtime::generated::recode_task(&again)), (bytes.len(), Some(again.clone())));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use hc_runtime::public::Options;
+use homotopy::Options;
 use std::path::PathBuf;
 
 /// Finds every isolated root of a system of equations.
@@ -13,7 +13,7 @@ pub struct Arguments {
 }
 
 const EXIT_CODES: &str = "Exit codes: 0 complete, 1 roots may be missing, 2 bad input, 3 a file could not be written, \
-    130 interrupted, 141 the output was closed.";
+    130 Ctrl-C, 143 SIGTERM, 141 the output was closed.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -27,7 +27,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Common {
-    /// A system in PHCpack's format, in Bertini's or in the language of `homotopy!`, or a Rust file that calls that macro
+    /// A system in PHCpack's format, in Bertini's or in the language of `homotopy!`, or a Rust file that calls that macro.
+    /// As any file, - is the standard input or output
     pub file: PathBuf,
     /// Which of the file's systems, if it has several
     #[arg(long, value_name = "NAME")]
@@ -56,6 +57,9 @@ pub struct Solve {
     /// A table with a column for each parameter that is not set, and one problem a row
     #[arg(long, value_name = "CSV")]
     pub parameters: Option<PathBuf>,
+    /// A start file to solve from, in place of the start set that a long table gets by itself
+    #[arg(long, value_name = "FILE", conflicts_with = "checkpoint")]
+    pub start: Option<PathBuf>,
     /// Proves the roots in interval arithmetic
     #[arg(long)]
     pub certify: bool,
@@ -86,6 +90,11 @@ pub struct Solve {
 }
 
 impl Solve {
+    pub fn options(&self) -> Options {
+        let options = self.common.options().digits(self.digits.unwrap_or(0));
+        self.tolerance.map_or(options, |tolerance| options.tolerance(tolerance))
+    }
+
     pub fn format(&self) -> Format {
         match (self.json, self.csv) {
             (true, _) => Format::Json,

@@ -2,36 +2,40 @@
 
 use crate::arguments::Discover;
 use crate::console::Console;
-use crate::load::load;
+use crate::input::{self, is_standard};
 use crate::outcome::{Exit, Result};
-use crate::problems;
-use hc_runtime::public::{Error, StopReason};
-use hc_runtime::untyped::save;
+use crate::output::Output;
+use crate::problems::Problems;
+use homotopy::{Error, StopReason};
 use std::io::{self, Write};
 
 pub fn run(Discover { common, like, count, output }: &Discover, console: &Console) -> Result<Exit> {
-    let loaded = load(common, console)?;
+    let system = input::load(common, like.as_deref(), console)?;
     let extension = common.system.as_ref().map_or("start".to_owned(), |name| format!("{name}.start"));
-    let output = output.clone().unwrap_or_else(|| common.file.with_extension(extension));
-    crate::spare_inputs(&output, loaded.files.iter().chain(like))?;
-    let samples = like.as_deref().map(|table| problems::read(&loaded.system, &[], Some(table))).transpose()?;
-    let samples = samples.map(|samples| samples.all.into_iter().map(|problem| problem.parameters).collect());
+    let beside_input =
+        || if is_standard(&common.file) { common.file.clone() } else { common.file.with_extension(extension) };
+    let path = output.clone().unwrap_or_else(beside_input);
+    input::spare(&path, system.files().iter().chain(like))?;
+    let mut discovery = system.discovery().options(common.options());
+    if let Some(table) = like {
+        discovery = discovery.like(&Problems::read(&system, &[], Some(table))?.all()?.collect::<Result<Vec<_>>>()?);
+    }
+    let mut output = Output::open(Some(&path))?;
 
-    let file = loaded.system.discover(&common.options(), samples, *count, &mut console.watch())?;
+    let start =
+        count.iter().fold(discovery, |discovery, &count| discovery.count(count)).watch(console.watch()).run()?;
+    let stop = start.stop_reason();
     console.clear();
-    let (roots, stop) = (file.header.roots, file.header.stop);
     // A part of the roots must not take the place of a whole start set.
-    if stop == StopReason::Cancelled && output.exists() {
+    if stop == StopReason::Cancelled && path.exists() {
         return Err(Error::Cancelled.into());
     }
-    save(&output, file.to_string())?;
-    writeln!(
-        io::stdout(),
-        "{}: {roots} root{} of {}: {stop}",
-        output.display(),
-        if roots == 1 { "" } else { "s" },
-        file.system
-    )?;
+    output.write_all(start.file_text().as_bytes()).and_then(|()| output.flush()).and_then(|()| output.finish())?;
+    if is_standard(&path) {
+        console.say(&start)
+    } else {
+        writeln!(io::stdout(), "{}: {start}", path.display())?
+    }
     Ok(match stop {
         StopReason::StartSystem | StopReason::CountReached | StopReason::NothingNew => Exit::Complete,
         StopReason::Cancelled => Exit::Interrupted,

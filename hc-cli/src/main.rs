@@ -1,21 +1,21 @@
-//! The `homotopy` command. It has the macro's compiler and the library's runtime, and runs a system's kernels from tables.
+//! The `homotopy` command. It reads files and writes roots, and `homotopy::dynamic` does the rest.
 
 mod arguments;
 mod console;
 mod discover;
-mod load;
+mod input;
 mod outcome;
 mod output;
 mod problems;
+mod processes;
+mod signals;
 mod solve;
-mod source;
 
 use arguments::{Arguments, Command, Common};
 use clap::Parser;
 use console::Console;
-use hc_runtime::untyped::Processes;
 use outcome::{Exit, Result, bad_input};
-use std::path::{Path, PathBuf};
+use processes::Processes;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -35,6 +35,9 @@ fn main() -> ExitCode {
         }
         stop.exit
     });
+    // The other ranks wait for this one to leave.
+    drop(processes);
+    console.signals.obey();
     // `mpiexec` combines the ranks' codes.
     if console.is_heard() { exit } else { Exit::Complete }.into()
 }
@@ -61,13 +64,4 @@ fn run(command: &Command, processes: &Processes, console: &Console) -> Result<Ex
 fn limit_threads(common: &Common) -> Result<()> {
     let pool = |threads: u16| rayon_core::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
     common.threads.map_or(Ok(()), pool).map_err(|error| bad_input(error).about("--threads"))
-}
-
-/// Refuses an output that would replace one of the inputs.
-fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
-    let Ok(existing) = output.canonicalize() else { return Ok(()) };
-    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
-        return Err(bad_input("this is an input, so it cannot be the output").about(output.display()));
-    }
-    Ok(())
 }

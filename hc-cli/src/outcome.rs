@@ -1,6 +1,6 @@
 //! How the command ends.
 
-use hc_runtime::public::Error;
+use homotopy::Error;
 use std::fmt::Display;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -50,7 +50,11 @@ impl From<Error> for Stop {
             Error::Io { cause, .. } if cause.kind() != ErrorKind::InvalidData => Exit::CannotWrite,
             _ => Exit::BadInput,
         };
-        Self { exit, message: error.to_string() }
+        let advice = match error {
+            Error::TooManyPaths { count: Some(paths), .. } if u32::try_from(paths).is_ok() => ": --stream keeps none",
+            _ => "",
+        };
+        Self { exit, message: format!("{error}{advice}") }
     }
 }
 

@@ -1,24 +1,37 @@
 //! The parameters of each problem, from flags and from a table.
 
+use crate::input;
 use crate::outcome::{Result, Stop, bad_input};
-use hc_format::table::{self, Row};
-use hc_runtime::public::Complex64;
-use hc_runtime::untyped::System;
-use std::path::Path;
+use hc_format::table::{Reader, Row};
+use homotopy::Complex64;
+use homotopy::dynamic::System;
+use std::io::Seek;
+use std::path::{Path, PathBuf};
+use tempfile::SpooledTempFile;
 
-/// In bytes. A table is held whole, so that a bad row shows before any problem is solved.
-const TABLE_SIZE: u64 = 256 << 20;
+/// A table is read more than once, so its text is copied. Beyond so many bytes, the copy is a temporary file.
+const TABLE_IN_MEMORY: usize = 1 << 20;
 
+type Table = Reader<SpooledTempFile, fn(&str) -> Option<Complex64>>;
+
+/// All have been checked.
 pub struct Problems {
-    /// The headings of the table's other columns. `None` without a table.
-    pub labels: Option<Vec<String>>,
-    pub all: Vec<Problem>,
+    /// Those that a flag gives.
+    flagged: Vec<Option<Complex64>>,
+    table: Option<(PathBuf, Table)>,
+    pub count: usize,
 }
 
 pub struct Problem {
     pub parameters: Vec<Complex64>,
     /// `None` without a table.
     pub origin: Option<Origin>,
+}
+
+impl AsRef<[Complex64]> for Problem {
+    fn as_ref(&self) -> &[Complex64] {
+        &self.parameters
+    }
 }
 
 pub struct Origin {
@@ -37,7 +50,6 @@ fn number(text: &str) -> Option<Complex64> {
     text.parse().ok().filter(|number: &Complex64| number.is_finite() && text.contains(|c: char| c.is_ascii_digit()))
 }
 
-/// Only for flags: in a table, `1/3` may be a date.
 fn number_or_fraction(text: &str) -> Option<Complex64> {
     let Some((top, bottom)) = text.split_once('/') else { return number(text) };
     Some(top.trim().parse::<f64>().ok()? / bottom.trim().parse::<f64>().ok()?)
@@ -76,45 +88,76 @@ fn numbers(count: usize) -> String {
     format!("{count} number{}", if count == 1 { "" } else { "s" })
 }
 
-pub fn read(system: &System, flags: &[String], table: Option<&Path>) -> Result<Problems> {
-    let (names, mut values) = (system.parameter_names(), vec![None; system.parameter_names().len()]);
-    for flag in flags {
-        set(flag, names, &mut values).map_err(|stop| stop.about(format!("--set {flag}")))?;
+impl Problems {
+    pub fn read(system: &System, flags: &[String], table: Option<&Path>) -> Result<Self> {
+        let (names, mut flagged) = (system.parameter_names(), vec![None; system.parameter_names().len()]);
+        for flag in flags {
+            set(flag, names, &mut flagged).map_err(|stop| stop.about(format!("--set {flag}")))?;
+        }
+        let open: Vec<&str> =
+            names.iter().zip(&flagged).filter(|(_, value)| value.is_none()).map(|(name, _)| *name).collect();
+        if let (None, [name, ..]) = (table, &open[..]) {
+            let array = name.split('[').next().unwrap_or(name);
+            return Err(bad_input(format!(
+                "the parameter `{name}` has no value: give --set {array}=.. or --parameters CSV"
+            )));
+        }
+        let about_table = |stop: Stop| table.into_iter().fold(stop, |stop, path| stop.about(path.display()));
+        let read = |path: &Path| read_table(path, names, &open).map(|table| (path.into(), table));
+        let mut problems = Self { flagged, table: table.map(read).transpose().map_err(about_table)?, count: 0 };
+        let check = |count: usize, problem: Result<Problem>| -> Result<usize> {
+            let Problem { parameters, origin } = problem?;
+            let at_line =
+                |stop: Stop| origin.iter().fold(stop, |stop, origin| stop.about(format!("line {}", origin.line)));
+            system.check(&parameters).map(|()| count + 1).map_err(|error| about_table(at_line(error.into())))
+        };
+        let count = problems.all()?.try_fold(0, check)?;
+        if count == 0 {
+            Err(about_table(bad_input("no row follows the header")))
+        } else {
+            Ok(Self { count, ..problems })
+        }
     }
-    if let Some(path) = table {
-        return from_table(system, &values, path).map_err(|stop| stop.about(path.display()));
+
+    /// The headings of the table's other columns. `None` without a table.
+    pub fn labels(&self) -> Option<Vec<String>> {
+        self.table.as_ref().map(|(_, table)| table.labels())
     }
-    let given = |(value, name): (&Option<Complex64>, &&str)| {
-        let array = name.split('[').next().unwrap_or(name);
-        value.ok_or_else(|| {
-            bad_input(format!("the parameter `{name}` has no value: give --set {array}=.. or --parameters CSV"))
-        })
-    };
-    let parameters = values.iter().zip(names).map(given).collect::<Result<Vec<_>>>()?;
-    system.check(&parameters)?;
-    Ok(Problems { labels: None, all: vec![Problem { parameters, origin: None }] })
+
+    pub fn all(&mut self) -> Result<Box<dyn Iterator<Item = Result<Problem>> + '_>> {
+        let flagged = &self.flagged;
+        let Some((path, table)) = &mut self.table else {
+            return Ok(Box::new(
+                [Ok(Problem { parameters: flagged.iter().flatten().copied().collect(), origin: None })].into_iter(),
+            ));
+        };
+        let refuse = |error| bad_input(error).about(path.display());
+        let problem = move |row: usize, Row { line, values, labels }: Row<Complex64>| {
+            let mut cells = values.into_iter();
+            Problem {
+                parameters: flagged.iter().filter_map(|value| value.or_else(|| cells.next())).collect(),
+                origin: Some(Origin { row, line, labels }),
+            }
+        };
+        Ok(Box::new(
+            (1..)
+                .zip(table.rows().map_err(refuse)?)
+                .map(move |(number, row)| row.map(|row| problem(number, row)).map_err(refuse)),
+        ))
+    }
 }
 
-fn from_table(system: &System, flagged: &[Option<Complex64>], path: &Path) -> Result<Problems> {
-    let names = system.parameter_names();
-    let open: Vec<&str> =
-        names.iter().zip(flagged).filter(|(_, value)| value.is_none()).map(|(name, _)| *name).collect();
+/// It must have a column for each of the `open` names, and for no other.
+fn read_table(path: &Path, names: &[&str], open: &[&str]) -> Result<Table> {
     if open.is_empty() {
         return Err(bad_input("the system has no parameter left for a table to give"));
     }
-    let text = hc_format::text::read(path, TABLE_SIZE).map_err(bad_input)?;
-    let table = table::read(&text, &open, number).map_err(bad_input)?;
-    if let Some(both) = table.labels.iter().find(|label| names.contains(&label.as_str())) {
-        return Err(bad_input(format!("`{both}` has a column here, and a --set too")));
+    let mut text = SpooledTempFile::new(TABLE_IN_MEMORY);
+    hc_format::text::copy(input::open(path).map_err(bad_input)?, &mut text).map_err(bad_input)?;
+    text.rewind().map_err(bad_input)?;
+    let table = Table::new(text, open, number_or_fraction).map_err(bad_input)?;
+    match table.labels().iter().find(|label| names.contains(&label.as_str())) {
+        Some(both) => Err(bad_input(format!("`{both}` has a column here, and a --set too"))),
+        None => Ok(table),
     }
-    if table.rows.is_empty() {
-        return Err(bad_input("no row follows the header"));
-    }
-    let problem = |(row, Row { line, values, labels }): (usize, Row<Complex64>)| {
-        let mut cells = values.into_iter();
-        let parameters: Vec<_> = flagged.iter().filter_map(|value| value.or_else(|| cells.next())).collect();
-        system.check(&parameters).map_err(|error| Stop::from(error).about(format!("line {line}")))?;
-        Ok(Problem { parameters, origin: Some(Origin { row, line, labels }) })
-    };
-    Ok(Problems { labels: Some(table.labels), all: (1..).zip(table.rows).map(problem).collect::<Result<_>>()? })
 }

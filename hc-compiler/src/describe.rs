@@ -1,9 +1,10 @@
-//! A finished system as plain data. The macro writes it into a `static`, and the command hands it straight to the runtime.
+//! A finished system as plain data. The macro writes it into a `static`, and `dynamic` takes it as it is.
 //!
 //! The runtime's `model/decode.rs` reads the bytes, in the order in which they are written here.
 
 use crate::algebra::number::{Number, Rounded};
 use crate::expand::{Signature, count, entry_names};
+use crate::kernels::blocks::Block;
 use crate::kernels::fixed_lu::FixedLu;
 use crate::kernels::lu::LuPlan;
 use crate::kernels::slots::Layout;
@@ -17,6 +18,7 @@ use num_rational::BigRational;
 pub struct Finished {
     pub tracked: Tracked,
     pub compiled: Compiled,
+    pub blocks: Vec<Block>,
     pub has_cost: bool,
 }
 
@@ -30,6 +32,14 @@ pub struct Description {
     pub translation: Option<TranslationDescription>,
     /// All that is only integers.
     pub bytes: Vec<u8>,
+    pub blocks: Vec<BlockDescription>,
+}
+
+pub struct BlockDescription {
+    pub rows: Vec<usize>,
+    pub unknowns: Vec<usize>,
+    pub inputs: Vec<usize>,
+    pub description: Description,
 }
 
 pub struct TranslationDescription {
@@ -52,21 +62,46 @@ pub struct Rational {
 }
 
 impl Description {
-    pub(crate) fn new(name: &str, signature: &Signature, Finished { tracked, compiled, .. }: &Finished) -> Self {
+    pub(crate) fn new(
+        name: &str,
+        signature: &Signature,
+        Finished { tracked, compiled, blocks, .. }: &Finished,
+    ) -> Self {
         let constant = |number: &Number| constant(number, compiled.roundings.of(number));
+        let translation = tracked.translation.as_ref().map(|translation| TranslationDescription {
+            unknown_names: entry_names(&signature.unknowns),
+            checked_names: translation.checked_names.clone(),
+            constants: translation.constants.iter().map(constant).collect(),
+            bytes: Words::default().translation(signature, translation),
+        });
+        let all_names = [&tracked.unknowns[..], &tracked.parameters].concat();
+        let block = |Block { rows, unknowns, inputs, compiled }: &Block| {
+            let names = [unknowns, inputs].map(|slots| slots.iter().map(|&slot| all_names[slot].clone()).collect());
+            BlockDescription {
+                rows: rows.clone(),
+                unknowns: unknowns.clone(),
+                inputs: inputs.clone(),
+                description: Self::plain(name, names, compiled),
+            }
+        };
+        let names = [tracked.unknowns.clone(), tracked.parameters.clone()];
+        Self { translation, blocks: blocks.iter().map(block).collect(), ..Self::plain(name, names, compiled) }
+    }
+
+    fn plain(name: &str, [unknown_names, parameter_names]: [Vec<String>; 2], compiled: &Compiled) -> Self {
         Self {
             name: name.to_owned(),
-            unknown_names: tracked.unknowns.clone(),
-            parameter_names: tracked.parameters.clone(),
+            unknown_names,
+            parameter_names,
             degrees: compiled.degrees.clone(),
-            constants: compiled.constants.iter().map(constant).collect(),
-            translation: tracked.translation.as_ref().map(|translation| TranslationDescription {
-                unknown_names: entry_names(&signature.unknowns),
-                checked_names: translation.checked_names.clone(),
-                constants: translation.constants.iter().map(constant).collect(),
-                bytes: Words::default().translation(signature, translation),
-            }),
+            constants: compiled
+                .constants
+                .iter()
+                .map(|number| constant(number, compiled.roundings.of(number)))
+                .collect(),
+            translation: None,
             bytes: Words::default().model(compiled),
+            blocks: Vec::new(),
         }
     }
 }

@@ -5,8 +5,8 @@ use crate::emit::{self, Names};
 use crate::expand::{Expanded, Field, Signature};
 use crate::fault::Fault;
 use crate::kernels::Form;
-use crate::source::Source;
-use crate::{attributes, embed, limits};
+use crate::source::{self, Source};
+use crate::{attributes, embed};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::HashSet;
@@ -32,10 +32,12 @@ fn compile(root: &TokenStream, Item { heading, body }: Item, form: Form) -> Toke
         Body::File(path) => path,
         Body::Inline(body) => return compile_source(root, &heading, &Source::inline(&body), form),
     };
-    match embed::read(&path, limits::FILE_SIZE) {
+    match embed::read(&path, source::read_system) {
         Ok(embed::Included { text, rebuild_trigger }) => {
             let source = Source::file(path, &text);
-            let (system, warnings) = (compile_source(root, &heading, &source, form), source.warnings().map(warning));
+            let system = compile_source(root, &heading, &source, form);
+            let warnings =
+                source.warnings.iter().map(|fault| warning(source.error(fault.clone().into(), heading.name.span())));
             quote!(#rebuild_trigger #(#warnings)* #system)
         }
         Err(error) => emit::system(root, &heading, &Signature::default(), &Names::default(), Err(error)),
@@ -62,7 +64,7 @@ fn compile_source(root: &TokenStream, heading: &Heading, source: &Source, form: 
         outputs: field_names(&mut signature.outputs, of_point, source, fault),
         parameters: field_names(&mut signature.parameters, &mut HashSet::new(), source, fault),
     };
-    let finished = source.finish(&mut system, heading.name.span(), form);
+    let finished = source::finish(&mut system, form).map_err(|mistake| source.error(mistake, heading.name.span()));
     emit::system(root, heading, &system.signature, &names, finished)
 }
 

@@ -3,8 +3,10 @@
 use hc_format::anchors_file::{self, AnchorsFile, AnchorsFileError};
 use hc_format::start::Header;
 use hc_format::start_file::{self, StartFile, StartFileError};
+use hc_format::text::{TextError, read_until};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
+use std::fs::File;
 use std::path::PathBuf;
 use syn::parse::{ParseStream, Parser};
 
@@ -15,9 +17,9 @@ pub struct Included {
 }
 
 /// Reads a file, by its path from the using crate's `Cargo.toml`.
-pub fn read(path: &syn::LitStr, limit: u64) -> syn::Result<Included> {
+pub fn read(path: &syn::LitStr, decode: impl FnOnce(File) -> Result<String, TextError>) -> syn::Result<Included> {
     let full = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path.value());
-    let text = hc_format::text::read(&full, limit).map_err(|error| {
+    let text = File::open(&full).map_err(TextError::Io).and_then(decode).map_err(|error| {
         syn::Error::new(path.span(), format!("cannot read `{}`, from the crate's Cargo.toml: {error}", path.value()))
     })?;
     let full = std::path::absolute(&full).unwrap_or(full).to_string_lossy().into_owned();
@@ -52,7 +54,7 @@ fn with_arguments(input: TokenStream, embed: Embed) -> TokenStream {
 }
 
 fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
-    let Included { text, rebuild_trigger } = read(path, start_file::SIZE_LIMIT)?;
+    let Included { text, rebuild_trigger } = read(path, |file| read_until(file, start_file::SIZE_LIMIT, None))?;
     let describe = |error: StartFileError| format!("{}: {error}", path.value());
     let file: StartFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
     let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop, holds, fixed } = file.header;
@@ -71,7 +73,7 @@ fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Resul
 }
 
 fn anchors(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {
-    let Included { text, rebuild_trigger } = read(path, anchors_file::SIZE_LIMIT)?;
+    let Included { text, rebuild_trigger } = read(path, |file| read_until(file, anchors_file::SIZE_LIMIT, None))?;
     let describe = |error: AnchorsFileError| format!("{}: {error}", path.value());
     let file: AnchorsFile = text.parse().map_err(|error| syn::Error::new(path.span(), describe(error)))?;
     let hc_format::anchors::Header { fingerprint, unknowns, inputs, anchors, is_quick, hidden, width, held_out, found } =

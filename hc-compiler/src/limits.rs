@@ -39,4 +39,5 @@ pub const LU_SIZE: Limit = Limit { name: "LU size", most: 1_000_000, unit: "mult
 /// In bytes.
 pub const FILE_SIZE: u64 = 2 << 20;
 /// The stack that these limits are made for, which is the one that rustc gives a macro.
+#[cfg(any(feature = "text", test))]
 pub const STACK_SIZE: usize = 8 << 20;

@@ -1,15 +1,18 @@
 //! One system's statements, from the macro's tokens or from a file, and their way through the stages.
 
-use crate::describe::{Description, Finished};
-use crate::expand::{self, Expanded, entry_names};
+use crate::describe::Finished;
+use crate::expand::{self, Expanded};
 use crate::fault::{Fault, Place};
 use crate::kernels::{self, Form};
+use crate::limits::FILE_SIZE;
 use crate::syntax::file::{Reading, SystemFile};
 use crate::syntax::language::{self, Parsed};
 use crate::syntax::rust_tokens::flatten;
-use crate::syntax::token::Position;
+use crate::syntax::token::{Dialect, Position};
 use crate::translate::translate;
+use hc_format::text::TextError;
 use proc_macro2::{Group, Span};
+use std::io::Read;
 
 /// Turns places into spans and messages.
 enum Locator {
@@ -19,20 +22,39 @@ enum Locator {
 
 pub struct Source {
     parsed: Parsed,
-    warnings: Vec<Fault>,
+    /// Where a file's own tool would read something else.
+    pub warnings: Vec<Fault>,
     locator: Locator,
 }
 
+/// A fault, or a limit that no one place has passed.
+pub struct Mistake {
+    pub place: Option<Place>,
+    pub message: String,
+}
+
+impl From<Fault> for Mistake {
+    fn from(Fault { place, message }: Fault) -> Self {
+        Self { place: Some(place), message }
+    }
+}
+
+/// Reads a system's file. The list of solutions that follows one of PHCpack's does not count against the limit.
+pub fn read_system(input: impl Read) -> Result<String, TextError> {
+    hc_format::text::read_until(input, FILE_SIZE, Some("THE SOLUTIONS"))
+}
+
 /// A system for the runtime to take as data.
+#[cfg(feature = "text")]
 pub struct Described {
-    pub description: Description,
+    pub description: crate::describe::Description,
     /// The name of each entry of each output.
     pub outputs: Vec<String>,
     pub has_cost: bool,
 }
 
 impl Source {
-    /// Statements of the macro's language, as a [`Call`](crate::Call) has them.
+    /// Statements of the macro's language, as a [`Call`](crate::call::Call) has them.
     pub fn inline(body: &Group) -> Self {
         let flattened = flatten(body);
         let parsed = language::parse(&flattened.tokens);
@@ -49,45 +71,55 @@ impl Source {
         Self { parsed, warnings, locator: Locator::File(path, file) }
     }
 
-    /// Where the file's own tool would read something else.
-    pub fn warnings(&self) -> impl Iterator<Item = syn::Error> {
-        self.warnings.iter().map(|fault| self.error(fault.clone()))
-    }
-
-    /// # Errors
-    /// At the first mistake. That of a limit which no one place has passed is at `whole`.
-    pub fn describe(&self, name: &str, whole: Span) -> syn::Result<Described> {
+    #[cfg(feature = "text")]
+    pub fn describe(&self, name: &str) -> Result<Described, Mistake> {
         let mut system = self.expand();
-        let finished = self.finish(&mut system, whole, Form::Tables)?;
-        let description = Description::new(name, &system.signature, &finished);
-        Ok(Described { description, outputs: entry_names(&system.signature.outputs), has_cost: finished.has_cost })
+        let finished = finish(&mut system, Form::Tables)?;
+        let description = crate::describe::Description::new(name, &system.signature, &finished);
+        Ok(Described {
+            description,
+            outputs: expand::entry_names(&system.signature.outputs),
+            has_cost: finished.has_cost,
+        })
     }
 
-    pub(crate) fn expand(&self) -> Expanded {
-        let system = expand::expand(&self.parsed.statements);
+    pub fn expand(&self) -> Expanded {
+        let dialect = if let Locator::File(_, file) = &self.locator { file.dialect } else { Dialect::Macro };
+        let system = expand::expand(&self.parsed.statements, dialect);
         Expanded { fault: self.parsed.fault.clone().or(system.fault), ..system }
     }
 
-    pub(crate) fn finish(&self, system: &mut Expanded, whole: Span, form: Form) -> syn::Result<Finished> {
-        let mut tracked =
-            system.fault.take().map_or_else(|| translate(system), Err).map_err(|fault| self.error(fault))?;
-        let graph = std::mem::take(&mut tracked.graph);
-        let compiled =
-            kernels::compile(graph, &tracked.equations, tracked.unknowns.len(), tracked.parameters.len(), form)
-                .map_err(|limit| syn::Error::new(whole, limit.message()))?;
-        Ok(Finished { tracked, compiled, has_cost: system.cost.is_some() })
-    }
-
-    pub(crate) fn span(&self, place: Place) -> Span {
+    pub fn span(&self, place: Place) -> Span {
         match &self.locator {
             Locator::Tokens(spans) => spans[place.0],
             Locator::File(path, _) => path.span(),
         }
     }
 
-    fn error(&self, Fault { place, message }: Fault) -> syn::Error {
-        let Locator::File(path, file) = &self.locator else { return syn::Error::new(self.span(place), message) };
-        let Position { line, column } = file.position(place);
-        syn::Error::new(path.span(), format!("{}:{line}:{column}: {message}", path.value()))
+    /// Only a file has positions.
+    pub fn position(&self, place: Option<Place>) -> Option<Position> {
+        if let Locator::File(_, file) = &self.locator { place.map(|place| file.position(place)) } else { None }
     }
+
+    /// One that has no place is at `whole`.
+    pub fn error(&self, Mistake { place, message }: Mistake, whole: Span) -> syn::Error {
+        let span = place.map_or(whole, |place| self.span(place));
+        match (&self.locator, self.position(place)) {
+            (Locator::File(path, _), Some(Position { line, column })) => {
+                syn::Error::new(span, format!("{}:{line}:{column}: {message}", path.value()))
+            }
+            _ => syn::Error::new(span, message),
+        }
+    }
+}
+
+/// Takes a system through the stages after `expand`.
+pub fn finish(system: &mut Expanded, form: Form) -> Result<Finished, Mistake> {
+    let mut tracked = system.fault.take().map_or_else(|| translate(system), Err)?;
+    let (graph, unknowns) = (std::mem::take(&mut tracked.graph), tracked.unknowns.len());
+    // A system whose blocks pass a limit is solved whole.
+    let blocks = kernels::blocks::split(&graph, &tracked.equations, unknowns).unwrap_or_default();
+    let compiled = kernels::compile(graph, &tracked.equations, unknowns, tracked.parameters.len(), form)
+        .map_err(|limit| Mistake { place: None, message: limit.message() })?;
+    Ok(Finished { tracked, compiled, blocks, has_cost: system.cost.is_some() })
 }

@@ -9,7 +9,8 @@ use crate::syntax::token::Position;
 fn errors(statements: &str) -> Vec<String> {
     let source = format!("root system Test {{ variables x; {statements} }}");
     let compile = move || compile_systems(source.parse().unwrap(), crate::Form::Code).to_string();
-    let output = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(compile).unwrap().join().unwrap();
+    let output =
+        std::thread::Builder::new().stack_size(crate::limits::STACK_SIZE).spawn(compile).unwrap().join().unwrap();
     output.split("compile_error").skip(1).map(|error| error.split('"').nth(1).unwrap().to_owned()).collect()
 }
 
@@ -107,7 +108,7 @@ fn read(text: &str) -> Result<Vec<String>, String> {
     let file = SystemFile::new(text);
     let unknowns = file
         .parse()
-        .map(|reading| expand(&reading.statements))
+        .map(|reading| expand(&reading.statements, crate::syntax::token::Dialect::Bertini))
         .and_then(|system| system.fault.map_or(Ok(system.signature.unknowns), Err));
     unknowns.map(|fields| fields.into_iter().map(|field| field.name.text).collect()).map_err(|fault| {
         let Position { line, column } = file.position(fault.place);

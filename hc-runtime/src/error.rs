@@ -1,5 +1,6 @@
 //! Why a call gave no answer.
 
+use crate::model::names::Names;
 use crate::status::Status;
 use core::fmt;
 #[cfg(feature = "std")]
@@ -148,14 +149,105 @@ pub enum Error {
     },
     /// A cluster was joined after MPI had ended, and a process can start it only once.
     MpiEnded,
+    /// A system that was made at run time cannot take one of the numbers. A compiled system has an error of its own for each flaw.
+    #[cfg(feature = "std")]
+    #[non_exhaustive]
+    BadValue {
+        /// That of the parameter, the unknown or the function.
+        name: String,
+        /// What is wrong with it.
+        flaw: Flaw,
+    },
+    /// A slice has too many numbers, or too few.
+    #[non_exhaustive]
+    WrongLength {
+        /// What they are the values of: `parameters` or `unknowns`.
+        of: &'static str,
+        /// How many of those the system has.
+        expected: usize,
+        /// The slice's length.
+        found: usize,
+    },
+    /// The text of a system has a mistake.
+    #[cfg(feature = "dynamic")]
+    Text(hc_compiler::Remark),
+    /// A text has several systems, and none was asked for by its name.
+    #[cfg(feature = "dynamic")]
+    #[non_exhaustive]
+    SeveralSystems {
+        /// Their names.
+        names: Vec<String>,
+    },
+    /// Roots are to be proved, but there are more equations than unknowns.
+    NotSquare,
+    /// Another run is using the checkpoint.
+    #[cfg(feature = "std")]
+    #[non_exhaustive]
+    BusyCheckpoint {
+        /// The checkpoint.
+        folder: PathBuf,
+    },
+}
+
+/// What is wrong with a number. Each is as the [`Error`] of its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the error of the same name says it")]
+pub enum Flaw {
+    NonFiniteParameter,
+    NonFiniteStart,
+    FixedParameter,
+    Undefined,
+}
+
+impl Flaw {
+    /// The error for one of some numbers.
+    #[cold]
+    pub(crate) fn of(self, names: Names<'_>, index: usize) -> Error {
+        let name = match names {
+            Names::Static(names) => names[index],
+            #[cfg(feature = "std")]
+            Names::Borrowed(names) => return Error::BadValue { name: names[index].to_owned(), flaw: self },
+            #[cfg(not(feature = "std"))]
+            Names::Borrowed(_) => "",
+        };
+        match self {
+            Self::NonFiniteParameter => Error::NonFiniteParameter { name },
+            Self::NonFiniteStart => Error::NonFiniteStart { name },
+            Self::FixedParameter => Error::FixedParameter { name },
+            Self::Undefined => Error::Undefined { expression: name },
+        }
+    }
+
+    fn write(self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NonFiniteParameter => write!(f, "the parameter `{name}` is not finite"),
+            Self::NonFiniteStart => write!(f, "the start point's `{name}` is not finite"),
+            Self::FixedParameter => {
+                write!(f, "the parameter `{name}` differs from the value that it has in all of the start set's samples")
+            }
+            Self::Undefined => write!(f, "`{name}` has no finite value for these parameters"),
+        }
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NonFiniteParameter { name } => write!(f, "the parameter `{name}` is not finite"),
-            Self::Undefined { expression } => write!(f, "`{expression}` has no finite value for these parameters"),
-            Self::NonFiniteStart { name } => write!(f, "the start point's `{name}` is not finite"),
+            Self::NonFiniteParameter { name } => Flaw::NonFiniteParameter.write(name, f),
+            Self::Undefined { expression } => Flaw::Undefined.write(expression, f),
+            Self::NonFiniteStart { name } => Flaw::NonFiniteStart.write(name, f),
+            Self::FixedParameter { name } => Flaw::FixedParameter.write(name, f),
+            #[cfg(feature = "std")]
+            Self::BadValue { name, flaw } => flaw.write(name, f),
+            Self::WrongLength { of, expected, found } => write!(f, "the {of} take {expected} numbers, but {found} were given"),
+            #[cfg(feature = "dynamic")]
+            Self::Text(remark) => remark.fmt(f),
+            #[cfg(feature = "dynamic")]
+            Self::SeveralSystems { names } => write!(f, "this has the systems `{}`: choose one", names.join("`, `")),
+            Self::NotSquare => {
+                f.write_str("a proof needs as many equations as unknowns: the least change of a coefficient can remove a root of more")
+            }
             Self::NotARoot => f.write_str("the point is not a root of the problem that it is given with"),
             Self::SingularStart => f.write_str("the point is a singular root, so no single path leaves it"),
             Self::NoRootReached { status } => write!(f, "the path reached no root: {status}"),
@@ -164,6 +256,9 @@ impl fmt::Display for Error {
                 write!(f, "the start set has {needed} paths, but the buffer has room for {room}")
             }
             Self::NothingToFollow => f.write_str("there are no roots to follow: call `solve` first"),
+            Self::TooManyPaths { count: Some(count), .. } if u32::try_from(*count).is_ok() => {
+                write!(f, "{count} paths are too many to track at once, since their results do not fit in memory")
+            }
             Self::TooManyPaths { count: Some(count), .. } => write!(f, "{count} paths are too many to track at once"),
             Self::TooManyPaths { log10, .. } => write!(f, "about 10^{log10:.1} paths are too many to track"),
             Self::TooManyTerms => f.write_str("the expanded equations are too large for a polyhedral start system"),
@@ -175,9 +270,6 @@ impl fmt::Display for Error {
             }
             Self::NotConjugatePartners => {
                 f.write_str("conjugating and swapping the partners does not give the same equations")
-            }
-            Self::FixedParameter { name } => {
-                write!(f, "the parameter `{name}` differs from the value that it has in all of the start set's samples")
             }
             Self::BadExample { index } => {
                 write!(f, "the point of example {index} is no root of its problem, or misses a `require`")
@@ -191,6 +283,8 @@ impl fmt::Display for Error {
             Self::ForeignCheckpoint { folder } => {
                 write!(f, "{}: this is the checkpoint of another problem, seed or tolerance", folder.display())
             }
+            #[cfg(feature = "std")]
+            Self::BusyCheckpoint { folder } => write!(f, "{}: another run is using this checkpoint", folder.display()),
             Self::ForeignRank { rank } => {
                 write!(
                     f,

@@ -66,12 +66,13 @@ mod solve;
 #[cfg(feature = "std")]
 mod proof;
 
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
+
 #[cfg(feature = "std")]
 mod probe;
 #[cfg(feature = "serde")]
 mod serialization;
-#[cfg(feature = "untyped")]
-pub mod untyped;
 
 #[cfg(test)]
 mod fixtures;
@@ -81,7 +82,7 @@ use fixtures::private as __private;
 /// The stable interface.
 pub mod public {
     pub use crate::anchors::{AnchoredRoots, AnchoredSolver, Anchors};
-    pub use crate::error::Error;
+    pub use crate::error::{Error, Flaw};
     pub use crate::family::memory::{Buffer, Memory, StartSource, Storage};
     pub use crate::family::search::Search;
     pub use crate::family::sensitivity::Sensitivity;
@@ -124,19 +125,22 @@ pub mod public {
 /// What generated code needs. It changes with the compiler.
 pub mod generated {
     pub use crate::anchors::{anchored_workspace_words, anchors_fit, embed_anchors};
+    pub use crate::family::single::single_workspace_words;
     pub use crate::family::start::{embed_start, start_fits};
     pub use crate::math::arithmetic::{Arithmetic, Constant, Rational};
     pub use crate::math::field::Field;
-    pub use crate::model::description::Model;
+    pub use crate::model::description::{Block, Model};
     pub use crate::model::kernels::{Kernels, slot_array};
     pub use crate::model::mapping::{formula_slots, real_parts, real_point};
+    pub use crate::model::names::Names;
     pub use crate::model::system::{Shapes, Sizes};
     pub use crate::model::translation::Translation;
     #[cfg(feature = "std")]
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Objective, Problem, Scalar, Square, StopReason, System};
+    #[cfg(feature = "dynamic")]
+    pub use crate::solve::wire::recode_task;
     pub use crate::sprint::dispatch::workspace_words;
-    pub use crate::tracker::careful::scalar_workspace_words;
     pub use hc_format::anchors::Header as AnchorsHeader;
     pub use hc_format::start::{Header, Holds};
 }

@@ -41,7 +41,7 @@ pub fn lane_kernels<P: Problem>(backend: Backend, inputs: &[LaneInput]) -> Vec<L
     inputs.chunks(backend.narrow().lanes()).flat_map(on_lanes).collect()
 }
 
-fn run<L: Dispatch>(lanes: L, program: &Program, inputs: &[LaneInput]) -> Vec<LaneOutput> {
+fn run<L: Dispatch>(lanes: L, program: &Program<'_>, inputs: &[LaneInput]) -> Vec<LaneOutput> {
     let (model, mut words) = (program.model, vec![0.0; Arena::SLACK + StepperMemory::<L>::words(program.model)]);
     let memory = StepperMemory::take(model, &mut Arena::new(&mut words));
     let (mut system, mut lu) = (Evaluator::new(lanes, program, memory.system), Lu::new(lanes, model.lu, memory.lu));

@@ -76,7 +76,7 @@ impl<'a> Stored<'a> {
     }
 
     /// Version 1 has no room for them. Its roots have one turn each, so they are not read.
-    fn with_kept_parameters(self, model: &Model) -> Self {
+    fn with_kept_parameters(self, model: &Model<'_>) -> Self {
         let kept = model.translation.map_or(0..0, |own| own.kept(model.report_length()));
         if self.version > 1 || kept.is_empty() {
             return self;

@@ -106,6 +106,7 @@ fn a_bertini_file_may_have_functions_of_constants_random_ones_and_homogeneous_un
 }
 
 #[test]
+#[expect(deprecated, reason = "a short number over two lines has a warning")]
 fn a_phcpack_file_may_have_words_in_its_header_and_numbers_over_two_lines() {
     homotopy! { system Wrapped from "tests/fixtures/wrapped.phc"; }
     let roots: Vec<_> = homotopy::solve(&Wrapped).unwrap().real().collect();

@@ -31,11 +31,10 @@ impl<'a, W: Write> Csv<'a, W> {
     }
 
     fn header(&self) -> Vec<String> {
-        let Columns { loaded, labels, has_proofs } = self.columns;
+        let Columns { system, labels, has_proofs } = self.columns;
         let labels = labels.iter().flat_map(|labels| ["row"].into_iter().chain(labels.iter().map(String::as_str)));
         let facts = labels.chain(["status", "real", "multiplicity", "accuracy"]).chain(has_proofs.then_some("proved"));
-        let parts =
-            loaded.system.unknown_names().iter().flat_map(|name| [format!("re({name})"), format!("im({name})")]);
+        let parts = system.unknown_names().iter().flat_map(|name| [format!("re({name})"), format!("im({name})")]);
         facts.map(as_text).chain(parts).chain(self.columns.extra_names().map(as_text)).collect()
     }
 }
@@ -53,9 +52,9 @@ impl<W: Write> Writer for Csv<'_, W> {
 
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
         for entry @ Entry { root, is_proved } in entries {
-            let facts = (root.status().to_string(), root.is_real(), root.multiplicity(), root.accuracy());
+            let facts = (root.status().to_string(), root.is_real(), root.multiplicity(), root.accuracy() as f32);
             let proof = self.columns.has_proofs.then_some(is_proved);
-            let (point, extras) = (entry.parts(|part| format!("{part:?}")), entry.extras(self.columns.loaded));
+            let (point, extras) = (entry.parts(|part| format!("{part:?}")), entry.extras(self.columns.system));
             let first_cells = self.first_cells.as_deref().unwrap_or_default();
             self.out
                 .serialize((first_cells, facts, proof.as_slice(), point, extras.collect::<Vec<_>>()))
@@ -65,6 +64,10 @@ impl<W: Write> Writer for Csv<'_, W> {
     }
 
     fn end(&mut self, _: &Summary) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 }

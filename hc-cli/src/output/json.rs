@@ -2,8 +2,7 @@
 
 use super::{Columns, Entry, Summary, Writer};
 use crate::problems::Problem;
-use hc_runtime::public::{Certificate, Counts};
-use hc_runtime::untyped::Tally;
+use homotopy::{Certificate, Counts};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -83,12 +82,12 @@ fn fields(object: &impl Serialize) -> io::Result<String> {
 
 impl<W: Write> Writer for Json<'_, W> {
     fn begin(&mut self, Problem { origin, .. }: &Problem) -> io::Result<()> {
-        let Columns { loaded, labels, .. } = self.columns;
+        let Columns { system, labels, .. } = self.columns;
         let labels = labels.iter().flatten().zip(origin.iter().flat_map(|origin| &origin.labels));
         let head = Head {
             version: VERSION,
-            unknowns: loaded.system.unknown_names(),
-            outputs: &loaded.outputs,
+            unknowns: system.unknown_names(),
+            outputs: system.output_names(),
             row: origin.as_ref().map(|origin| origin.row),
             labels: labels.map(|(column, text)| Label { column, text }).collect(),
         };
@@ -101,16 +100,16 @@ impl<W: Write> Writer for Json<'_, W> {
             if std::mem::replace(&mut self.has_root, true) {
                 self.out.write_all(b",")?;
             }
-            let mut outputs: Vec<_> = entry.extras(self.columns.loaded).collect();
+            let mut outputs: Vec<_> = entry.extras(self.columns.system).collect();
             let root = Root {
                 status: root.status().to_string(),
                 real: root.is_real(),
                 multiplicity: root.multiplicity(),
-                accuracy: root.accuracy(),
+                accuracy: root.accuracy() as f32,
                 proved: self.columns.has_proofs.then_some(*is_proved),
                 point: entry.point().map(|x| [x.re, x.im]).collect(),
                 digits: entry.digits(),
-                cost: outputs.pop_if(|_| self.columns.loaded.has_cost),
+                cost: outputs.pop_if(|_| self.columns.system.has_cost()),
                 outputs,
             };
             serde_json::to_writer(&mut self.out, &root)?;
@@ -119,7 +118,7 @@ impl<W: Write> Writer for Json<'_, W> {
     }
 
     fn end(&mut self, summary: &Summary) -> io::Result<()> {
-        let Tally { counts, is_counted: counted, has_curves } = summary.tally;
+        let homotopy::dynamic::Summary { counts, is_counted: counted, has_curves, .. } = summary.tally;
         let Counts { paths, regular, singular, real, non_isolated, at_infinity, extraneous, failed, .. } = counts;
         let proved =
             |proof: &Certificate| Proved { distinct: proof.distinct(), real: proof.real(), not_real: proof.not_real() };
@@ -138,7 +137,10 @@ impl<W: Write> Writer for Json<'_, W> {
             interrupted,
             proved,
         };
-        writeln!(self.out, "],{}}}", fields(&tail)?)?;
+        writeln!(self.out, "],{}}}", fields(&tail)?)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 }

@@ -7,18 +7,17 @@ mod lists;
 mod table;
 
 use crate::arguments::Format;
-use crate::load::Loaded;
 use crate::problems::Problem;
-pub use file::OutputFile;
-use hc_runtime::public::{Certificate, Complex64, Status};
-use hc_runtime::untyped::{Root, Tally};
+pub use file::Output;
+use homotopy::dynamic::{self, Root, System};
+use homotopy::{Certificate, Complex64, Status};
 use std::cmp::Ordering;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 
 /// What is written of every root.
 pub struct Columns<'a> {
-    pub loaded: &'a Loaded,
+    pub system: &'a System,
     /// The headings of the parameter table's other columns. `None` without a table.
     pub labels: Option<Vec<String>>,
     pub has_proofs: bool,
@@ -48,23 +47,22 @@ impl Entry<'_> {
     }
 
     /// The outputs and then any cost, where they have a real value.
-    fn extras(&self, loaded: &Loaded) -> impl Iterator<Item = Option<f64>> {
-        let outputs = (0..loaded.outputs.len()).map(|index| Some(self.root.output(index)));
-        outputs
-            .chain(loaded.has_cost.then(|| self.root.cost()))
-            .map(|value| value.filter(|value| self.root.is_real() && value.is_finite()))
+    fn extras(&self, system: &System) -> impl Iterator<Item = Option<f64>> {
+        (0..system.output_names().len())
+            .map(|index| self.root.output(index))
+            .chain(system.has_cost().then(|| self.root.cost()))
     }
 }
 
 impl Columns<'_> {
     /// Those of [`Entry::extras`].
     fn extra_names(&self) -> impl Iterator<Item = &str> {
-        self.loaded.outputs.iter().map(String::as_str).chain(self.loaded.has_cost.then_some("cost"))
+        self.system.output_names().iter().map(String::as_str).chain(self.system.has_cost().then_some("cost"))
     }
 }
 
 pub struct Summary {
-    pub tally: Tally,
+    pub tally: dynamic::Summary,
     pub is_interrupted: bool,
     pub certificate: Option<Certificate>,
 }
@@ -98,8 +96,9 @@ pub trait Writer {
 
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()>;
 
-    /// It leaves nothing in a buffer.
     fn end(&mut self, summary: &Summary) -> io::Result<()>;
+
+    fn flush(&mut self) -> io::Result<()>;
 }
 
 pub fn writer<'a>(format: Format, columns: &'a Columns<'a>, out: Box<dyn Write + 'a>) -> Box<dyn Writer + 'a> {
@@ -108,7 +107,7 @@ pub fn writer<'a>(format: Format, columns: &'a Columns<'a>, out: Box<dyn Write +
         Format::Table => Box::new(table::Table { out, columns }),
         Format::Json => Box::new(json::Json { out, columns, has_root: false }),
         Format::Csv => Box::new(comma_separated::Csv::new(out, columns)),
-        Format::Phc => Box::new(lists::Phc { out, columns }),
+        Format::Phc => Box::new(lists::Phc { out, columns, parameters: Vec::new() }),
         Format::Bertini => Box::new(lists::Bertini { out }),
     }
 }
@@ -116,7 +115,7 @@ pub fn writer<'a>(format: Format, columns: &'a Columns<'a>, out: Box<dyn Write +
 /// The real roots first, from the least cost up, then the other isolated ones, and last the points of curves.
 pub fn order(a: &Root<'_>, b: &Root<'_>) -> Ordering {
     let kind = |root: &Root<'_>| (root.status() == Status::NonIsolated, !root.is_real());
-    let cost = |root: &Root<'_>| root.cost().filter(|_| root.is_real()).unwrap_or(f64::INFINITY);
+    let cost = |root: &Root<'_>| root.cost().unwrap_or(f64::INFINITY);
     // In f32 at first, so that the next coordinate decides where two differ only by their errors.
     let by_point = |rounded: fn(f64) -> f64| {
         let parts = |x: &Complex64| [x.re, x.im].map(rounded);

@@ -2,7 +2,7 @@
 
 use super::{Columns, Entry, Summary, Writer};
 use crate::problems::Problem;
-use hc_runtime::public::{Complex64, Status};
+use homotopy::{Complex64, Status};
 use std::io::{self, Write};
 
 /// The significant digits of a number. The other formats have all of them.
@@ -49,7 +49,7 @@ fn title(Entry { root, .. }: &Entry<'_>) -> &'static str {
 impl<W: Write> Table<'_, W> {
     fn cells(&self, entry: &Entry<'_>, has_extras: bool) -> Vec<String> {
         let extras =
-            entry.extras(self.columns.loaded).filter(|_| has_extras).map(|value| value.map_or("-".to_owned(), short));
+            entry.extras(self.columns.system).filter(|_| has_extras).map(|value| value.map_or("-".to_owned(), short));
         let note = match (entry.root.multiplicity(), self.columns.has_proofs) {
             (multiplicity @ 2.., _) => format!("multiplicity {multiplicity}"),
             (1, true) => if entry.is_proved { "proved" } else { "not proved" }.to_owned(),
@@ -66,7 +66,6 @@ impl<W: Write> Table<'_, W> {
         let has_extras = entries[0].root.is_real();
         let names = self
             .columns
-            .loaded
             .system
             .unknown_names()
             .iter()
@@ -106,7 +105,10 @@ impl<W: Write> Writer for Table<'_, W> {
     }
 
     fn end(&mut self, summary: &Summary) -> io::Result<()> {
-        writeln!(self.out, "{summary}")?;
+        writeln!(self.out, "{summary}")
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 }

@@ -44,7 +44,11 @@ fn digits_are_the_published_ones_in_every_format() {
     assert_eq!(solved("variables a; cos(a) = -1;", "--digits 60")["roots"][0]["digits"], json!([[PI, "0"]]));
     for flags in ["", "--csv", "--csv --stream", "--format phc", "--format bertini"] {
         let text = Folder::with(&[("s", double)]).text(&format!("solve s --digits 60 {flags}"));
-        assert_eq!(text.to_lowercase().matches(ROOT_2).count(), 2, "{text}");
+        assert_eq!(
+            text.to_lowercase().matches(ROOT_2).count(),
+            if flags.contains("bertini") { 4 } else { 2 },
+            "{text}"
+        );
     }
     Folder::with(&[("s", double)]).assert_refused("solve s --digits 10001", "at most 10,000");
 }
@@ -146,4 +150,15 @@ fn paths_are_followed_in_more_digits_where_elimination_is_too_dear() {
 
     let result = solved(&format!("{} variables z; (z - u[0])^2 = 0;", katsura(7)), "");
     assert!(result["singular"] == 128 && result["regular"] == 0 && result["counted"] == true);
+}
+
+#[test]
+fn a_zero_is_exact_though_another_equation_hides_it() {
+    for seed in [9326, 0, 1, 2] {
+        let wilkinson = "479001600 - 1486442880*x + 1931559552*x^2 - 1414014888*x^3 + 657206836*x^4 - 206070150*x^5 + 44990231*x^6 \
+            - 6926634*x^7 + 749463*x^8 - 55770*x^9 + 2717*x^10 - 78*x^11 + x^12";
+        let points =
+            real_points(&solved(&format!("variables x, y; {wilkinson} = y; y = 0;"), &format!("--seed {seed}")));
+        assert_eq!(points, (1..=12).map(|x| [f64::from(x), 0.0]).collect::<Vec<_>>());
+    }
 }

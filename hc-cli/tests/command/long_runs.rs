@@ -44,7 +44,7 @@ fn a_run_that_is_killed_ten_times_ends_with_the_same_roots() {
             sleep(Duration::from_millis(15 * round))
         }
         run.kill().unwrap();
-        was_cut_short |= !run.wait().unwrap().success() && kept(&folder) > 1;
+        was_cut_short |= !run.wait().unwrap().success() && kept(&folder) > 3;
     }
     assert!(was_cut_short && folder.text(solve) == folder.text("solve k --json"));
     folder.write("other", CIRCLE_AND_LINE);
@@ -53,17 +53,29 @@ fn a_run_that_is_killed_ten_times_ends_with_the_same_roots() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_gives_the_roots_so_far() {
-    for flag in ["", "--stream"] {
+fn a_signal_gives_the_roots_so_far_and_then_ends_the_process() {
+    use std::os::unix::process::ExitStatusExt;
+    for (flag, signal) in [("", 2), ("--stream", 2), ("", 15)] {
         let folder = Folder::with(&[("k", &katsura(17))]);
         let mut run =
             folder.program(PROGRAM, &format!("solve k --json --checkpoint kept -o out {flag}")).spawn().unwrap();
-        await_progress(&folder, &mut run, 1);
-        assert!(folder.program("sh", "-c").arg(format!("kill -INT {}", run.id())).status().unwrap().success());
-        assert_eq!(run.wait().unwrap().code(), Some(130));
+        await_progress(&folder, &mut run, 4);
+        folder.assert_refused("solve k --json --checkpoint kept", "another run is using");
+        assert!(folder.program("sh", "-c").arg(format!("kill -{signal} {}", run.id())).status().unwrap().success());
+        assert_eq!(run.wait().unwrap().signal(), Some(signal));
         let result: Value = folder.read("out").parse().unwrap();
         let [regular, failed] = ["regular", "failed"].map(|count| result[count].as_u64().unwrap() as usize);
         assert!(regular > 0 && failed > 0 && regular + failed == 1 << 17 && result["interrupted"] == true);
         assert_eq!(result["roots"].as_array().unwrap().len(), regular);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_little_memory_is_an_error_that_names_the_stream() {
+    let folder = Folder::with(&[("c", "variables x[21]; for k in 0..21 { x[k]^2 = k + 1; }")]);
+    for kilobytes in [400_000, 1_000_000, 1_500_000] {
+        let script = format!("ulimit -v {kilobytes}; exec {PROGRAM} solve c --csv --threads 1");
+        crate::assert_bad_input(folder.program("sh", "-c").arg(script).output().unwrap(), "--stream");
     }
 }

@@ -7,6 +7,7 @@ mod long_runs;
 mod output;
 mod parameters;
 mod systems;
+mod tables;
 
 use serde_json::Value;
 use std::fs;

@@ -115,3 +115,46 @@ fn failed_paths_have_their_own_exit_code() {
         "{output:?}"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_leaves_the_old_file_whole() {
+    let folder = Folder::with(&[("k", &katsura(7)), ("old", "kept")]);
+    let script = format!("trap '' XFSZ; ulimit -f 8; exec {PROGRAM} solve k --json -o old");
+    assert_eq!(folder.program("sh", "-c").arg(script).output().unwrap().status.code(), Some(3));
+    assert!(folder.read("old") == "kept" && std::fs::read_dir(folder.0.path()).unwrap().count() == 2);
+    std::fs::hard_link(folder.0.path().join("k"), folder.0.path().join("link")).unwrap();
+    folder.assert_refused("solve k -o link", "this is an input");
+}
+
+#[test]
+fn a_dash_is_the_standard_input_or_output() {
+    let folder = Folder::with(&[("c", CIRCLE_AND_LINE), ("s", crate::CIRCLE_LINE), ("t", "radius\n5\n")]);
+    let run = |arguments: &str, input: &str| {
+        folder
+            .program(PROGRAM, arguments)
+            .stdin(std::fs::File::open(folder.0.path().join(input)).unwrap())
+            .output()
+            .unwrap()
+    };
+    assert_eq!(crate::succeeded(run("solve - -o -", "c")), folder.text("solve c"));
+    assert_eq!(
+        crate::succeeded(run("solve s --set line=1,-1,1 --parameters -", "t")),
+        folder.text("solve s --set line=1,-1,1 --parameters t")
+    );
+    assert!(
+        crate::succeeded(run("discover -", "s")).starts_with("homotopy start") && !folder.0.path().join("-").exists()
+    );
+    crate::assert_bad_input(run("solve - -o c", "c"), "this is an input");
+}
+
+#[test]
+fn the_lists_have_true_diagnostics_and_multiplicities() {
+    let folder = Folder::with(&[("d", "2\n3*x - 1;\n30*y - 7;"), ("m", "1\n(x - 1)^3*(x + 1);")]);
+    assert!(folder.text("solve d --format phc").contains("= rco :  1.000E-01 = res :"));
+    assert_eq!(folder.text("solve m --format phc").matches("rco :  0.000E+00").count(), 1);
+    let list = folder.text("solve m --format bertini");
+    assert!(list.starts_with("4\n") && list.matches("\n1.0000000000000000e0 ").count() == 3, "{list}");
+    let rounded = Folder::with(&[("r", "1\nx^2 - 2;")]).text("solve r --format phc");
+    assert_eq!(rounded.matches("res :  4.441E-16").count(), 2, "{rounded}");
+}

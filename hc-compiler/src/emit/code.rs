@@ -21,7 +21,7 @@ fn kernels_impl(methods: &TokenStream) -> TokenStream {
     quote! {
         pub struct Code;
         impl rt::Kernels for Code {
-            const MODEL: &'static rt::Model = &MODEL;
+            const MODEL: &'static rt::Model<'static> = &MODEL;
             #methods
         }
     }

@@ -37,7 +37,7 @@ pub fn system(
         Some(finished) => {
             (model::statics(&Description::new(&name, signature, finished)), code::kernels(&finished.compiled))
         }
-        None => (quote! { pub static MODEL: rt::Model = rt::Model::STUB; }, code::table_kernels()),
+        None => (quote! { pub static MODEL: rt::Model<'static> = rt::Model::STUB; }, code::table_kernels()),
     };
     let shapes = model::shapes(signature, finished);
     let allowances = crate::attributes::allowances(&heading.attributes);

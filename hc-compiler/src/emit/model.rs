@@ -1,27 +1,41 @@
 //! A system's description as statics, and the lengths of what is tracked as types.
 
-use crate::describe::{Constant, Description, Finished, Rational, TranslationDescription};
+use crate::describe::{BlockDescription, Constant, Description, Finished, Rational, TranslationDescription};
 use crate::expand::{Signature, count};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub fn statics(description: &Description) -> TokenStream {
-    let Description { name, unknown_names, parameter_names, degrees, constants, translation, bytes } = description;
-    let (count, constants, bytes) = (constants.len(), constants.iter().map(constant), Literal::byte_string(bytes));
+    let (count, constants) = (description.constants.len(), description.constants.iter().map(constant));
+    let model = model(description, &quote!(&CONSTANTS));
+    quote! {
+        pub static CONSTANTS: [rt::Constant<'static>; #count] = [#(#constants),*];
+        pub static MODEL: rt::Model<'static> = #model;
+    }
+}
+
+fn model(description: &Description, constants: &TokenStream) -> TokenStream {
+    let Description { name, unknown_names, parameter_names, degrees, translation, bytes, blocks, .. } = description;
+    let blocks = blocks.iter().map(|BlockDescription { rows, unknowns, inputs, description }| {
+        let constants = description.constants.iter().map(constant);
+        let model = model(description, &quote!(&[#(#constants),*]));
+        quote!(rt::Block { rows: &[#(#rows),*], unknowns: &[#(#unknowns),*], inputs: &[#(#inputs),*], model: #model })
+    });
+    let bytes = Literal::byte_string(bytes);
     let translation = translation.as_ref().map_or(quote!(::core::option::Option::None), |translation| {
         let TranslationDescription { unknown_names, checked_names, constants, bytes } = translation;
         let (constants, bytes) = (constants.iter().map(constant), Literal::byte_string(bytes));
         quote! {
             ::core::option::Option::Some(&rt::Translation::decode(
-                &[#(#unknown_names),*], &[#(#checked_names),*], &[#(#constants),*], #bytes,
+                rt::Names::Static(&[#(#unknown_names),*]), rt::Names::Static(&[#(#checked_names),*]), &[#(#constants),*], #bytes,
             ))
         }
     });
     quote! {
-        pub static CONSTANTS: [rt::Constant; #count] = [#(#constants),*];
-        pub static MODEL: rt::Model = rt::Model::decode(
-            #name, &[#(#unknown_names),*], &[#(#parameter_names),*], &[#(#degrees),*], &CONSTANTS, #translation, #bytes,
-        );
+        rt::Model::decode(
+            #name, rt::Names::Static(&[#(#unknown_names),*]), rt::Names::Static(&[#(#parameter_names),*]), &[#(#degrees),*],
+            #constants, #translation, #bytes,
+        ).with_blocks(&[#(#blocks),*])
     }
 }
 

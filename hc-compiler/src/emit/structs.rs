@@ -114,7 +114,7 @@ impl Structs<'_> {
                     __homotopy::Code,
                     { __homotopy::MODEL.layout.value_end },
                     { __homotopy::MODEL.layout.end },
-                    { #rt::scalar_workspace_words(&__homotopy::MODEL) },
+                    { #rt::single_workspace_words(&__homotopy::MODEL) },
                     { #rt::workspace_words(&__homotopy::MODEL) },
                     { #rt::formula_slots(&__homotopy::MODEL) },
                     { #rt::anchored_workspace_words(&__homotopy::MODEL) },

@@ -8,6 +8,7 @@ use crate::algebra::number::Number;
 use crate::fault::{Place, Result, counted};
 use crate::limits;
 use crate::syntax::ast::{Binding, Block, Conditional, Expr, ExprKind, Fold, Function, Range};
+use crate::syntax::token::Dialect;
 use hc_format::formula::Function::Pi;
 
 impl<'a> Expander<'a> {
@@ -82,7 +83,10 @@ impl<'a> Expander<'a> {
                 return place.fail(format!("`{name}` is a function: call it, as `{name}(..)`"));
             }
             None if name == "pi" => return self.arithmetic(place).build(1, |graph| graph.apply(Pi, &Term::ZERO)),
-            None if name == "i" || name == "I" => Some("if you mean the imaginary unit, write `1i`".to_owned()),
+            None if name == "i" || name == "I" => Some(format!(
+                "if you mean the imaginary unit, write `{}`",
+                if self.dialect == Dialect::Macro { "1i" } else { "I" }
+            )),
             None => self.scopes.suggestion(scope, name, &[]),
         };
         place.fail(format!("unknown name `{name}`: {}", advice.as_deref().unwrap_or("declare it before it is used")))

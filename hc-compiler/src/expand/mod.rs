@@ -14,6 +14,7 @@ use crate::algebra::number::Number;
 use crate::fault::{Fault, Place, Result};
 use crate::limits;
 use crate::syntax::ast::{Binding, Declaration, Expr, Name, Role, Statement};
+use crate::syntax::token::Dialect;
 use scope::{Meaning, ScopeId, Scopes};
 use std::ops::Range;
 use value::Value;
@@ -81,8 +82,8 @@ pub struct Expanded {
     pub fault: Option<Fault>,
 }
 
-pub fn expand(statements: &[Statement]) -> Expanded {
-    let mut expander = Expander { system: Expanded::default(), scopes: Scopes::new(), depth: 0, calls: 0 };
+pub fn expand(statements: &[Statement], dialect: Dialect) -> Expanded {
+    let mut expander = Expander { system: Expanded::default(), scopes: Scopes::new(), depth: 0, calls: 0, dialect };
     let mut fault = None;
     for statement in statements {
         let shapes_the_struct = matches!(
@@ -104,6 +105,7 @@ struct Expander<'a> {
     depth: usize,
     /// Calls under evaluation.
     calls: usize,
+    dialect: Dialect,
 }
 
 impl<'a> Expander<'a> {

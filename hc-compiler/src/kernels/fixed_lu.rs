@@ -70,13 +70,24 @@ impl Factors {
         // The other LU's fill has slots that this one can use.
         let mut free = (0..lu.entries.len()).filter(|slot| lu.occupied.binary_search(slot).is_err()).map(Slot::Lu);
         let mut further = (0..).map(Slot::Fill);
-        while let Some(pivot) = choose_pivot(&rows, lu) {
-            let mut pivot_row = rows.remove(&pivot.row).unwrap_or_default();
-            let on_pivot = pivot_row.remove(&pivot.column).unwrap_or_default();
-            for (&row, entries) in &mut rows {
-                let Some(below) = entries.remove(&pivot.column) else { continue };
+        let mut columns = vec![BTreeSet::new(); lu.diagonal.len()];
+        factors.slots.keys().for_each(|&(row, column)| columns[column].extend([row]));
+        let mut best: BTreeMap<usize, Merit> =
+            rows.keys().filter_map(|&row| Some((row, merit(row, &rows, &columns, lu)?))).collect();
+        let mut queue: BTreeSet<Merit> = best.values().copied().collect();
+        while let Some(Merit { row, column, .. }) = queue.pop_first() {
+            let (pivot, mut pivot_row) = (Entry { row, column }, rows.remove(&row).unwrap_or_default());
+            for &column in pivot_row.keys() {
+                columns[column].remove(&row);
+            }
+            let (on_pivot, below_pivot) =
+                (pivot_row.remove(&column).unwrap_or_default(), std::mem::take(&mut columns[column]));
+            for &row in &below_pivot {
+                let entries = rows.entry(row).or_default();
+                let below = entries.remove(&pivot.column).unwrap_or_default();
                 for (&column, above) in &pivot_row {
                     let entry: &mut Sampled = entries.entry(column).or_insert_with(|| {
+                        columns[column].insert(row);
                         factors.fill.insert((row, column));
                         factors.slots.extend(free.next().or_else(|| further.next()).map(|slot| ((row, column), slot)));
                         Default::default()
@@ -84,6 +95,12 @@ impl Factors {
                     let change = below.value / on_pivot.value * above.value;
                     *entry = Sampled { value: entry.value - change, size: entry.size.max(change.l1_norm()) };
                 }
+            }
+            for &row in
+                pivot_row.keys().flat_map(|&column| &columns[column]).chain(&below_pivot).collect::<BTreeSet<_>>()
+            {
+                best.remove(&row).map(|old| queue.remove(&old));
+                queue.extend(merit(row, &rows, &columns, lu).map(|new| *best.entry(row).or_insert(new)));
             }
             factors.pivots.push(pivot);
         }
@@ -95,16 +112,33 @@ impl Factors {
         self.slots.get(&(self.pivots[row].row, self.pivots[column].column)).copied()
     }
 
+    /// For each stage, the other stages that its row has entries for, and the same for its column.
+    fn neighbours(&self) -> [Vec<BTreeSet<usize>>; 2] {
+        let stage_of =
+            |line: fn(&Entry) -> usize| self.pivots.iter().map(line).zip(0..).collect::<BTreeMap<usize, usize>>();
+        let (rows, columns) = (stage_of(|pivot| pivot.row), stage_of(|pivot| pivot.column));
+        let [mut in_row, mut in_column] = [(); 2].map(|()| vec![BTreeSet::new(); self.pivots.len()]);
+        for (&row, &column) in self.slots.keys().filter_map(|(row, column)| rows.get(row).zip(columns.get(column))) {
+            in_row[row].insert(column);
+            in_column[column].insert(row);
+        }
+        [in_row, in_column]
+    }
+
     /// Crout's order: each entry is one dot product, and so is stored once.
     fn factor(&self, sums: usize) -> Vec<Step> {
-        let (size, mut steps) = (self.pivots.len(), Vec::new());
+        let (size, mut steps, [in_row, in_column]) = (self.pivots.len(), Vec::new(), self.neighbours());
         let mut is_zero: BTreeSet<(usize, usize)> = self.fill.clone();
         for stage in 0..size {
             let Some(pivot) = self.at([stage, stage]) else { continue };
-            let places = (stage..size).map(|row| [row, stage]).chain((stage + 1..size).map(|column| [stage, column]));
+            let below = in_column[stage].range(stage..).map(|&row| [row, stage]);
+            let places = below.chain(in_row[stage].range(stage + 1..).map(|&column| [stage, column]));
             let targets: Vec<_> = places.filter_map(|place| Some((place, self.at(place)?))).collect();
             for block in targets.chunks(sums) {
-                for (earlier, &([row, column], to)) in (0..stage).flat_map(|k| block.iter().map(move |each| (k, each)))
+                let used: BTreeSet<usize> =
+                    block.iter().flat_map(|([row, _], _)| in_row[*row].range(..stage)).copied().collect();
+                for (earlier, &([row, column], to)) in
+                    used.into_iter().flat_map(|k| block.iter().map(move |each| (k, each)))
                 {
                     let Some((left, above)) = self.at([row, earlier]).zip(self.at([earlier, column])) else { continue };
                     if is_zero.remove(&(self.pivots[row].row, self.pivots[column].column)) {
@@ -127,18 +161,20 @@ impl Factors {
 
     fn substitute(&self, sums: usize) -> Vec<Step> {
         let (stages, mut steps) = ((0..self.pivots.len()).collect::<Vec<_>>(), Vec::new());
+        let [in_row, _] = self.neighbours();
+        let used = |block: &[usize]| block.iter().flat_map(|&own| &in_row[own]).copied().collect::<BTreeSet<usize>>();
         let side = |stage: usize| Slot::Residual(self.pivots[stage].row);
         let subtract = |own: usize, other: usize, known: Slot| {
             self.at([own, other]).map(|factor| step(Op::MulSub, side(own), [factor, known, side(own)]))
         };
         for block in stages.chunks(sums) {
-            for &earlier in &stages[..block[0] + block.len()] {
+            for earlier in used(block) {
                 let later = block.iter().filter(|&&own| own > earlier);
                 steps.extend(later.filter_map(|&own| subtract(own, earlier, side(earlier))));
             }
         }
         for block in stages.rchunks(sums) {
-            for &later in stages[block[0]..].iter().rev() {
+            for &later in used(block).range(block[0]..).rev() {
                 let solution = Slot::Solution(self.pivots[later].column);
                 let pivot = self.at([later, later]).filter(|_| block.contains(&later));
                 steps.extend(pivot.map(|pivot| step(Op::Mul, solution, [side(later), pivot])));
@@ -150,13 +186,24 @@ impl Factors {
     }
 }
 
-/// A total-degree start system has only the diagonal, so that is preferred.
-fn choose_pivot(rows: &Rest, lu: &LuPlan) -> Option<Entry> {
-    let mut heights = vec![0; lu.diagonal.len()];
-    rows.values().flat_map(BTreeMap::keys).for_each(|&column| heights[column] += 1);
-    let entries = rows.iter().flat_map(|(&row, entries)| entries.keys().map(move |&column| Entry { row, column }));
-    entries.min_by_key(|&Entry { row, column }| {
-        let is_off_diagonal = lu.entries[lu.diagonal[row]].column != column;
-        (rows[&row][&column].vanishes(), is_off_diagonal, (rows[&row].len() - 1) * (heights[column] - 1))
-    })
+/// The least is the best pivot. A total-degree start system has only the diagonal, so that is preferred.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    vanishes: bool,
+    is_off_diagonal: bool,
+    fill: usize,
+    row: usize,
+    column: usize,
+}
+
+/// That of a row's best entry. `columns` has the rows that are left in each.
+fn merit(row: usize, rows: &Rest, columns: &[BTreeSet<usize>], lu: &LuPlan) -> Option<Merit> {
+    let of_entry = |(&column, entry): (&usize, &Sampled)| Merit {
+        vanishes: entry.vanishes(),
+        is_off_diagonal: lu.entries[lu.diagonal[row]].column != column,
+        fill: (rows[&row].len() - 1) * (columns[column].len() - 1),
+        row,
+        column,
+    };
+    rows[&row].iter().map(of_entry).min()
 }

@@ -152,7 +152,7 @@ impl LuPlan {
 }
 
 /// A column for each row, inside the pattern wherever that is possible, by augmenting paths.
-fn match_rows_to_columns(pattern: &Pattern) -> Vec<usize> {
+pub fn match_rows_to_columns(pattern: &Pattern) -> Vec<usize> {
     fn augment(row: usize, pattern: &Pattern, owners: &mut [Option<usize>], seen: &mut [bool]) -> bool {
         let free = pattern[row].iter().find(|&&column| owners[column].is_none());
         let column = free.or_else(|| {

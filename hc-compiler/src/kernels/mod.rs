@@ -1,5 +1,6 @@
 //! From equations to straight-line kernels over one array of slots, and the LU plan.
 
+pub mod blocks;
 pub mod fixed_lu;
 mod lower;
 pub mod lu;

@@ -2,6 +2,7 @@
 
 use super::ast::Statement;
 use super::token::{Cursor, Dialect, Position, Symbol, Token, read_number};
+use super::typography::{column_as_written, to_ascii};
 use super::{bertini, phcpack, quirks};
 use crate::algebra::number::Number;
 use crate::fault::{Fault, Place, Result};
@@ -9,7 +10,11 @@ use crate::fault::{Fault, Place, Result};
 pub struct SystemFile {
     tokens: Vec<Token>,
     positions: Vec<Position>,
-    dialect: Dialect,
+    pub dialect: Dialect,
+    /// Empty if it is all ASCII.
+    written: String,
+    /// Those that only the spelling of a number shows.
+    quirks: Vec<Fault>,
 }
 
 pub struct Reading {
@@ -19,12 +24,14 @@ pub struct Reading {
 }
 
 impl SystemFile {
-    pub fn new(text: &str) -> Self {
+    pub fn new(written: &str) -> Self {
+        let text = &to_ascii(written);
         // PHCpack's files start with the number of equations, and Bertini's with a word.
         let first = text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with('%'));
         let is_phcpack = first.is_some_and(|line| line.starts_with(|c: char| c.is_ascii_digit()));
         let dialect = if is_phcpack { Dialect::Phcpack } else { Dialect::Bertini };
-        let mut file = Self { tokens: Vec::new(), positions: Vec::new(), dialect };
+        let written = if written.is_ascii() { String::new() } else { written.to_owned() };
+        let mut file = Self { tokens: Vec::new(), positions: Vec::new(), dialect, written, quirks: Vec::new() };
         let (mut position, mut rest) = (Position { line: 1, column: 1 }, text.strip_suffix('\n').unwrap_or(text));
         let mut has_polynomial = false;
         while let Some(first) = rest.chars().next() {
@@ -55,7 +62,11 @@ impl SystemFile {
     }
 
     pub fn position(&self, place: Place) -> Position {
-        self.positions[place.0]
+        let Position { line, column } = self.positions[place.0];
+        Position {
+            line,
+            column: if self.written.is_empty() { column } else { column_as_written(&self.written, line, column) },
+        }
     }
 
     pub fn parse(&self) -> Result<Reading> {
@@ -64,7 +75,11 @@ impl SystemFile {
             Dialect::Phcpack => phcpack::parse(&mut cursor, &self.positions),
             _ => bertini::parse(&mut cursor),
         }?;
-        Ok(Reading { statements, warnings: quirks::find(&self.tokens[..cursor.place().0], self.dialect) })
+        let of_numbers = self.quirks.iter().filter(|quirk| quirk.place.0 < cursor.place().0).cloned();
+        Ok(Reading {
+            statements,
+            warnings: quirks::find(&self.tokens[..cursor.place().0], &self.positions, self.dialect, of_numbers),
+        })
     }
 
     /// Takes one token from the start of `text`, and gives the rest.
@@ -75,7 +90,10 @@ impl SystemFile {
         let (token, rest) = if starts_number && is_count {
             read_number(text)
         } else if starts_number {
-            read_wrapped_number(text, !is_phcpack)
+            let (token, rest) = read_wrapped_number(text, !is_phcpack);
+            let quirk = quirks::of_number(&text[..text.len() - rest.len()], self.dialect);
+            self.quirks.extend(quirk.map(|quirk| Place(self.tokens.len()).fault(quirk)));
+            (token, rest)
         } else if text.starts_with(|c: char| c.is_alphabetic() || (c == '_' && is_phcpack)) {
             let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '[' | ']') || (c == '.' && is_phcpack);
             let (name, rest) = text.split_at(text.find(|c| !in_name(c)).unwrap_or(text.len()));
@@ -88,11 +106,8 @@ impl SystemFile {
             (Token::Symbol(symbol), &text[symbol.text().len()..])
         } else {
             let mut rest = text.chars();
-            let token = match rest.next().unwrap_or_default() {
-                '\u{2212}' => Token::Symbol(Symbol::Minus),
-                other => Token::Unreadable(format!("`{}` has no meaning in a system", other.escape_debug())),
-            };
-            (token, rest.as_str())
+            let message = format!("`{}` has no meaning in a system", rest.next().unwrap_or_default().escape_debug());
+            (Token::Unreadable(message), rest.as_str())
         };
         self.tokens.push(token);
         self.positions.push(position);

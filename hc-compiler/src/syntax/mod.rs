@@ -10,3 +10,4 @@ mod phcpack;
 mod quirks;
 pub mod rust_tokens;
 pub mod token;
+pub mod typography;

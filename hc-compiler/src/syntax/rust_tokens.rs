@@ -50,7 +50,14 @@ impl Flattened {
                 TokenTree::Ident(name) => {
                     self.push(Token::Name(name.to_string().trim_start_matches("r#").to_owned()), name.span());
                 }
-                TokenTree::Literal(literal) => self.literal(literal),
+                TokenTree::Literal(literal) => self.literal("", literal),
+                // Rust has no number that starts with a point.
+                TokenTree::Punct(point) if point.as_char() == '.' && matches!(rest, [_, TokenTree::Literal(_), ..]) => {
+                    if let TokenTree::Literal(digits) = &rest[1] {
+                        self.literal("0.", digits);
+                    }
+                    used = 2;
+                }
                 TokenTree::Punct(first) => {
                     let (token, length) = doc_comment(rest).unwrap_or_else(|| symbol(rest));
                     self.push(token, first.span());
@@ -74,8 +81,8 @@ impl Flattened {
         self.push(Token::Symbol(close), group.span_close());
     }
 
-    fn literal(&mut self, literal: &Literal) {
-        let text = literal.to_string().replace('_', "");
+    fn literal(&mut self, prefix: &str, literal: &Literal) {
+        let text = format!("{prefix}{literal}").replace('_', "");
         if text.starts_with('-') {
             self.push(Token::Symbol(Symbol::Minus), literal.span());
         }

@@ -1,9 +1,17 @@
 //! Reads the named columns of a table, as people type it and spreadsheets save it. Whatever has two readings is refused.
 #![allow(missing_docs, reason = "each error's message says what it is")]
 
-use std::cmp::Reverse;
-use std::collections::HashSet;
-use std::fmt;
+mod error;
+mod marks;
+mod records;
+
+pub use error::{Cause, TableError};
+use marks::Marks;
+use records::{Record, columns, find_header, records};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
+
+/// No title has more lines, so only these are read once for each separator.
+const HEADER_WITHIN: usize = 1000;
 
 #[derive(Debug, PartialEq)]
 pub struct Table<T> {
@@ -21,215 +29,164 @@ pub struct Row<T> {
     pub labels: Vec<String>,
 }
 
-#[derive(Debug, PartialEq)]
-pub struct TableError {
-    /// Counted from 1.
-    pub line: usize,
-    pub cause: Cause,
+/// A table that has been checked whole, and of which only a row at a time is in memory.
+pub struct Reader<R, P> {
+    text: R,
+    layout: Layout<P>,
 }
 
-#[derive(Debug, PartialEq)]
-pub enum Cause {
-    MissingColumn(String),
-    RepeatedColumn(String),
-    CellCount { found: usize, headings: usize },
-    BadCell { column: String, text: String },
-    AmbiguousComma { column: String, text: String },
-    MixedMarks { decimal_comma_on: usize },
+struct Layout<P> {
+    parse: P,
+    separator: u8,
+    header: Record,
+    /// The records before the first row.
+    above: usize,
+    /// The column of each name, and the others that are in use.
+    named: Vec<(usize, String)>,
+    others: Vec<usize>,
+    marks: Marks,
 }
 
-impl fmt::Display for Cause {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::MissingColumn(name) => write!(f, "the header has no column `{name}`"),
-            Self::RepeatedColumn(name) => write!(f, "the header has more than one column `{name}`"),
-            Self::CellCount { found, headings } => write!(
-                f,
-                "this has {found} cells, but the header has {headings}: put quotes around a cell that has the separator in it"
-            ),
-            Self::BadCell { column, text } if text.is_empty() => write!(f, "the cell in column `{column}` is empty"),
-            Self::BadCell { column, text } => {
-                write!(f, "`{}` in column `{column}` is not a finite number", text.escape_debug())
-            }
-            Self::AmbiguousComma { column, text } => write!(
-                f,
-                "the comma of `{}` in column `{column}` could mark decimals or thousands: write a decimal point, or no comma",
-                text.escape_debug()
-            ),
-            Self::MixedMarks { decimal_comma_on } => {
-                write!(f, "this has a decimal point, but line {decimal_comma_on} has a comma in a number")
+fn unreadable(error: io::Error) -> TableError {
+    TableError { line: 1, cause: Cause::Unreadable(error.to_string()) }
+}
+
+impl<R: Read + Seek, T, P: Fn(&str) -> Option<T>> Reader<R, P> {
+    /// Every line of the text must end with `\n`. `parse` gets a cell with a decimal point and a plain minus sign, and gives `None` unless
+    /// that is a finite number.
+    ///
+    /// # Errors
+    /// At the first line that has no reading, or two.
+    pub fn new(mut text: R, names: &[&str], parse: P) -> Result<Self, TableError> {
+        let (mut top, mut lines) = (Vec::new(), BufReader::new(&mut text));
+        (0..HEADER_WITHIN).try_for_each(|_| lines.read_until(b'\n', &mut top).map(drop)).map_err(unreadable)?;
+        let mut layout = Layout::new(&top, names, parse)?;
+        let (mut is_used, mut marks): (Vec<bool>, _) =
+            (layout.header.cells.iter().map(|cell| !cell.is_empty()).collect(), Marks::default());
+        for record in layout.records(&mut text)? {
+            let record = record?;
+            layout.values(&record)?;
+            layout.check_quotes(&record)?;
+            layout.named.iter().for_each(|(column, name)| marks.see(record.line, name, record.cell(*column)));
+            is_used.iter_mut().zip(&record.cells).for_each(|(is_used, cell)| *is_used |= !cell.is_empty());
+        }
+        marks.check(layout.separator)?;
+        layout.named.iter().for_each(|&(column, _)| is_used[column] = false);
+        (layout.others, layout.marks) = ((0..is_used.len()).filter(|&column| is_used[column]).collect(), marks);
+        Ok(Self { text, layout })
+    }
+
+    /// The headings of the other columns.
+    pub fn labels(&self) -> Vec<String> {
+        self.layout.labels(&self.layout.header)
+    }
+
+    /// From the first on, each time that it is called.
+    pub fn rows(&mut self) -> Result<impl Iterator<Item = Result<Row<T>, TableError>>, TableError> {
+        let layout = &self.layout;
+        let row = |record: Record| {
+            Ok(Row { line: record.line, values: layout.values(&record)?, labels: layout.labels(&record) })
+        };
+        Ok(layout.records(&mut self.text)?.map(move |record| record.and_then(row)))
+    }
+}
+
+impl<T, P: Fn(&str) -> Option<T>> Layout<P> {
+    fn new(top: &[u8], names: &[&str], parse: P) -> Result<Self, TableError> {
+        let (separator, titles) = find_header(top, names);
+        let mut below = records(top, separator).flatten().skip(titles);
+        let mut header = below.next().unwrap_or(Record { line: 1, cells: Vec::new() });
+        let below: Vec<Record> = below.collect();
+        let is_shorter = |record: &Record| record.is_comment() || record.cells.len() < header.cells.len();
+        if separator == b' ' && header.is_comment() && below.iter().all(is_shorter) {
+            header.cells.remove(0);
+        }
+        let mut named = Vec::<(usize, String)>::new();
+        for &name in names {
+            match columns(&header, name, names)[..] {
+                [column] if named.iter().all(|&(other, _)| other != column) => named.push((column, name.to_owned())),
+                [] | [_] => return Err(header.error(Cause::MissingColumn(name.to_owned()))),
+                _ => return Err(header.error(Cause::RepeatedColumn(name.to_owned()))),
             }
         }
-    }
-}
-
-impl fmt::Display for TableError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: {}", self.line, self.cause)
-    }
-}
-
-impl std::error::Error for TableError {}
-
-/// In the order in which they are preferred. A space stands for any run of blanks.
-const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
-
-struct Record {
-    line: usize,
-    cells: Vec<String>,
-}
-
-impl Record {
-    fn error(&self, cause: Cause) -> TableError {
-        TableError { line: self.line, cause }
+        let mut layout =
+            Self { parse, separator, header, above: titles + 1, named, others: Vec::new(), marks: Marks::default() };
+        layout.above += usize::from(below.len() > 1 && layout.has_units(&below[0]));
+        Ok(layout)
     }
 
-    fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+    /// Whether a row has a unit, or nothing, under each name. What a program writes for a value that it lacks is no unit.
+    fn has_units(&self, record: &Record) -> bool {
+        const LACKING: [&str; 10] = ["nan", "na", "n/a", "inf", "-inf", "infinity", "null", "none", "true", "false"];
+        let is_unit = |cell: &str| {
+            let starts_as_number = cell
+                .trim_start_matches("1/")
+                .trim_start_matches(['+', '-', '(', '.'])
+                .starts_with(|c: char| c.is_ascii_digit());
+            !(starts_as_number || cell.starts_with(['#', '=']) || LACKING.contains(&cell.to_lowercase().as_str()))
+        };
+        let cells = || self.named.iter().map(|&(column, _)| record.cell(column));
+        cells().all(|cell| is_unit(cell) && (self.parse)(&self.marks.plain(cell)).is_none())
+            && cells().any(|cell| !cell.is_empty())
     }
 
-    /// An empty row, or the rule under a header.
-    fn is_blank(&self) -> bool {
-        let text = self.cells.concat();
-        text.is_empty()
-            || (self.cells.iter().any(|cell| cell.contains("---")) && text.chars().all(|c| "-:+".contains(c)))
+    /// Those that are rows. One that starts like a comment is, if it has all its numbers.
+    fn records(
+        &self,
+        mut text: impl Read + Seek,
+    ) -> Result<impl Iterator<Item = Result<Record, TableError>>, TableError> {
+        text.rewind().map_err(unreadable)?;
+        let is_comment = |record: &Record| record.is_comment() && self.values(record).is_err();
+        Ok(records(text, self.separator).skip(self.above).filter(move |record| !record.as_ref().is_ok_and(is_comment)))
     }
 
-    fn is_comment(&self) -> bool {
-        ["# ", "```"].iter().any(|mark| self.cell(0).starts_with(mark)) || (self.cell(0) == "#" && self.cells.len() > 1)
+    fn labels(&self, record: &Record) -> Vec<String> {
+        self.others.iter().map(|&column| record.cell(column).to_owned()).collect()
     }
-}
 
-fn records(text: &str, separator: u8) -> Vec<Record> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.has_headers(false).flexible(true).delimiter(separator);
-    let record = |record: csv::StringRecord| {
-        // The reader's position is from before any empty lines.
-        let position = record.position()?;
-        let skipped = text.as_bytes()[position.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
-        let words = record.iter().flat_map(|cell| cell.split(|c| separator == b' ' && c == '\t'));
-        let cells = words.map(|cell| cell.trim().to_owned()).filter(|cell| separator != b' ' || !cell.is_empty());
-        Some(Record { line: position.line() as usize + skipped, cells: cells.collect() })
-    };
-    reader
-        .from_reader(text.as_bytes())
-        .records()
-        .flatten()
-        .filter_map(record)
-        .filter(|record| !record.is_blank())
-        .collect()
-}
-
-/// A heading without its case, its unit, or the marks around it. `a[0]`, `a_0` and `A[0] (mm)` are alike.
-fn plain(heading: &str) -> String {
-    let name = heading.trim_start_matches(['#', ' ']).trim_matches(['"', '\'']);
-    let name = ["(", " ["].iter().fold(name, |name, unit| name.split(unit).next().unwrap_or(name));
-    name.trim().to_lowercase().replace('[', "_").replace(']', "")
-}
-
-/// The columns that a name may mean. One that is exactly another name is that one's.
-fn columns(header: &Record, name: &str, names: &[&str]) -> Vec<usize> {
-    let find = |is_meant: &dyn Fn(&str) -> bool| -> Vec<usize> {
-        (0..header.cells.len()).filter(|&column| is_meant(header.cell(column))).collect()
-    };
-    let (exact, wanted) = (find(&|cell| cell == name), plain(name));
-    if exact.is_empty() { find(&|cell| plain(cell) == wanted && !names.contains(&cell)) } else { exact }
-}
-
-/// The separator and the records from the header on. The header is the first line with the most of the names.
-fn from_header(text: &str, names: &[&str]) -> (u8, Vec<Record>) {
-    /// No title is longer, and a long table need not be read once for each separator.
-    const HEADER_WITHIN: usize = 1000;
-    let top = &text[..text.match_indices('\n').nth(HEADER_WITHIN).map_or(text.len(), |(end, _)| end)];
-    let wanted: HashSet<String> = names.iter().map(|name| plain(name)).collect();
-    let found =
-        |record: &Record| record.cells.iter().filter(|cell| wanted.contains(&plain(cell))).count().min(names.len());
-    let best = |separator: u8| {
-        (
-            records(top, separator).iter().map(|record| Reverse(found(record))).zip(0..).min().unwrap_or_default(),
-            separator,
-        )
-    };
-    let ((_, header), separator) =
-        SEPARATORS.into_iter().map(best).min_by_key(|((most, _), _)| *most).unwrap_or_default();
-    (separator, records(text, separator).into_iter().skip(header).collect())
-}
-
-/// `parse` gets a cell with a decimal point and a plain minus sign, and gives `None` unless that is a finite number.
-///
-/// # Errors
-/// At the first line that has no reading, or two.
-pub fn read<T>(text: &str, names: &[&str], parse: impl Fn(&str) -> Option<T>) -> Result<Table<T>, TableError> {
-    let (separator, mut records) = from_header(text, names);
-    let mut header = if records.is_empty() { Record { line: 1, cells: Vec::new() } } else { records.remove(0) };
-    records.retain(|record| !record.is_comment());
-    if separator == b' ' && header.is_comment() && records.iter().all(|record| record.cells.len() < header.cells.len())
-    {
-        header.cells.remove(0);
-    }
-    let mut named = Vec::new();
-    for &name in names {
-        match columns(&header, name, names)[..] {
-            [column] if !named.contains(&column) => named.push(column),
-            [] | [_] => return Err(header.error(Cause::MissingColumn(name.to_owned()))),
-            _ => return Err(header.error(Cause::RepeatedColumn(name.to_owned()))),
-        }
-    }
-    let is_used = |&column: &usize| {
-        !header.cell(column).is_empty() || records.iter().any(|record| !record.cell(column).is_empty())
-    };
-    let others: Vec<usize> = (0..header.cells.len()).filter(|column| !named.contains(column)).filter(is_used).collect();
-    let labels = |record: &Record| others.iter().map(|&column| record.cell(column).to_owned()).collect();
-
-    let row = |record: &Record| {
-        let (found, headings) =
-            (record.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1), header.cells.len());
+    fn values(&self, record: &Record) -> Result<Vec<T>, TableError> {
+        let (found, headings) = (
+            record.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1),
+            self.header.cells.len(),
+        );
         // Between blanks, an empty cell would shift those after it.
-        if found > headings || (separator == b' ' && found < headings) {
+        if found > headings || (self.separator == b' ' && found < headings) {
             return Err(record.error(Cause::CellCount { found, headings }));
         }
-        let value = |(&column, &name): (&usize, &&str)| {
-            let text = record.cell(column);
-            let plain = text
-                .trim_matches('"')
-                .replace(',', ".")
-                .replace(['\u{2212}', '\u{2013}'], "-")
-                .replace(['d', 'D'], "e");
-            parse(&plain).ok_or_else(|| record.error(Cause::BadCell { column: name.to_owned(), text: text.to_owned() }))
+        let value = |(column, name): &(usize, String)| {
+            let text = record.cell(*column);
+            let cause = || {
+                if record.cells.concat().contains('\n') {
+                    Cause::OpenQuote
+                } else {
+                    Cause::BadCell { column: name.clone(), text: text.to_owned() }
+                }
+            };
+            (self.parse)(&self.marks.plain(text)).ok_or_else(|| record.error(cause()))
         };
-        Ok(Row {
-            line: record.line,
-            values: named.iter().zip(names).map(value).collect::<Result<_, _>>()?,
-            labels: labels(record),
-        })
-    };
-    let rows = records.iter().map(row).collect::<Result<_, _>>()?;
-    check_commas(&records, &named, names, separator)?;
-    Ok(Table { labels: labels(&header), rows })
+        self.named.iter().map(value).collect()
+    }
+
+    /// A cell may have several lines, but none that is a row.
+    fn check_quotes(&self, record: &Record) -> Result<(), TableError> {
+        let is_row = |line: &str| {
+            records(format!("{line}\n").as_bytes(), self.separator).flatten().any(|row| self.values(&row).is_ok())
+        };
+        if record.cells.iter().flat_map(|cell| cell.lines().skip(1)).any(is_row) {
+            Err(record.error(Cause::OpenQuote))
+        } else {
+            Ok(())
+        }
+    }
 }
 
-/// A comma in a number marks decimals, if nothing says otherwise and something says so: a semicolon between cells, or a
-/// number in which it cannot mark thousands.
-fn check_commas(records: &[Record], named: &[usize], names: &[&str], separator: u8) -> Result<(), TableError> {
-    let with = |mark: char| {
-        let cells = records
-            .iter()
-            .flat_map(|record| named.iter().zip(names).map(move |(&column, name)| (record, name, record.cell(column))));
-        cells.filter(move |(.., text)| text.contains(mark))
-    };
-    let Some((first, name, text)) = with(',').next() else { return Ok(()) };
-    if let Some((record, ..)) = with('.').next() {
-        return Err(record.error(Cause::MixedMarks { decimal_comma_on: first.line }));
-    }
-    let may_be_thousands = |text: &str| {
-        let (whole, rest) =
-            text.trim_start_matches(|c: char| !c.is_ascii_digit() && c != ',').split_once(',').unwrap_or_default();
-        (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
-    };
-    if separator != b';' && with(',').all(|(.., text)| may_be_thousands(text)) {
-        return Err(first.error(Cause::AmbiguousComma { column: (*name).to_owned(), text: text.to_owned() }));
-    }
-    Ok(())
+/// A whole table at once.
+///
+/// # Errors
+/// As for [`Reader::new`].
+pub fn read<T>(text: &str, names: &[&str], parse: impl Fn(&str) -> Option<T>) -> Result<Table<T>, TableError> {
+    let mut reader = Reader::new(Cursor::new(format!("{text}\n")), names, parse)?;
+    Ok(Table { labels: reader.labels(), rows: reader.rows()?.collect::<Result<_, _>>()? })
 }
 
 #[cfg(test)]
@@ -250,6 +207,9 @@ mod tests {
             "\"a[0]\",\"b\"\n\"1,5\",\"-2\"\n# a note\n\"3\",\"4000\"",
             "# a[0]  b\n 1.5\t-2\n 3   4000\n",
             "#\ta[0]\tb\n1\t1.5\t-2\n2\t3\t4000\n",
+            "name,a[0],b\n# 1,1.5,-2\n# a note, with, commas\n# 2,3,4000",
+            "a[0],b\nm/s^2,[kg]\n1.5,-2\n3,\"4,000.0\"",
+            "a[0];b\n;1/s\n1,5;-2\n3;4.000,0",
             "| a[0] | b |\n|---|--:|\n| 1.5 | -2 |\n| 3 | 4000 |",
         ] {
             assert_eq!(numbers(text), Ok(vec![vec![1.5, -2.0], vec![3.0, 4000.0]]), "{text}");
@@ -263,6 +223,9 @@ mod tests {
             ("Title\na[0],c\n1,2", "line 2: the header has no column `b`"),
             ("a[0],b,b\n1,2,3", "line 1: the header has more than one column `b`"),
             ("a[0],b\n\n\n#DIV/0!,2", "line 4: `#DIV/0!` in column `a[0]` is not"),
+            ("a[0],b\nNaN,N/A\n1,2", "line 2: `NaN` in column `a[0]`"),
+            ("a[0],b,note\n\n1,2,\"5 inch\n1,3,x\n1,4,\"7 inch", "line 3: a quote is opened"),
+            ("a[0],b,note\n1,2,\"5 inch\n1,3,x\n", "line 2: a quote is opened"),
             ("a[0],b\n1,\n", "line 2: the cell in column `b` is empty"),
             ("a[0],b\n1,NaN\n", "line 2: `NaN` in column `b`"),
             ("a[0],b\n1,5,2,5\n", "line 2: this has 4 cells, but the header has 2"),
@@ -272,6 +235,13 @@ mod tests {
         ] {
             assert!(numbers(text).is_err_and(|error| error.starts_with(message)), "{text}: {:?}", numbers(text));
         }
+    }
+
+    #[test]
+    fn one_number_shows_what_the_marks_of_the_others_mean() {
+        assert_eq!(numbers("a[0]\tb\n2,500\t1,250.5"), Ok(vec![vec![2500.0, 1250.5]]));
+        assert_eq!(numbers("a[0];b\n2.500;1.250,5"), Ok(vec![vec![2500.0, 1250.5]]));
+        assert_eq!(numbers("a[0]\tb\n2,500\t1,5"), Ok(vec![vec![2.5, 1.5]]));
     }
 
     #[test]

@@ -25,7 +25,20 @@ pub struct Prime {
 }
 
 impl Prime {
+    /// All problems of a batch draw the same, which takes as long as a small one's count. So each thread keeps its last.
     pub fn draw(random: &mut Random) -> Self {
+        thread_local! {
+            static LAST: std::cell::Cell<Option<(u64, Prime, u64)>> = const { std::cell::Cell::new(None) };
+        }
+        let before = random.state();
+        let known = LAST.get().filter(|&(from, ..)| from == before);
+        let last = known.unwrap_or_else(|| (before, Self::search(random), random.state()));
+        LAST.set(Some(last));
+        *random = Random::new(last.2);
+        last.1
+    }
+
+    fn search(random: &mut Random) -> Self {
         /// Miller and Rabin's test to these bases is right for all numbers of 64 bits.
         const BASES: [i64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
         loop {

@@ -15,18 +15,18 @@ const ARRIVED: f64 = 3e-3;
 const LEAST_ROOM: f64 = 0.01;
 
 /// A way on real lanes, whose inputs are set one by one.
-pub trait RealHomotopy<L: Lanes>: SprintHomotopy<Reals<L>> {
+pub trait RealHomotopy<'k, L: Lanes>: SprintHomotopy<'k, Reals<L>> {
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64);
 }
 
-impl<L: Lanes, K: Kernels> RealHomotopy<L> for Straight<'_, Reals<L>, K> {
+impl<'k, L: Lanes, K: Kernels> RealHomotopy<'k, L> for Straight<'k, Reals<L>, K> {
     #[inline]
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64) {
         self.set_input(lane, input, from, to);
     }
 }
 
-impl<L: Lanes, K: Kernels> RealHomotopy<L> for Orthogonal<'_, L, K> {
+impl<'k, L: Lanes, K: Kernels> RealHomotopy<'k, L> for Orthogonal<'k, L, K> {
     #[inline]
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64) {
         self.straight.set_input(lane, input, from, to);
@@ -34,7 +34,7 @@ impl<L: Lanes, K: Kernels> RealHomotopy<L> for Orthogonal<'_, L, K> {
 }
 
 /// Takes each due trip until it arrives or is given up.
-pub fn run<L: Lanes>(lanes: L, homotopy: impl RealHomotopy<L>, mut arena: Arena<'_>, trips: &mut Trips<'_>) {
+pub fn run<'k, L: Lanes>(lanes: L, homotopy: impl RealHomotopy<'k, L>, mut arena: Arena<'_>, trips: &mut Trips<'_>) {
     let (model, numbers, most_steps) = (homotopy.model(), trips.numbers, f64::from(trips.most_steps));
     let mut stepper = SprintStepper::new(Reals(lanes), homotopy, SprintMemory::take(model, &mut arena));
     (0..model.unknowns()).for_each(|unknown| stepper.measure_from(unknown, numbers.centre().at(unknown)));

@@ -15,9 +15,7 @@ impl<S: System> Anchors<S> {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let Numbers { header, bytes } = &self.numbers;
-        let file = AnchorsFile { system: model::<S>().name.to_owned(), header: *header, numbers: bytes.to_vec() };
-        files::save(path.as_ref(), file.to_string())
+        save(path.as_ref(), model::<S>(), &self.numbers)
     }
 
     /// Reads an anchors file.
@@ -29,7 +27,14 @@ impl<S: System> Anchors<S> {
     }
 }
 
-fn load(path: &Path, model: &Model) -> Result<Numbers, Error> {
+pub fn save(path: &Path, model: &Model<'_>, Numbers { header, bytes }: &Numbers) -> Result<(), Error> {
+    files::save(
+        path,
+        AnchorsFile { system: model.name.to_owned(), header: *header, numbers: bytes.to_vec() }.to_string(),
+    )
+}
+
+pub fn load(path: &Path, model: &Model<'_>) -> Result<Numbers, Error> {
     let read = |text: String| match text.parse::<AnchorsFile>()? {
         file if fits(model, &file.header) => {
             Ok(Numbers { header: file.header, bytes: Bytes::Shared(file.numbers.into()) })

@@ -4,6 +4,7 @@ use super::network;
 use super::set::Numbers;
 use super::stages::{self, Stage, Stages};
 use super::trip::{Fate, MOST_STEPS, Trip, Trips, trip};
+use crate::error::Error;
 use crate::math::arena::Arena;
 use crate::math::elementary::Ball;
 use crate::math::tolerance::ROUNDING;
@@ -26,8 +27,12 @@ const MOST_TRIPS: usize = MOST_ANCHORS;
 const SAME_END: f64 = 1e-3;
 const SAME_ROOT: f64 = 1e-7;
 
+/// The result of each root. Its accuracy has room for the root's condition.
+pub const POLISHED: PathResult =
+    PathResult { accuracy: (10.0 * ROUNDING) as f32, is_real: true, ..PathResult::without_root(Status::Regular) };
+
 /// The length of an anchored solver's memory.
-pub const fn anchored_workspace_words(model: &Model) -> usize {
+pub const fn anchored_workspace_words(model: &Model<'_>) -> usize {
     let trips = MOST_TRIPS * (1 + model.unknowns() + 2 * model.report_length());
     stages::workspace_words(model)
         + trips
@@ -37,7 +42,7 @@ pub const fn anchored_workspace_words(model: &Model) -> usize {
 
 #[derive(Clone, Copy)]
 pub struct AnchoredRun<'a> {
-    pub model: &'static Model,
+    pub model: &'a Model<'a>,
     pub stages: Stages,
     pub numbers: &'a Numbers,
     pub options: &'a Options,
@@ -48,7 +53,7 @@ pub struct AnchoredRun<'a> {
 /// A group's trips, and the memory to read their ends in.
 pub struct Group<'a> {
     pub trips: Trips<'a>,
-    model: &'static Model,
+    model: &'a Model<'a>,
     pub tries: usize,
     reports: &'a mut [Complex64],
     spare: &'a mut [Complex64],
@@ -60,6 +65,11 @@ pub fn surplus_tolerance(options: &Options) -> f64 {
 }
 
 impl<'a> AnchoredRun<'a> {
+    pub fn checked(self) -> Result<Self, Error> {
+        self.options.check()?;
+        if self.tries == 0 { Err(Error::InvalidOption { name: "tries", allowed: "at least 1" }) } else { Ok(self) }
+    }
+
     fn tries(&self) -> usize {
         self.tries.min(self.numbers.header.anchors)
     }
@@ -98,9 +108,9 @@ impl<'a> AnchoredRun<'a> {
             Trips { numbers, problems, trips: all, points, most_steps, tolerance: surplus_tolerance(options) };
         let workspace = arena.rest();
         if most_steps > 0 {
-            stages(Stage::Track, backend, &mut trips, workspace);
+            stages(model, Stage::Track, backend, &mut trips, workspace);
             trips.drop_repeats(Fate::Arrived, SAME_END);
-            stages(Stage::Polish, backend, &mut trips, workspace);
+            stages(model, Stage::Polish, backend, &mut trips, workspace);
             trips.drop_repeats(Fate::Root, SAME_ROOT);
         }
         Group { trips, model, tries, reports, spare }
@@ -149,21 +159,19 @@ impl<'a> Group<'a> {
 
 /// Writes a tracked root's report, and says whether it is a real root of the equations as written.
 pub fn read(
-    model: &Model,
+    model: &Model<'_>,
     [point, inputs]: [&[f64]; 2],
     spare: &mut [Complex64],
     slots: &mut [Ball],
     report: &mut [Complex64],
 ) -> bool {
-    /// The relative error of a polished root, with room for its condition.
-    const ACCURACY: f32 = (10.0 * ROUNDING) as f32;
     let Some(translation) = model.translation else {
         report.iter_mut().zip(point).for_each(|(entry, &x)| *entry = x.into());
         return true;
     };
     spare.iter_mut().zip(point.iter().chain(inputs)).for_each(|(entry, &x)| *entry = x.into());
     let (point, inputs) = spare.split_at(model.unknowns());
-    let mut result = PathResult { accuracy: ACCURACY, is_real: true, ..PathResult::without_root(Status::Regular) };
+    let mut result = POLISHED;
     Reader { translation, parameters: &inputs[..model.parameters()], frame: Frame::PLAIN, slots }.report(
         point,
         &mut result,

@@ -6,16 +6,16 @@
 
 mod driver;
 #[cfg(feature = "std")]
-mod file;
-mod group;
+pub mod file;
+pub mod group;
 #[cfg(feature = "std")]
-mod learning;
+pub mod learning;
 mod network;
 mod orthogonal;
 mod polish;
-mod set;
-mod solver;
-mod stages;
+pub mod set;
+pub mod solver;
+pub mod stages;
 mod trip;
 
 pub use group::anchored_workspace_words;

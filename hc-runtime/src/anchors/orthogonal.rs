@@ -35,13 +35,13 @@ pub struct Orthogonal<'m, L: Lanes, K> {
 }
 
 impl<'m, L: Lanes, K: Kernels> Orthogonal<'m, L, K> {
-    pub fn new(lanes: L, arena: &mut Arena<'m>, unit: impl Fn(usize) -> f64) -> Self {
+    pub fn new(lanes: L, model: &'m Model<'m>, arena: &mut Arena<'m>, unit: impl Fn(usize) -> f64) -> Self {
         let OrthogonalMemory { homotopy, columns, parts, units, row_scales } =
-            OrthogonalMemory::<L>::take(K::MODEL, arena);
+            OrthogonalMemory::<L>::take(model, arena);
         for (unknown, array) in units.iter_mut().enumerate() {
             (0..L::WIDTH).for_each(|lane| L::set_lane(array, lane, unit(unknown)));
         }
-        Self { lanes, straight: Straight::new(Reals(lanes), homotopy), columns, parts, units, row_scales }
+        Self { lanes, straight: Straight::new(Reals(lanes), model, homotopy), columns, parts, units, row_scales }
     }
 }
 
@@ -77,10 +77,10 @@ const fn first_part(column: usize) -> usize {
     column * (column + 1) / 2
 }
 
-impl<L: Lanes, K: Kernels> SprintHomotopy<Reals<L>> for Orthogonal<'_, L, K> {
+impl<'k, L: Lanes, K: Kernels> SprintHomotopy<'k, Reals<L>> for Orthogonal<'k, L, K> {
     #[inline(always)]
-    fn model(&self) -> &'static Model {
-        K::MODEL
+    fn model(&self) -> &'k Model<'k> {
+        self.straight.model()
     }
 
     #[inline(always)]
@@ -114,15 +114,15 @@ impl<L: Lanes, K: Kernels> SprintHomotopy<Reals<L>> for Orthogonal<'_, L, K> {
 
     #[inline(never)]
     fn factor(&mut self) {
-        let (lanes, size) = (self.lanes, K::MODEL.unknowns());
+        let (lanes, model, size) = (self.lanes, self.model(), self.model().unknowns());
         lanes.enter(
             #[inline(always)]
             || {
                 let (zero, one, entries) =
-                    (lanes.splat(0.0), lanes.splat(1.0), &self.straight.slots()[K::MODEL.lu_slots()]);
+                    (lanes.splat(0.0), lanes.splat(1.0), &self.straight.slots()[model.lu_slots()]);
                 self.columns.fill(lanes.store(zero));
                 self.row_scales.fill(lanes.store(zero));
-                for entry in K::MODEL.lu.occupied() {
+                for entry in model.lu.occupied() {
                     let (scaled, sum) = (
                         lanes.load(&entries[entry.slot]) * lanes.load(&self.units[entry.column]),
                         &mut self.row_scales[entry.row],
@@ -132,7 +132,7 @@ impl<L: Lanes, K: Kernels> SprintHomotopy<Reals<L>> for Orthogonal<'_, L, K> {
                 for scale in &mut *self.row_scales {
                     *scale = lanes.store(one / lanes.load(scale).sqrt());
                 }
-                for entry in K::MODEL.lu.occupied() {
+                for entry in model.lu.occupied() {
                     let scaled = lanes.load(&entries[entry.slot]) * lanes.load(&self.row_scales[entry.row]);
                     self.columns[entry.column * size + entry.row] = lanes.store(scaled);
                 }
@@ -148,7 +148,7 @@ impl<L: Lanes, K: Kernels> SprintHomotopy<Reals<L>> for Orthogonal<'_, L, K> {
 
     #[inline(never)]
     fn substitute(&mut self) {
-        let (lanes, model) = (self.lanes, K::MODEL);
+        let (lanes, model) = (self.lanes, self.model());
         lanes.enter(
             #[inline(always)]
             || {

@@ -32,14 +32,15 @@ struct Polisher<'m, L: Lanes, K> {
 }
 
 /// Decides each trip that has arrived. Unless `may_move`, its point is only tested.
-pub fn run<L: Lanes, K: Kernels>(
+pub fn run<'m, L: Lanes, K: Kernels>(
     lanes: L,
-    homotopy: Orthogonal<'_, L, K>,
-    mut arena: Arena<'_>,
+    homotopy: Orthogonal<'m, L, K>,
+    mut arena: Arena<'m>,
     trips: &mut Trips<'_>,
     may_move: bool,
 ) {
-    let mut polisher = Polisher { lanes, homotopy, memory: PolishMemory::take(K::MODEL, &mut arena) };
+    let model = homotopy.model();
+    let mut polisher = Polisher { lanes, homotopy, memory: PolishMemory::take(model, &mut arena) };
     let (centre, spread, mut waiting) = (trips.numbers.centre(), trips.numbers.spread(), 0..trips.trips.len());
     loop {
         let (mut in_lane, mut busy) = ([0; MOST_LANES], Mask::NONE);
@@ -63,7 +64,7 @@ pub fn run<L: Lanes, K: Kernels>(
             || {
                 polisher.homotopy.move_to(lanes.splat(0.0));
                 let converged = if may_move { polisher.refine(busy) } else { busy };
-                if may_move && !K::MODEL.has_surplus() {
+                if may_move && !model.has_surplus() {
                     converged
                 } else {
                     converged & polisher.meets_all(trips.tolerance)
@@ -85,7 +86,7 @@ impl<L: Lanes, K: Kernels> Polisher<'_, L, K> {
     /// Newton's method. It gives the lanes in which that converges.
     #[inline(always)]
     fn refine(&mut self, busy: Mask) -> Mask {
-        let (lanes, model, mut open) = (self.lanes, K::MODEL, busy);
+        let (lanes, model, mut open) = (self.lanes, self.homotopy.model(), busy);
         for round in 0..MOST_UPDATES {
             if round % 2 == 0 {
                 self.homotopy.jacobian();
@@ -115,7 +116,7 @@ impl<L: Lanes, K: Kernels> Polisher<'_, L, K> {
         /// The slopes are measured over this many units, in a few directions.
         const PROBE: f64 = 1e-3;
         const DIRECTIONS: usize = 3;
-        let (lanes, model) = (self.lanes, K::MODEL);
+        let (lanes, model) = (self.lanes, self.homotopy.model());
         self.memory.point.copy_from_slice(&self.homotopy.slots()[..model.unknowns()]);
         self.homotopy.value();
         self.memory.residuals.copy_from_slice(&self.homotopy.slots()[model.residual_slots()]);

@@ -48,6 +48,10 @@ impl Numbers {
         self.row(2 + anchor)
     }
 
+    pub const fn success_rate(&self) -> f64 {
+        self.header.found as f64 / self.header.held_out as f64
+    }
+
     pub fn weights(&self) -> &[[u8; 4]] {
         self.bytes[self.header.row_bytes()..].as_chunks().0
     }
@@ -75,7 +79,7 @@ impl<S: System> Anchors<S> {
 
     /// The share of the examples held out from learning whose own root a solver found, with its default of 8 tries.
     pub const fn success_rate(&self) -> f64 {
-        self.numbers.header.found as f64 / self.numbers.header.held_out as f64
+        self.numbers.success_rate()
     }
 }
 
@@ -102,7 +106,7 @@ impl<S: System> fmt::Display for Anchors<S> {
     }
 }
 
-pub const fn fits(model: &Model, header: &Header) -> bool {
+pub const fn fits(model: &Model<'_>, header: &Header) -> bool {
     header.fingerprint == model.fingerprint && header.unknowns == model.unknowns() && header.inputs == model.inputs()
 }
 

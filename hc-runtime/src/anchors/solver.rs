@@ -122,13 +122,10 @@ impl<S: System> AnchoredSolver<S> {
     }
 
     fn open(&mut self) -> Result<(AnchoredRun<'_>, &mut [f64]), Error> {
-        self.options.check()?;
-        if self.tries == 0 {
-            return Err(Error::InvalidOption { name: "tries", allowed: "at least 1" });
-        }
         let (numbers, options, tries) = (&self.anchors.numbers, &self.options, self.tries);
         Ok((
-            AnchoredRun { model: model::<S>(), stages: stages::run::<KernelsOf<S>>, numbers, options, tries },
+            AnchoredRun { model: model::<S>(), stages: stages::run::<KernelsOf<S>>, numbers, options, tries }
+                .checked()?,
             self.workspace.as_mut(),
         ))
     }

@@ -21,13 +21,21 @@ pub enum Stage {
     Test,
 }
 
-pub type Stages = fn(Stage, Backend, &mut Trips<'_>, &mut [f64]);
+pub type Stages = fn(&Model<'_>, Stage, Backend, &mut Trips<'_>, &mut [f64]);
 
-pub fn run<K: Kernels>(stage: Stage, backend: Backend, trips: &mut Trips<'_>, workspace: &mut [f64]) {
-    if K::MODEL.has_fixed_lu && stage == Stage::Track && trips.numbers.header.is_quick {
+pub fn run<K: Kernels>(
+    model: &Model<'_>,
+    stage: Stage,
+    backend: Backend,
+    trips: &mut Trips<'_>,
+    workspace: &mut [f64],
+) {
+    // Where it is a constant, a system with no such LU compiles no code for one.
+    let model = if K::IS_CODE { K::MODEL } else { model };
+    if model.has_fixed_lu && stage == Stage::Track && trips.numbers.header.is_quick {
         let tracked: Option<()> = with_single_lanes!(backend, |lanes| {
             let mut arena = Arena::new(workspace);
-            let homotopy = Straight::<_, K>::new(Reals(lanes), StraightMemory::take(K::MODEL, &mut arena));
+            let homotopy = Straight::<_, K>::new(Reals(lanes), model, StraightMemory::take(model, &mut arena));
             driver::run(lanes, homotopy, arena, trips);
         });
         if tracked.is_some() {
@@ -36,7 +44,7 @@ pub fn run<K: Kernels>(stage: Stage, backend: Backend, trips: &mut Trips<'_>, wo
     }
     with_lanes!(backend, |lanes| {
         let (mut arena, spread) = (Arena::new(workspace), trips.numbers.spread());
-        let homotopy = Orthogonal::<_, K>::new(lanes, &mut arena, |unknown| spread.at(unknown));
+        let homotopy = Orthogonal::<_, K>::new(lanes, model, &mut arena, |unknown| spread.at(unknown));
         match stage {
             Stage::Track => driver::run(lanes, homotopy, arena, trips),
             Stage::Polish | Stage::Test => polish::run(lanes, homotopy, arena, trips, stage == Stage::Polish),
@@ -45,7 +53,7 @@ pub fn run<K: Kernels>(stage: Stage, backend: Backend, trips: &mut Trips<'_>, wo
 }
 
 /// What any stage needs.
-pub const fn workspace_words(model: &Model) -> usize {
+pub const fn workspace_words(model: &Model<'_>) -> usize {
     let quick = StraightMemory::<Reals<widest::Sprinting>>::words(model)
         + SprintMemory::<Reals<widest::Sprinting>>::words(model);
     let tier = larger(SprintMemory::<Reals<widest::Plain>>::words(model), PolishMemory::<widest::Plain>::words(model));

@@ -41,7 +41,7 @@ impl Arithmetic for &Tape {
     fn store(self, slot: &mut usize, value: usize) {
         *slot = value;
     }
-    fn constant(self, k: &Constant) -> usize {
+    fn constant(self, k: &Constant<'_>) -> usize {
         self.push(self.bits.rational(&k.exact()))
     }
     fn neg(self, a: usize) -> usize {

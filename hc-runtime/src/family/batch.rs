@@ -31,15 +31,21 @@ const ARC: f64 = 0.7;
 pub type Problems<'a> = dyn Fn(usize, &mut Borrower<'_>) + Sync + 'a;
 pub type Borrower<'a> = dyn FnMut(&[Complex64], Option<&dyn Group>) + 'a;
 
-/// What decides a batch's paths.
-pub struct Paths<'a> {
-    pub program: Program,
+/// What all of a solver's problems share.
+#[derive(Clone, Copy)]
+pub struct Family<'a> {
+    pub program: Program<'a>,
     pub sprint: Sprint,
     pub options: Options,
     pub start: &'a Numbers,
     /// The parameters and the symmetries of the start set's problem.
     pub at_start: &'a [Complex64],
     pub group: Option<&'a dyn Group>,
+}
+
+/// What decides a batch's paths.
+pub struct Paths<'a> {
+    pub family: Family<'a>,
     pub problems: &'a Problems<'a>,
     pub framer: Framer<'a>,
 }
@@ -60,13 +66,13 @@ pub type Witness<'a> = dyn FnMut(&PathStore<'_>, &dyn Starts, Frame<'_>) + 'a;
 impl Paths<'_> {
     /// The first pass fills the lanes from all problems. Then each is settled alone.
     pub fn solve(&mut self, store: &mut PathStore<'_>, count: usize, means: &mut Means<'_>) -> Ending {
-        let (paths, problems) = (self.start.paths(), self.problems);
+        let (paths, problems) = (self.family.start.paths(), self.problems);
         let mut store = store.part(0..count * paths);
         store.results.fill(PathResult::UNFINISHED);
         store.points.fill(Complex64::ZERO);
         for index in 0..count {
             problems(index, &mut |parameters, _| {
-                let state = if are_far_apart(parameters, self.at_start) { State::IDLE } else { State::DUE };
+                let state = if are_far_apart(parameters, self.family.at_start) { State::IDLE } else { State::DUE };
                 store.states[index * paths..][..paths].fill(state);
             });
         }
@@ -82,8 +88,8 @@ impl Paths<'_> {
                     &Departures { paths: self, first_problem: index, care: 0 },
                     self.framer.frames().to,
                 );
-                if let Some(translation) = self.program.model.translation {
-                    let reports = &mut means.reports[index * paths * self.program.model.report_length()..];
+                if let Some(translation) = self.family.program.model.translation {
+                    let reports = &mut means.reports[index * paths * self.family.program.model.report_length()..];
                     let mut reader =
                         Reader { translation, parameters, frame: self.framer.frames().to, slots: means.slots };
                     reader.report_all(&mut store, reports, Winding::Principal);
@@ -94,17 +100,18 @@ impl Paths<'_> {
     }
 
     fn sees_every_jump(&self) -> bool {
-        (self.group.is_some() || !self.start.header.orbits) && self.start.header.holds != Holds::Some
+        (self.family.group.is_some() || !self.family.start.header.orbits)
+            && self.family.start.header.holds != Holds::Some
     }
 
     /// A caller who sees steps is promised the careful tracker's.
     fn opening(&self, means: &Means<'_>) -> Opening {
         let may_sprint = self.sees_every_jump() && !means.observer.wants_steps();
-        if !(may_sprint && is_possible(self.program.model, &self.options, self.framer.frames())) {
+        if !(may_sprint && is_possible(self.family.program.model, &self.family.options, self.framer.frames())) {
             return Opening::Careful;
         }
-        let block = if means.observer.may_stop() || self.options.budget < u64::MAX { PROMPT } else { BULK };
-        Opening::Sprint { block, pilot: Pilot::of(self.start.paths()) }
+        let block = if means.observer.may_stop() || self.family.options.budget < u64::MAX { PROMPT } else { BULK };
+        Opening::Sprint { block, pilot: Pilot::of(self.family.start.paths()) }
     }
 
     /// A problem is surveyed once, if at all: as soon as its ends cast doubt on the start set's frame. The sprint can take two paths to
@@ -119,11 +126,11 @@ impl Paths<'_> {
         means: &mut Means<'_>,
     ) -> Ending {
         self.framer.go_home();
-        let was_left_out = are_far_apart(parameters, self.at_start);
+        let was_left_out = are_far_apart(parameters, self.family.at_start);
         let mut is_surveyed = ending != Ending::Finished;
         if !is_surveyed && (was_left_out || casts_doubt(store, Frame(self.framer.to))) {
             is_surveyed = true;
-            if self.framer.leave_home(self.start, parameters, means.workspace) || was_left_out {
+            if self.framer.leave_home(self.family.start, parameters, means.workspace) || was_left_out {
                 start_afresh(store);
             }
         }
@@ -132,7 +139,7 @@ impl Paths<'_> {
             let recovery = Recovery {
                 fallback: None,
                 opening: self.opening(means),
-                remedy: remedy(self.options.retries),
+                remedy: remedy(self.family.options.retries),
                 identity: Identity { frame: self.framer.frames().to, group },
                 coverage: Coverage::StartSet,
             };
@@ -140,7 +147,7 @@ impl Paths<'_> {
             let was_retried =
                 ending == Ending::Finished && store.results.iter().any(|result| result.effort.retries > 0);
             let is_in_doubt = !is_surveyed && was_retried && casts_doubt(store, Frame(self.framer.to));
-            if !(is_in_doubt && self.framer.leave_home(self.start, parameters, means.workspace)) {
+            if !(is_in_doubt && self.framer.leave_home(self.family.start, parameters, means.workspace)) {
                 return ending;
             }
             is_surveyed = true;
@@ -150,12 +157,12 @@ impl Paths<'_> {
 
     fn track(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
         let starts = Departures { paths: self, first_problem, care: policy.care };
-        let (program, options, frames) = (self.program, self.options, self.framer.frames());
+        let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
         let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };
         let Means { workspace, observer, reports, slots, .. } = means;
         let mut track = |observer: &mut dyn Observer| {
             let budget = &mut budget_left(options.budget, store);
-            run.track(self.sprint, workspace, budget, &mut Pass::new(store, policy.tier, &starts, observer))
+            run.track(self.family.sprint, workspace, budget, &mut Pass::new(store, policy.tier, &starts, observer))
         };
         let Some(translation) = program.model.translation.filter(|_| observer.may_stop() || observer.wants_steps())
         else {
@@ -194,7 +201,7 @@ struct Departures<'a> {
 
 impl Starts for Departures<'_> {
     fn point(&self, path: usize, _: &[Complex64], point: &mut [Complex64]) {
-        let Paths { program, start, group, framer, .. } = self.paths;
+        let Paths { family: Family { program, start, group, .. }, framer, .. } = self.paths;
         start.read_root(path % start.paths(), point);
         // The paths of one orbit can differ greatly in their condition, so each retry takes another.
         if let Some(group) = group.filter(|_| self.care > 0) {
@@ -204,7 +211,7 @@ impl Starts for Departures<'_> {
     }
 
     fn fill_job(&self, path: usize, job: &mut Job<'_>) {
-        let Paths { program: Program { model, .. }, start, problems, framer, .. } = self.paths;
+        let Paths { family: Family { program: Program { model, .. }, start, .. }, problems, framer } = self.paths;
         let problem = self.first_problem + path / start.paths();
         if job.problem.replace(problem) == Some(problem) {
             return;

@@ -3,72 +3,57 @@
 //! Between two real problems, a real root stays real until it meets another, and there the straight path ends.
 //! Such a path goes around, through complex problems, which shows what has become of its root.
 
+use super::batch::Family;
+use super::engine::Engine;
 use super::framing::{Framer, are_far_apart, casts_doubt, survey_or_plain};
-use super::memory::{Memory, sealed::Parts};
-use super::solver::Solver;
+use super::memory::sealed::Parts;
 use super::start::Numbers;
-use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
 use crate::model::kernels::Program;
-use crate::model::mapping::{translation, with_balls};
-use crate::model::problem::Problem;
-use crate::model::system::{System, model, program};
 use crate::options::Options;
 use crate::results::census::Coverage;
-use crate::results::endpoint::Endpoint;
 use crate::results::first_try::Opening;
 use crate::results::identity::Identity;
 use crate::results::pass::{Pass, Starts, Unobserved};
 use crate::results::recovery::{Recovery, Remedy};
 use crate::results::report::{Reader, Winding};
-use crate::results::roots::Roots;
 use crate::results::store::State;
-use crate::results::symmetry::{Group, Symmetries};
+use crate::results::symmetry::Group;
 use crate::status::{Failure, Status};
 use crate::tracker::job::{Ending, HomotopyKind, Job};
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use num_complex::Complex64;
 
-impl<S: System, M: Memory<S>> Solver<S, M> {
-    /// Chooses which roots of the last problem [`follow`](Self::follow) tracks. The others count as pruned, and a path
-    /// that has failed stays so. Of several turns of one root, it keeps the first that is wanted.
-    pub fn keep(&mut self, mut is_wanted: impl FnMut(&Endpoint<S>) -> bool) {
-        let (paths, Parts { store, reports, .. }) = (self.start.paths(), self.memory.parts());
-        let reports = if translation::<S>().is_some() { reports } else { store.points };
-        let ends = store.results.iter_mut().zip(reports.chunks_mut(model::<S>().report_length())).take(paths);
-        for (path, (result, report)) in ends.enumerate().filter(|(_, (result, _))| !result.status.is_failure()) {
-            let turns = result.status.is_isolated_root().then(|| Endpoint::<S>::new(path, report, *result).turns());
-            match turns.and_then(|mut turns| turns.find(&mut is_wanted)) {
-                Some(turn) => report.iter_mut().zip(turn.report().as_ref()).for_each(|(entry, own)| *entry = *own),
-                None => *result = pruned(result),
+impl Parts<'_> {
+    /// Prunes each of the first `paths` that has not failed, unless it is a root that `is_wanted`. That may change its report.
+    pub(crate) fn keep(
+        self,
+        model: &Model<'_>,
+        paths: usize,
+        is_wanted: &mut dyn FnMut(usize, &mut [Complex64], &PathResult) -> bool,
+    ) {
+        let paths = 0..paths.min(self.store.results.len());
+        let (reports, results) = self.ends(model, paths);
+        for (path, (result, report)) in results.iter_mut().zip(reports.chunks_mut(model.report_length())).enumerate() {
+            if !(result.status.is_failure() || (result.status.is_isolated_root() && is_wanted(path, report, result))) {
+                *result = pruned(result);
             }
         }
     }
+}
 
-    /// Follows the roots that the last call found to a nearby problem, which takes only a few steps. Each root
-    /// keeps its path's number, and its angles move on continuously, beyond ±π too.
-    ///
-    /// A root that is lost counts as [`failed`](Roots::failed) from then on, and so does one that was singular.
-    /// [`solve`](Self::solve) brings all back. The [`counts`](Roots::counts) say which stopped being real.
-    ///
-    /// # Errors
-    /// If there was no `solve` before, or a batch since, and otherwise as for `solve`.
-    pub fn follow(&mut self, problem: &impl Problem<System = S>) -> Result<Roots<'_, S>, Error> {
-        let from = self.last.ok_or(Error::NothingToFollow)?;
-        let mut to = self.start.numbers.admit::<S>(&problem.parameters())?;
-        self.room()?;
-        take_short_way(model::<S>(), from.as_ref(), to.as_mut());
-        let symmetries = Symmetries::<S> { generators: self.symmetries, parameters: to };
-        let memory = self.memory.parts();
-        let framer = self.framing.open(self.start.tracked_parameters().as_ref(), memory.workspace);
-        let (program, start, options) = (program::<S>(), &self.start.numbers, self.options);
-        let step = Move { program, start, options, framer, from: from.as_ref(), to: to.as_ref() };
-        let ending = with_balls::<S, _>(|slots| step.run(memory, symmetries.group(), slots));
-        self.last = Some(to);
-        Ok(self.roots(0, ending))
+impl Engine<'_> {
+    /// The memory has the ends of the problem `from`.
+    pub fn follow(&mut self, from: &[Complex64], to: &[Complex64], group: Option<&dyn Group>) -> Ending {
+        let Family { program, start, options, .. } = self.family;
+        Move { program, start, options, framer: self.framer.again(), from, to }.run(
+            self.memory.again(),
+            group,
+            self.slots,
+        )
     }
 }
 
@@ -81,7 +66,7 @@ fn pruned(result: &PathResult) -> PathResult {
 }
 
 /// An angle that has been wrapped by a whole turn has its half's cosine and sine negated. The segment to those would pass zero.
-fn take_short_way(model: &Model, from: &[Complex64], to: &mut [Complex64]) {
+pub fn take_short_way(model: &Model<'_>, from: &[Complex64], to: &mut [Complex64]) {
     for [cos, sin] in model.translation.iter().flat_map(|translation| translation.halves.pairs()) {
         if (from[cos].conj() * to[cos] + from[sin].conj() * to[sin]).re < 0.0 {
             (to[cos], to[sin]) = (-to[cos], -to[sin]);
@@ -90,7 +75,7 @@ fn take_short_way(model: &Model, from: &[Complex64], to: &mut [Complex64]) {
 }
 
 struct Move<'a> {
-    program: Program,
+    program: Program<'a>,
     start: &'a Numbers,
     options: Options,
     framer: Framer<'a>,

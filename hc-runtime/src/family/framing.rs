@@ -6,8 +6,6 @@
 use super::start::Numbers;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY, largest};
-use crate::model::system::sealed::Vector as _;
-use crate::model::system::{Rows, System, TrackedPoint, model, sealed};
 use crate::results::store::PathStore;
 use crate::status::Status;
 use crate::survey::Survey;
@@ -16,19 +14,19 @@ use crate::tracker::classify::SAME_REGULAR_ROOT;
 use crate::tracker::job::Frames;
 use num_complex::Complex64;
 
-pub struct Framing<S: System> {
+pub struct Framing<Axes, Reals> {
     /// What brings the start set to the last problem's units.
     rescaling: Rescaling,
     knows_home: bool,
     /// The axes of the start set's problem, and of the two ends of the last paths.
-    axes: [<TrackedPoint<S> as sealed::Vector>::Axes; 3],
+    axes: [Axes; 3],
     /// The logarithm of each row's size in the start set's problem, and room for as many.
-    log_sizes: [<Rows<S> as sealed::Vector>::Reals; 2],
+    log_sizes: [Reals; 2],
 }
 
-/// A [`Framing`], with its system's type erased.
+/// A [`Framing`], on slices.
 pub struct Framer<'a> {
-    pub model: &'static Model,
+    pub model: &'a Model<'a>,
     pub rescaling: &'a mut Rescaling,
     pub home: &'a mut [Axis],
     pub from: &'a mut [Axis],
@@ -36,24 +34,23 @@ pub struct Framer<'a> {
     log_sizes: [&'a mut [f64]; 2],
 }
 
-impl<S: System> Framing<S> {
-    pub const fn new() -> Self {
-        let (axes, log_sizes) = ([TrackedPoint::<S>::PLAIN_AXES; 3], [Rows::<S>::REAL_ZEROS; 2]);
+impl<Axes: AsMut<[Axis]>, Reals: AsMut<[f64]>> Framing<Axes, Reals> {
+    pub const fn new(axes: [Axes; 3], log_sizes: [Reals; 2]) -> Self {
         Self { rescaling: Rescaling::NONE, knows_home: false, axes, log_sizes }
     }
 
-    pub fn open(&mut self, start: &[Complex64], workspace: &mut [f64]) -> Framer<'_> {
+    pub fn open<'a>(&'a mut self, model: &'a Model<'a>, start: &[Complex64], workspace: &mut [f64]) -> Framer<'a> {
         let ([home, from, to], log_sizes) =
             (self.axes.each_mut().map(AsMut::as_mut), self.log_sizes.each_mut().map(AsMut::as_mut));
         if !core::mem::replace(&mut self.knows_home, true) {
-            log_sizes[0].copy_from_slice(Survey::new(model::<S>(), start, workspace, home).log_sizes());
+            log_sizes[0].copy_from_slice(Survey::new(model, start, workspace, home).log_sizes());
         }
-        Framer { model: model::<S>(), rescaling: &mut self.rescaling, home, from, to, log_sizes }
+        Framer { model, rescaling: &mut self.rescaling, home, from, to, log_sizes }
     }
 }
 
 /// Writes a problem's frame, or the plain one if that would do as well.
-pub fn survey_or_plain(model: &'static Model, parameters: &[Complex64], workspace: &mut [f64], axes: &mut [Axis]) {
+pub fn survey_or_plain(model: &Model<'_>, parameters: &[Complex64], workspace: &mut [f64], axes: &mut [Axis]) {
     Survey::new(model, parameters, workspace, axes);
     prefer_plain(axes);
 }
@@ -65,6 +62,11 @@ fn prefer_plain(axes: &mut [Axis]) {
 }
 
 impl Framer<'_> {
+    pub fn again(&mut self) -> Framer<'_> {
+        let Self { model, rescaling, home, from, to, log_sizes: [at_home, growth] } = self;
+        Framer { model, rescaling, home, from, to, log_sizes: [at_home, growth] }
+    }
+
     pub fn frames(&self) -> Frames<'_> {
         Frames::new(Frame(self.from), Frame(self.to))
     }

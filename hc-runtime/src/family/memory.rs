@@ -96,6 +96,14 @@ impl<S: System, const PATHS: usize> sealed::Memory for &mut Buffer<S, PATHS> {
     }
 }
 
+/// The paths of as many problems as a batch should take at once.
+#[cfg(feature = "std")]
+pub(super) fn room_for_groups(paths: usize) -> usize {
+    /// Lanes idle while a group of problems drains, and with this many paths in a group that costs about 2%.
+    const PATHS_IN_GROUP: usize = 512;
+    paths * (PATHS_IN_GROUP / paths.max(1)).max(1)
+}
+
 /// The memory that `Solver::new` makes. With the `std` feature it is on the heap, and allocated once. Without,
 /// it is a [`Buffer`] for the `PATHS` of an embedded start set.
 pub struct Storage<S: System, const PATHS: usize = 0> {
@@ -108,11 +116,8 @@ pub struct Storage<S: System, const PATHS: usize = 0> {
 impl<S: System, const PATHS: usize> Storage<S, PATHS> {
     #[cfg(feature = "std")]
     fn new(paths: usize) -> Self {
-        /// Lanes idle while a group of problems drains, and with this many paths in a group that costs about 2%.
-        const PATHS_IN_GROUP: usize = 512;
-        let (unknowns, paths) = (model::<S>().unknowns(), paths * (PATHS_IN_GROUP / paths.max(1)).max(1));
-        let store =
-            crate::results::store::OwnedStore::starting_at(unknowns, vec![Default::default(); unknowns * paths]);
+        let paths = room_for_groups(paths);
+        let store = crate::results::store::OwnedStore::blank(model::<S>().unknowns(), paths);
         let words = size_of::<<S::Internals as Internals>::Workspace>() / size_of::<f64>();
         Self { heap: (vec![0.0; words], store, vec![Report::<S>::ZEROS; paths]) }
     }

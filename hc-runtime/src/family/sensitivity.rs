@@ -1,16 +1,14 @@
 //! How a root moves with the parameters, by the implicit function theorem on what is tracked.
 
-use super::single::{refine, with_memory};
-use super::{check_point, tracked};
+use super::single::{Alone, Scratch, with_alone};
 use crate::error::Error;
 use crate::inspection::{Inspector, InspectorMemory};
 use crate::math::arena::Arena;
 use crate::math::elementary::{BALLS, Ball};
 use crate::math::series::Series;
 use crate::model::frame::Frame;
-use crate::model::mapping::translation;
 use crate::model::problem::Problem;
-use crate::model::system::{Internals, System, TrackedParameters, model, sealed::Vector as _};
+use crate::model::system::System;
 use crate::options::Options;
 use nalgebra::{ArrayStorage, SMatrix};
 use num_complex::Complex64;
@@ -35,40 +33,49 @@ pub trait Sensitivity: Problem {
         Self::System: System<Point = [Complex64; N], Parameters = [Complex64; P]>,
     {
         let mut columns = [[Complex64::ZERO; N]; P];
-        differentiate::<Self::System>(&self.parameters(), root, columns.as_flattened_mut())?;
+        with_alone::<Self::System, _>(Options::new(), |alone| {
+            alone.differentiate(&self.parameters(), root, columns.as_flattened_mut())
+        })?;
         Ok(SMatrix::from_array_storage(ArrayStorage(columns)))
     }
 }
 
 impl<P: Problem> Sensitivity for P {}
 
-fn differentiate<S: System>(given: &S::Parameters, root: &S::Point, columns: &mut [Complex64]) -> Result<(), Error> {
-    let (model, parameters, duals) = (model::<S>(), tracked::<S>(given)?, Series::<_, 2>::over(BALLS));
-    check_point(model, root.as_ref())?;
-    with_memory::<S, _>(|mut memory| {
-        let point = refine::<S>(&parameters, root, &Options::new().tolerance(TOLERANCE), memory.again())?;
-        let (point, own) = (point.as_ref(), InspectorMemory::take(model, &mut Arena::new(memory.workspace)));
-        let mut inspector = Inspector::new(model, Frame(memory.axes[0]), Some(TOLERANCE), own);
-        inspector.equations.inputs[..model.parameters()].copy_from_slice(parameters.as_ref());
+impl Alone<'_> {
+    pub fn differentiate(
+        &mut self,
+        given: &[Complex64],
+        root: &[Complex64],
+        columns: &mut [Complex64],
+    ) -> Result<(), Error> {
+        self.options = self.options.tolerance(TOLERANCE);
+        self.begin(given, root)?;
+        self.refine()?;
+        let (model, duals, Scratch { from, point, other: change, .. }) =
+            (self.program.model, Series::<_, 2>::over(BALLS), &mut self.scratch);
+        let own = InspectorMemory::take(model, &mut Arena::new(self.memory.workspace));
+        let mut inspector = Inspector::new(model, Frame(self.memory.axes[0]), Some(TOLERANCE), own);
+        inspector.equations.inputs[..model.parameters()].copy_from_slice(from);
         inspector.factor(point);
-        S::Internals::with_formula_slots([duals.zero; 2], |slots| {
-            for (parameter, column) in columns.chunks_mut(root.as_ref().len()).enumerate() {
-                let mut change = TrackedParameters::<S>::ZEROS;
-                change.as_mut()[parameter] = Complex64::ONE;
-                let Some(own) = translation::<S>() else {
-                    column.copy_from_slice(inspector.velocity(point, change.as_ref()));
-                    continue;
-                };
-                let derived = own.run(&own.derive, duals, along(given.as_ref(), change.as_ref()), slots);
-                let rest = change.as_mut()[own.parameters..].iter_mut();
-                rest.zip(derived.iter()).for_each(|(change, [_, slope])| *change = slope.value());
-                let (read, _) = own.read(duals, along(point, inspector.velocity(point, change.as_ref())), slots);
-                column.iter_mut().zip(read).for_each(|(entry, [_, slope])| *entry = slope.value());
-            }
-        });
+        for (parameter, column) in columns.chunks_mut(root.len()).enumerate() {
+            change.fill(Complex64::ZERO);
+            change[parameter] = Complex64::ONE;
+            let Some(own) = model.translation else {
+                column.copy_from_slice(inspector.velocity(point, change));
+                continue;
+            };
+            let derived = own.run(&own.derive, duals, along(given, change), self.slots);
+            change[own.parameters..]
+                .iter_mut()
+                .zip(derived.iter())
+                .for_each(|(change, [_, slope])| *change = slope.value());
+            let (read, _) = own.read(duals, along(point, inspector.velocity(point, change)), self.slots);
+            column.iter_mut().zip(read).for_each(|(entry, [_, slope])| *entry = slope.value());
+        }
         // A function of the parameters may have no derivative, as a square root at zero.
         if columns.iter().all(|entry| entry.is_finite()) { Ok(()) } else { Err(Error::SingularStart) }
-    })
+    }
 }
 
 fn along(values: &[Complex64], changes: &[Complex64]) -> impl Iterator<Item = [Ball; 2]> {

@@ -1,16 +1,20 @@
 //! One path of what is tracked, on the scalar back end.
 
 use super::framing::survey_or_plain;
+use super::{check_point, fill_tracked};
 use crate::error::Error;
 use crate::inspection::{Inspector, InspectorMemory};
 use crate::math::arena::Arena;
 use crate::math::backend::Backend;
+use crate::math::elementary::Ball;
 use crate::math::random::Random;
 use crate::math::tolerance::HALF_DIGITS;
+use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
-use crate::model::mapping::{lift, translation, with_balls};
-use crate::model::system::{Internals, KernelsOf, System, TrackedParameters, TrackedPoint, sealed::Vector as _};
+use crate::model::mapping::lift_into;
+use crate::model::memory::memory;
+use crate::model::system::{Internals, KernelsOf, System, TrackedPoint, sealed::Vector as _};
 use crate::options::Options;
 use crate::results::census::Coverage;
 use crate::results::first_try::Opening;
@@ -21,6 +25,7 @@ use crate::results::report::{Reader, Standing};
 use crate::results::store::{Key, PathStore, State};
 use crate::status::Status;
 use crate::survey::Survey;
+use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
@@ -45,32 +50,99 @@ impl SingleMemory<'_> {
     }
 }
 
-pub(super) fn with_memory<S: System, R>(body: impl FnOnce(SingleMemory<'_>) -> R) -> R {
-    let mut axes = [TrackedPoint::<S>::PLAIN_AXES; 2];
+memory! {
+    /// The parameters are those that are tracked.
+    pub struct Scratch for model {
+        let pub from: [Complex64; model.parameters()],
+        let pub to: [Complex64; model.parameters()],
+        let pub other: [Complex64; model.parameters()],
+        let pub point: [Complex64; model.unknowns()],
+        let pub report: [Complex64; model.report_length()],
+        let pub at_start: [Complex64; model.report_length()],
+        let spare: [Complex64; model.layout.residual],
+    }
+}
+
+/// The length of the workspace of an [`Alone`].
+pub const fn single_workspace_words(model: &Model<'_>) -> usize {
+    Arena::SLACK + Scratch::words(model) + scalar_workspace_words(model)
+}
+
+/// All that the calls for one root need.
+pub(crate) struct Alone<'a> {
+    pub program: Program<'a>,
+    pub options: Options,
+    pub memory: SingleMemory<'a>,
+    pub scratch: Scratch<'a>,
+    /// For a translation's formulas, and their derivatives.
+    pub slots: &'a mut [[Ball; 2]],
+}
+
+/// Lends one on the stack.
+pub(super) fn with_alone<S: System, R>(options: Options, body: impl FnOnce(&mut Alone<'_>) -> R) -> R {
+    let (program, mut axes) = (Program::for_one_path::<KernelsOf<S>>(), [TrackedPoint::<S>::PLAIN_AXES; 2]);
     S::Internals::with_scalar_workspace(|workspace| {
-        S::Internals::with_value_slots(Complex64::ZERO, |spare| {
-            body(SingleMemory { workspace, spare, axes: axes.each_mut().map(AsMut::as_mut) })
+        S::Internals::with_formula_slots([Ball::exactly(0.0); 2], |slots| {
+            body(&mut Alone::new(program, options, workspace, axes.each_mut().map(AsMut::as_mut), slots))
         })
     })
 }
 
-/// The regular root that a user's point is near, as it is tracked. The problem's frame is left in the first axes.
-pub(super) fn refine<S: System>(
-    parameters: &TrackedParameters<S>,
-    point: &S::Point,
-    options: &Options,
-    SingleMemory { workspace, spare, axes: [axes, _] }: SingleMemory<'_>,
-) -> Result<TrackedPoint<S>, Error> {
-    let (mut point, program, parameters) =
-        (lift::<S>(point, parameters), Program::for_one_path::<KernelsOf<S>>(), parameters.as_ref());
-    let result =
-        Single::new(program, options, parameters, workspace, spare, axes).verify(Frame(axes), point.as_mut())?;
-    let standing = translation::<S>().map(|translation| {
-        with_balls::<S, _>(|slots| {
-            Reader { translation, parameters, frame: Frame(axes), slots }.standing(point.as_ref(), &result).0
-        })
-    });
-    if standing.is_none_or(|standing| standing >= Standing::Imaginary) { Ok(point) } else { Err(Error::NotARoot) }
+/// The same on the heap.
+#[cfg(feature = "std")]
+pub(crate) fn with_alone_on_heap<R>(
+    program: Program<'_>,
+    options: Options,
+    body: impl FnOnce(&mut Alone<'_>) -> R,
+) -> R {
+    let (model, mut axes) = (program.model, [(); 2].map(|()| vec![Axis::PLAIN; program.model.unknowns()]));
+    let slots = &mut vec![[Ball::exactly(0.0); 2]; crate::model::mapping::formula_slots(model)];
+    body(&mut Alone::new(
+        program,
+        options,
+        &mut vec![0.0; single_workspace_words(model)],
+        axes.each_mut().map(Vec::as_mut_slice),
+        slots,
+    ))
+}
+
+impl<'a> Alone<'a> {
+    fn new(
+        program: Program<'a>,
+        options: Options,
+        workspace: &'a mut [f64],
+        axes: [&'a mut [Axis]; 2],
+        slots: &'a mut [[Ball; 2]],
+    ) -> Self {
+        let mut arena = Arena::new(workspace);
+        let mut scratch = Scratch::take(program.model, &mut arena);
+        let memory = SingleMemory { workspace: arena.rest(), spare: core::mem::take(&mut scratch.spare), axes };
+        Self { program, options, memory, scratch, slots }
+    }
+
+    /// Checks a problem and a user's point, and puts them in `from` and in the report.
+    pub fn begin(&mut self, given: &[Complex64], point: &[Complex64]) -> Result<(), Error> {
+        fill_tracked(self.program.model, given.iter().copied(), self.scratch.from, self.slots.as_flattened_mut())?;
+        check_point(self.program.model, point).map(|()| self.scratch.report[..point.len()].copy_from_slice(point))
+    }
+
+    /// Finds the regular root that the report is near, as it is tracked. The problem's frame is left in the first axes.
+    pub fn refine(&mut self) -> Result<(), Error> {
+        let (model, slots) = (self.program.model, self.slots.as_flattened_mut());
+        let (Scratch { from, point, report, .. }, SingleMemory { workspace, spare, axes: [axes, _] }) =
+            (&mut self.scratch, self.memory.again());
+        lift_into(model, &report[..model.declared_names().len()], from, point, slots);
+        let result =
+            Single::new(self.program, &self.options, from, workspace, spare, axes).verify(Frame(axes), point)?;
+        let standing = |translation| {
+            Reader { translation, parameters: from, frame: Frame(axes), slots }.standing(point, &result).0
+        };
+        if model.translation.map(standing).is_none_or(|standing| standing >= Standing::Imaginary) {
+            Ok(())
+        } else {
+            Err(Error::NotARoot)
+        }
+    }
 }
 
 /// Takes `point` from a root of one problem to a root of another. Their frames are left in the memory.
@@ -99,7 +171,7 @@ pub(super) fn has_root(result: &PathResult) -> Result<(), Error> {
 
 /// One path from one problem.
 struct Single<'a> {
-    program: Program,
+    program: Program<'a>,
     options: Options,
     /// Those of the problem.
     inputs: &'a [Complex64],
@@ -109,7 +181,7 @@ struct Single<'a> {
 
 impl<'a> Single<'a> {
     fn new(
-        program: Program,
+        program: Program<'a>,
         options: &Options,
         parameters: &[Complex64],
         workspace: &'a mut [f64],

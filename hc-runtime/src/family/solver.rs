@@ -1,15 +1,19 @@
 //! Solves many problems of one family from a start set.
 
-use super::batch::{Borrower, Means, Paths, Witness};
+use super::batch::{Borrower, Family};
+use super::engine::Engine;
+use super::follow::take_short_way;
 use super::framing::Framing;
-use super::memory::{Memory, StartSource, Storage, sealed::Parts};
+use super::memory::{Memory, StartSource, Storage};
 use super::start::StartSet;
 use super::tracked;
 use crate::error::Error;
-use crate::model::mapping::{translation, with_balls};
+use crate::model::mapping::with_balls;
 use crate::model::problem::Problem;
-use crate::model::system::{KernelsOf, System, TrackedParameters, model, program, sealed::Vector as _};
+use crate::model::system::sealed::{self, Vector as _};
+use crate::model::system::{KernelsOf, Rows, System, TrackedParameters, TrackedPoint, model, program};
 use crate::options::Options;
+use crate::results::endpoint::Endpoint;
 use crate::results::pass::{Observer, Unobserved};
 use crate::results::roots::Roots;
 use crate::results::symmetry::{Symmetries, Symmetry, check_support};
@@ -19,15 +23,17 @@ use core::fmt;
 
 /// Solves problems of one family, by one path from each root of a [`StartSet`].
 ///
-/// Its calls run on the calling thread, and neither allocate nor panic.
+/// Its calls run on the calling thread, and neither allocate nor panic. Only [`with_threads`](Self#method.with_threads) and
+/// [`settle`](Self#method.settle) change that.
 pub struct Solver<S: System, M = Storage<S>> {
     pub(super) start: StartSet<S>,
     pub(super) memory: M,
     pub(crate) options: Options,
     pub(super) symmetries: &'static [Symmetry<S>],
-    pub(super) framing: Framing<S>,
+    framing: Framing<<TrackedPoint<S> as sealed::Vector>::Axes, <Rows<S> as sealed::Vector>::Reals>,
+    threads: usize,
     /// The problem whose roots are in memory.
-    pub(super) last: Option<TrackedParameters<S>>,
+    pub(crate) last: Option<TrackedParameters<S>>,
 }
 
 impl<S: System, M: Memory<S>> Solver<S, M> {
@@ -39,7 +45,8 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
 
     /// A solver in the caller's [`Buffer`](crate::public::Buffer). This is `const`, so that a solver can be a `static`.
     pub const fn with_memory(start: StartSet<S>, memory: M) -> Self {
-        Self { start, memory, options: Options::new(), symmetries: &[], framing: Framing::new(), last: None }
+        let framing = Framing::new([TrackedPoint::<S>::PLAIN_AXES; 3], [Rows::<S>::REAL_ZEROS; 2]);
+        Self { start, memory, options: Options::new(), symmetries: &[], framing, threads: 1, last: None }
     }
 
     /// Sets the options of all later calls.
@@ -59,6 +66,15 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     #[must_use]
     pub const fn with_symmetries(mut self, symmetries: &'static [Symmetry<S>]) -> Self {
         self.symmetries = symmetries;
+        self
+    }
+
+    /// Lets [`solve_batch`](Self::solve_batch) work on so many of rayon's threads, or with 0 on all. It then allocates. The roots stay
+    /// the same, and are still handed over in order on the calling thread.
+    #[cfg(feature = "std")]
+    #[must_use]
+    pub const fn with_threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
         self
     }
 
@@ -89,100 +105,103 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         problems: &[P],
         mut each: impl FnMut(usize, Roots<'_, S>),
     ) -> Result<(), Error> {
-        problems.iter().try_for_each(|problem| self.start.numbers.admit::<S>(&problem.parameters()).map(drop))?;
-        let room = self.room()?;
-        let in_group = if self.options.budget == u64::MAX { room } else { 1 };
+        problems.iter().try_for_each(|problem| self.admit(&problem.parameters()).map(drop))?;
+        let (generators, threads) = (self.symmetries, self.threads);
+        let lend = |index: usize, then: &mut Borrower<'_>| {
+            let parameters = tracked::<S>(&problems[index].parameters()).unwrap_or(TrackedParameters::<S>::ZEROS);
+            then(parameters.as_ref(), Symmetries::<S> { generators, parameters }.group());
+        };
+        self.with_engine(|engine| {
+            engine.solve_all(problems.len(), &lend, threads, &mut |index, ends| {
+                each(index, Roots::new(ends.reports, ends.results, ends.ending))
+            });
+        })?;
         self.last = None;
-        for (first, group) in (0..).step_by(in_group).zip(problems.chunks(in_group)) {
-            let admitted =
-                |index: usize| tracked::<S>(&group[index].parameters()).unwrap_or(TrackedParameters::<S>::ZEROS);
-            let ending = self.solve_group(group.len(), &admitted, &mut Unobserved, &mut |_, _, _| {});
-            (0..group.len()).for_each(|index| each(first + index, self.roots(index, ending)));
-        }
         Ok(())
+    }
+
+    /// Chooses which roots of the last problem [`follow`](Self::follow) tracks. The others count as pruned, and a path
+    /// that has failed stays so. Of several turns of one root, it keeps the first that is wanted.
+    pub fn keep(&mut self, mut is_wanted: impl FnMut(&Endpoint<S>) -> bool) {
+        self.memory.parts().keep(model::<S>(), self.start.paths(), &mut |path, report, result| {
+            let turn = Endpoint::<S>::new(path, report, *result).turns().find(&mut is_wanted);
+            turn.map(|turn| report.iter_mut().zip(turn.report().as_ref()).for_each(|(entry, own)| *entry = *own))
+                .is_some()
+        });
+    }
+
+    /// Follows the roots that the last call found to a nearby problem, which takes only a few steps. Each root
+    /// keeps its path's number, and its angles move on continuously, beyond ±π too.
+    ///
+    /// A root that is lost counts as [`failed`](Roots::failed) from then on, and so does one that was singular.
+    /// [`solve`](Self::solve) brings all back. The [`counts`](Roots::counts) say which stopped being real.
+    ///
+    /// # Errors
+    /// If there was no `solve` before, or a batch since, and otherwise as for `solve`.
+    pub fn follow(&mut self, problem: &impl Problem<System = S>) -> Result<Roots<'_, S>, Error> {
+        let from = self.last.ok_or(Error::NothingToFollow)?;
+        let mut to = self.admit(&problem.parameters())?;
+        take_short_way(model::<S>(), from.as_ref(), to.parameters.as_mut());
+        let ending = self.with_engine(|engine| engine.follow(from.as_ref(), to.parameters.as_ref(), to.group()))?;
+        self.last = Some(to.parameters);
+        Ok(self.roots(ending))
+    }
+
+    /// A start set with the regular roots that the last call found, less those that [`keep`](Self::keep) has dropped.
+    ///
+    /// This narrows a family in a few milliseconds: solve a complex problem that is drawn at random from a special kind, and the
+    /// result reaches every isolated root of that kind. Unlike [`like`](crate::public::Discovery::like) it fixes no further
+    /// parameter, so nothing tells you when a problem is of another kind, whose further roots are then not found.
+    ///
+    /// # Errors
+    /// If there was no `solve` before, or a batch since, or if one of its paths failed or none found a regular root.
+    #[cfg(feature = "std")]
+    pub fn roots_as_start_set(&mut self) -> Result<StartSet<S>, Error> {
+        let parameters = self.last.ok_or(Error::NothingToFollow)?;
+        self.with_engine(|engine| engine.narrowed(parameters.as_ref()))?.map(StartSet::new)
     }
 
     pub(super) fn solve_observed(
         &mut self,
-        parameters: S::Parameters,
+        given: S::Parameters,
         observer: &mut dyn Observer,
     ) -> Result<Roots<'_, S>, Error> {
-        let ending = self.solve_one(parameters, observer, &mut |_, _, _| {})?;
-        Ok(self.roots(0, ending))
+        let problem = self.admit(&given)?;
+        let lend = |_, then: &mut Borrower<'_>| then(problem.parameters.as_ref(), problem.group());
+        let ending = self.with_engine(|engine| engine.solve(1, &lend, observer, &mut |_, _, _| {}))?;
+        self.last = Some(problem.parameters);
+        Ok(self.roots(ending))
     }
 
-    pub(crate) fn solve_one(
-        &mut self,
-        parameters: S::Parameters,
-        observer: &mut dyn Observer,
-        witness: &mut Witness<'_>,
-    ) -> Result<Ending, Error> {
-        let parameters = self.start.numbers.admit::<S>(&parameters)?;
-        self.room()?;
-        self.last = Some(parameters);
-        Ok(self.solve_group(1, &|_| parameters, observer, witness))
+    pub(crate) fn admit(&self, given: &S::Parameters) -> Result<Symmetries<S>, Error> {
+        let parameters = tracked::<S>(given)?;
+        self.start
+            .numbers
+            .admit(model::<S>(), parameters.as_ref())
+            .map(|()| Symmetries { generators: self.symmetries, parameters })
     }
 
-    /// Checks the setup, and gives the number of problems whose results fit in memory.
-    pub(super) fn room(&mut self) -> Result<usize, Error> {
-        self.options.check()?;
+    pub(crate) fn with_engine<R>(&mut self, body: impl FnOnce(&mut Engine<'_>) -> R) -> Result<R, Error> {
         check_support::<S>(self.symmetries)?;
-        let (needed, room) = (self.start.paths(), self.memory.parts().store.results.len());
-        if room < needed {
-            Err(Error::BufferTooSmall { needed, room })
-        } else {
-            Ok(room.checked_div(needed).unwrap_or(1))
-        }
-    }
-
-    fn solve_group(
-        &mut self,
-        problems: usize,
-        parameters: &(dyn Fn(usize) -> TrackedParameters<S> + Sync),
-        observer: &mut dyn Observer,
-        witness: &mut Witness<'_>,
-    ) -> Ending {
-        let generators = self.symmetries;
-        let lend = |index: usize, then: &mut Borrower<'_>| {
-            let symmetries = Symmetries::<S> { generators, parameters: parameters(index) };
-            then(symmetries.parameters.as_ref(), symmetries.group());
-        };
-        let at_start = Symmetries::<S> { generators, parameters: self.start.tracked_parameters() };
-        let Parts { workspace, mut store, reports } = self.memory.parts();
-        let mut paths = Paths {
+        let at_start = Symmetries::<S> { generators: self.symmetries, parameters: self.start.tracked_parameters() };
+        let family = Family {
             program: program::<S>(),
             sprint: for_family::<KernelsOf<S>>(),
             options: self.options,
             start: &self.start.numbers,
             at_start: at_start.parameters.as_ref(),
             group: at_start.group(),
-            problems: &lend,
-            framer: self.framing.open(at_start.parameters.as_ref(), workspace),
         };
         with_balls::<S, _>(|slots| {
-            paths.solve(
-                &mut store,
-                problems,
-                &mut Means {
-                    workspace,
-                    observer,
-                    reports,
-                    slots,
-                    witness: &mut |store, starts, frame| witness(store, starts, frame),
-                },
-            )
+            let memory = self.memory.parts();
+            let framer = self.framing.open(model::<S>(), family.at_start, memory.workspace);
+            Engine { family, framer, memory, slots }.checked().map(|mut engine| body(&mut engine))
         })
     }
 
-    pub(super) fn roots(&mut self, problem: usize, ending: Ending) -> Roots<'_, S> {
-        let (paths, Parts { store, reports, .. }) = (self.start.paths(), self.memory.parts());
-        let (points, length) =
-            (if translation::<S>().is_some() { reports } else { store.points }, model::<S>().report_length());
-        Roots::new(
-            &points[problem * paths * length..][..paths * length],
-            &store.results[problem * paths..][..paths],
-            ending,
-        )
+    fn roots(&mut self, ending: Ending) -> Roots<'_, S> {
+        let ends = self.memory.parts().lend(model::<S>(), 0..self.start.paths(), ending);
+        Roots::new(ends.reports, ends.results, ending)
     }
 }
 

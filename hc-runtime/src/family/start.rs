@@ -1,7 +1,7 @@
 //! Start sets: every root of one generic problem.
 
 use crate::bytes::Bytes;
-use crate::error::Error;
+use crate::error::{Error, Flaw};
 use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use crate::model::mapping::{given, read};
@@ -65,16 +65,25 @@ impl Numbers {
         indices.as_chunks().0.iter().map(hc_format::instruction::index)
     }
 
-    /// Checks that a problem is one of the start set's family, and gives its tracked parameters.
-    pub fn admit<S: System>(&self, given: &S::Parameters) -> Result<TrackedParameters<S>, Error> {
-        let parameters = super::tracked::<S>(given)?;
+    /// Checks that a problem, by its tracked parameters, is one of the start set's family.
+    pub fn admit(&self, model: &Model<'_>, parameters: &[Complex64]) -> Result<(), Error> {
         // Another platform's functions may round otherwise.
         let differs = |&index: &usize| {
-            let (fixed, allowed) = (self.input(index), if index < given.as_ref().len() { 0.0 } else { ROUNDING });
-            parameters.as_ref().get(index).is_some_and(|own| (own - fixed).l1_norm() > allowed * fixed.l1_norm())
+            let (fixed, allowed) = (self.input(index), if model.derived().contains(&index) { ROUNDING } else { 0.0 });
+            parameters.get(index).is_some_and(|own| (own - fixed).l1_norm() > allowed * fixed.l1_norm())
         };
-        let name = self.fixed().find(differs).map(|index| model::<S>().parameter_names[index]);
-        name.map_or(Ok(parameters), |name| Err(Error::FixedParameter { name }))
+        self.fixed().find(differs).map_or(Ok(()), |index| Err(Flaw::FixedParameter.of(model.parameter_names, index)))
+    }
+
+    pub fn describe(&self, model: &Model<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Header { roots, orbits, stop, .. } = self.header;
+        write!(
+            f,
+            "{roots} {}{} of {}: {stop}",
+            if orbits { "orbit" } else { "root" },
+            if roots == 1 { "" } else { "s" },
+            model.name
+        )
     }
 
     pub fn read_root(&self, path: usize, point: &mut [Complex64]) {
@@ -174,9 +183,7 @@ impl<S: System> fmt::Debug for StartSet<S> {
 
 impl<S: System> fmt::Display for StartSet<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (noun, plural) =
-            (if self.is_up_to_symmetry() { "orbit" } else { "root" }, if self.len() == 1 { "" } else { "s" });
-        write!(f, "{} {noun}{plural} of {}: {}", self.len(), model::<S>().name, self.stop_reason())
+        self.numbers.describe(model::<S>(), f)
     }
 }
 
@@ -202,7 +209,7 @@ impl<S: System, const PATHS: usize> fmt::Debug for Embedded<S, PATHS> {
     }
 }
 
-pub(crate) const fn fits(model: &Model, header: &Header) -> bool {
+pub(crate) const fn fits(model: &Model<'_>, header: &Header) -> bool {
     header.fingerprint == model.fingerprint && header.unknowns == model.unknowns() && header.inputs == model.inputs()
 }
 

@@ -27,11 +27,11 @@ impl<S: System> StartSet<S> {
 }
 
 impl Numbers {
-    pub(crate) fn to_file(&self, model: &Model) -> StartFile {
+    pub(crate) fn to_file(&self, model: &Model<'_>) -> StartFile {
         StartFile { system: model.name.to_owned(), header: self.header, numbers: self.bytes().to_vec() }
     }
 
-    pub(crate) fn from_text(text: &str, model: &Model) -> Result<Self, StartFileError> {
+    pub(crate) fn from_text(text: &str, model: &Model<'_>) -> Result<Self, StartFileError> {
         let file: StartFile = text.parse()?;
         if fits(model, &file.header) {
             Ok(Self::shared(file.header, file.numbers))
@@ -41,7 +41,7 @@ impl Numbers {
     }
 }
 
-fn load(path: &Path, model: &Model) -> Result<Numbers, Error> {
+pub(crate) fn load(path: &Path, model: &Model<'_>) -> Result<Numbers, Error> {
     let text = files::read(path, SIZE_LIMIT)?.ok_or(StartFileError::NotAStartFile);
     text.and_then(|text| Numbers::from_text(&text, model))
         .map_err(|cause| Error::StartFile { path: path.into(), cause })

@@ -1,16 +1,15 @@
 //! Follows one root from one problem to another.
 
-use super::single::{track_single, with_memory};
-use super::{check_point, pieces, tracked};
+use super::fill_tracked;
+use super::single::{Alone, Scratch, track_single, with_alone};
 use crate::error::Error;
-use crate::model::kernels::Program;
-use crate::model::mapping::translation;
 use crate::model::problem::Problem;
-use crate::model::system::{KernelsOf, System, model};
+use crate::model::system::System;
 use crate::options::Options;
 use crate::results::endpoint::Endpoint;
 use crate::results::pass::{Observer, Unobserved};
 use crate::tracker::job::Step;
+use crate::tracker::result::PathResult;
 use core::ops::ControlFlow;
 use num_complex::Complex64;
 
@@ -74,23 +73,27 @@ fn track_observed<S: System>(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Endpoint<S>, Error> {
-    options.check()?;
-    let from = tracked::<S>(&ends[0])?;
-    check_point(model::<S>(), start.as_ref())?;
-    let to = tracked::<S>(&ends[1])?;
-    if let Some(translation) = translation::<S>() {
-        return pieces::track(translation, ends, from, &start, options, observer);
+    with_alone::<S, _>(*options, |alone| {
+        let result = alone.track(ends.each_ref().map(AsRef::as_ref), start.as_ref(), observer)?;
+        Ok(Endpoint::new(0, alone.scratch.report, result))
+    })
+}
+
+impl Alone<'_> {
+    /// It leaves the end in the report.
+    pub fn track(
+        &mut self,
+        ends: [&[Complex64]; 2],
+        start: &[Complex64],
+        observer: &mut dyn Observer,
+    ) -> Result<PathResult, Error> {
+        self.options.check()?;
+        self.begin(ends[0], start)?;
+        fill_tracked(self.program.model, ends[1].iter().copied(), self.scratch.to, self.slots.as_flattened_mut())?;
+        if let Some(translation) = self.program.model.translation {
+            return self.track_pieces(translation, ends, observer);
+        }
+        let Scratch { from, to, report, .. } = &mut self.scratch;
+        track_single(self.program, &self.options, [from, to], report, self.memory.again(), observer)
     }
-    let mut point = start;
-    let result = with_memory::<S, _>(|memory| {
-        track_single(
-            Program::for_one_path::<KernelsOf<S>>(),
-            options,
-            [from.as_ref(), to.as_ref()],
-            point.as_mut(),
-            memory,
-            observer,
-        )
-    })?;
-    Ok(Endpoint::new(0, point.as_ref(), result))
 }

@@ -19,7 +19,7 @@ memory! {
 
 pub struct Evaluator<'m, L: Lanes> {
     pub lanes: L,
-    pub model: &'static Model,
+    pub model: &'m Model<'m>,
     kernels: KernelFn<L>,
     plain_kernels: KernelFn<L::Plain>,
     pub slots: &'m mut [Slot<L>],
@@ -30,7 +30,11 @@ pub struct Evaluator<'m, L: Lanes> {
 }
 
 impl<'m, L: Dispatch> Evaluator<'m, L> {
-    pub fn new(lanes: L, program: &Program, EvaluatorMemory { slots, wide, narrow }: EvaluatorMemory<'m, L>) -> Self {
+    pub fn new(
+        lanes: L,
+        program: &Program<'m>,
+        EvaluatorMemory { slots, wide, narrow }: EvaluatorMemory<'m, L>,
+    ) -> Self {
         let (kernels, plain_kernels) = (L::kernels(program), L::plain_kernels(program));
         Self { lanes, model: program.model, kernels, plain_kernels, slots, wide, narrow }
     }

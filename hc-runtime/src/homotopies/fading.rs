@@ -20,7 +20,7 @@ pub struct Fading<'a, L: Lanes> {
 }
 
 impl<'a, L: Lanes> Fading<'a, L> {
-    pub fn new(table: &'a TermTable, model: &Model) -> Self {
+    pub fn new(table: &'a TermTable, model: &Model<'_>) -> Self {
         let zero = Zeroable::zeroed();
         let (jacobian, rows) = (vec![zero; model.lu_slots().len()], vec![zero; model.unknowns()]);
         Self { terms: Terms::new(table), factor: zero, jacobian, complete: rows.clone(), rows }

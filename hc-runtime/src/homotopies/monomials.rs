@@ -45,7 +45,7 @@ pub struct TermTable {
 
 impl TermTable {
     /// Every derivative of `polynomials` must lie in the pattern of the model's LU.
-    pub fn new(model: &Model, polynomials: &[Vec<Term>]) -> Self {
+    pub fn new(model: &Model<'_>, polynomials: &[Vec<Term>]) -> Self {
         let mut tree = Tree::new(model.unknowns());
         let terms =
             || polynomials.iter().enumerate().flat_map(|(row, terms)| terms.iter().map(move |term| (row, term)));

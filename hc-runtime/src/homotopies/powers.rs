@@ -180,8 +180,8 @@ mod tests {
     struct OneUnknown;
 
     impl Kernels for OneUnknown {
-        const MODEL: &'static Model = &Model {
-            unknown_names: &["x"],
+        const MODEL: &'static Model<'static> = &Model {
+            unknown_names: crate::model::names::Names::Static(&["x"]),
             layout: Layout {
                 residual: 1,
                 temporaries: 2,

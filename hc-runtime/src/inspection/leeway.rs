@@ -33,7 +33,7 @@ impl Leeway {
     pub const NONE: Self = Self { point: 0.0, rounding: 0.0, slack: Slack::Ulps, parameters: 0.0, constants: 0.0 };
     pub const ULPS: Self = Self { parameters: 1.0, ..Self::NONE };
 
-    pub fn of_parameter(self, model: &Model, frame: Frame<'_>, index: usize, value: Complex64) -> f64 {
+    pub fn of_parameter(self, model: &Model<'_>, frame: Frame<'_>, index: usize, value: Complex64) -> f64 {
         // A function of exact constants has only the error of its value in f64.
         let is_exact = || {
             model
@@ -49,7 +49,7 @@ impl Leeway {
         self.parameters * allowed.max(FEW_ULPS * value.l1_norm())
     }
 
-    pub fn of_constant(self, frame: Frame<'_>, constant: &Constant) -> f64 {
+    pub fn of_constant(self, frame: Frame<'_>, constant: &Constant<'_>) -> f64 {
         let value = Complex64::new(constant.re.high, constant.im.high);
         // Its last digits may be those of an f64 that was itself rounded.
         let own = f64::from(constant.rounding).max(FEW_ULPS) * value.l1_norm();

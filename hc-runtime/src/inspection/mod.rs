@@ -48,7 +48,7 @@ pub struct Inspector<'m> {
 /// Lends an inspector of the problem with these inputs.
 #[cfg(feature = "std")]
 pub fn with_inspector<R>(
-    model: &'static Model,
+    model: &Model<'_>,
     inputs: &[Complex64],
     frame: Frame<'_>,
     tolerance: Option<f64>,
@@ -62,8 +62,14 @@ pub fn with_inspector<R>(
     body(&mut inspector)
 }
 
+/// Whether a parameter is not zero, but so small beside the largest that it may be what rounding left of a zero.
+pub fn has_rounded_zero(parameters: &[Complex64]) -> bool {
+    let bound = FEW_ULPS * largest(parameters.iter().map(Complex64::l1_norm));
+    parameters.iter().map(Complex64::l1_norm).any(|size| size > 0.0 && size <= bound)
+}
+
 impl<'m> Inspector<'m> {
-    pub fn new(model: &'static Model, frame: Frame<'m>, tolerance: Option<f64>, memory: InspectorMemory<'m>) -> Self {
+    pub fn new(model: &'m Model<'m>, frame: Frame<'m>, tolerance: Option<f64>, memory: InspectorMemory<'m>) -> Self {
         let InspectorMemory { backward, curve, sharpening, inputs, slots, blurred, jacobian } = memory;
         let equations = Equations { model, frame, inputs, slots, blurred, jacobian, work: 0, allowance: u64::MAX };
         Self { equations, backward, curve, sharpening, tolerance }
@@ -82,11 +88,8 @@ impl<'m> Inspector<'m> {
         self.equations.frame
     }
 
-    /// Whether a parameter is not zero, but so small beside the largest that it may be what rounding left of a zero.
     pub fn has_rounded_zero(&self) -> bool {
-        let sizes = || self.equations.inputs[..self.equations.model.parameters()].iter().map(Complex64::l1_norm);
-        let bound = FEW_ULPS * largest(sizes());
-        sizes().any(|size| size > 0.0 && size <= bound)
+        has_rounded_zero(&self.equations.inputs[..self.equations.model.parameters()])
     }
 
     /// How far the data may be from a problem that has a given root exactly.
@@ -108,7 +111,7 @@ impl<'m> Inspector<'m> {
 
 /// A problem's equations at one point.
 pub struct Equations<'m> {
-    model: &'static Model,
+    model: &'m Model<'m>,
     frame: Frame<'m>,
     /// The problem.
     pub inputs: &'m mut [Complex64],

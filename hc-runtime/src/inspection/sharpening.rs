@@ -70,7 +70,7 @@ impl Inspector<'_> {
         point.iter_mut().zip(x).for_each(|(own, &x)| *own = Extended::exactly(x));
         let centre = |&[re, im, low_re, low_im, _]: &blur::BlurredSlot| [re, im, low_re, low_im];
         let mut has_moved = true;
-        for _ in 0..MOST_UPDATES {
+        for round in 1..=MOST_UPDATES {
             slots
                 .iter_mut()
                 .zip(&**point)
@@ -109,8 +109,18 @@ impl Inspector<'_> {
                 is_done &= Extended.size(change) <= error.max(ROUNDOFF * ROUNDOFF / END_ACCURACY * Extended.size(own));
                 *error += Extended.size(change);
             }
-            if is_done {
-                return;
+            // The rounding of the solve can hide a small coordinate's error, which then shows in a row that it leaves unmet.
+            for ((slot, &[re, im, low_re, low_im]), error) in slots.iter_mut().zip(&**point).zip(&**errors) {
+                *slot = [re, im, low_re, low_im, MARGIN * error];
+            }
+            if is_done || round == MOST_UPDATES {
+                model.tables.value.run(math, model.constants, slots);
+                let unmet = |slot| {
+                    if blur::centre(slot).l1_norm() > blur::radius(slot) { centre(slot) } else { Extended.integer(0) }
+                };
+                side.iter_mut().zip(&slots[model.square_slots()]).for_each(|(entry, slot)| *entry = unmet(slot));
+                factors.solve(side);
+                return errors.iter_mut().zip(&**side).for_each(|(error, hidden)| *error += Extended.size(hidden));
             }
         }
     }

@@ -24,7 +24,7 @@ memory! {
 /// The pivots of a factorization. The factors themselves overwrite the matrix's slots.
 pub struct Lu<'m, L: Lanes> {
     lanes: L,
-    plan: LuPlan,
+    plan: LuPlan<'m>,
     memory: LuMemory<'m, L>,
     swap_count: usize,
 }
@@ -44,7 +44,7 @@ impl Stage {
 }
 
 impl<'m, L: Lanes> Lu<'m, L> {
-    pub fn new(lanes: L, plan: LuPlan, memory: LuMemory<'m, L>) -> Self {
+    pub fn new(lanes: L, plan: LuPlan<'m>, memory: LuMemory<'m, L>) -> Self {
         Self { lanes, plan, memory, swap_count: 0 }
     }
 
@@ -170,7 +170,13 @@ impl<'m, L: Lanes> Lu<'m, L> {
 
 /// Finds each row's largest weighted entry.
 #[inline(always)]
-fn measure_rows<L: Lanes>(lanes: L, plan: &LuPlan, matrix: &[Slot<L>], weights: &[L::Array], sizes: &mut [L::Array]) {
+fn measure_rows<L: Lanes>(
+    lanes: L,
+    plan: &LuPlan<'_>,
+    matrix: &[Slot<L>],
+    weights: &[L::Array],
+    sizes: &mut [L::Array],
+) {
     sizes.fill(lanes.store(lanes.splat(f64::MIN_POSITIVE)));
     for Entry { slot, row, column } in plan.occupied() {
         let size = lanes.read(&matrix[slot]).size() * lanes.load(&weights[column]);
@@ -198,7 +204,13 @@ fn swap<L: Lanes>(lanes: L, slots: &mut [Slot<L>], first: usize, second: usize, 
 /// Adds `matrix * vector` to `sums`.
 #[cfg(feature = "std")]
 #[inline(always)]
-pub fn add_product<L: Lanes>(lanes: L, plan: &LuPlan, matrix: &[Slot<L>], vector: &[Slot<L>], sums: &mut [Slot<L>]) {
+pub fn add_product<L: Lanes>(
+    lanes: L,
+    plan: &LuPlan<'_>,
+    matrix: &[Slot<L>],
+    vector: &[Slot<L>],
+    sums: &mut [Slot<L>],
+) {
     for Entry { slot, row, column } in plan.occupied() {
         let sum = &mut sums[row];
         lanes.write(sum, lanes.read(&matrix[slot]).mul_add(lanes.read(&vector[column]), lanes.read(sum)));
@@ -209,7 +221,7 @@ pub fn add_product<L: Lanes>(lanes: L, plan: &LuPlan, matrix: &[Slot<L>], vector
 #[inline(always)]
 pub fn subtract_product<L: Lanes>(
     wide: DoubleDouble<L>,
-    plan: &LuPlan,
+    plan: &LuPlan<'_>,
     matrix: &[Slot<L>],
     vector: &[Slot<L>],
     sums: &mut [[Slot<L>; 2]],

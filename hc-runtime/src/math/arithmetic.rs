@@ -6,27 +6,27 @@ use super::lanes::Lanes;
 
 /// A real constant of a system.
 #[derive(Clone, Copy, Debug)]
-pub struct Rational {
+pub struct Rational<'a> {
     /// The nearest f64.
     pub high: f64,
     /// The nearest f64 to what that leaves.
     pub low: f64,
     /// The value itself, as `numerator/denominator` in decimal.
-    pub exact: &'static str,
+    pub exact: &'a str,
 }
 
-impl Rational {
+impl<'a> Rational<'a> {
     /// Takes the two f64 as their bits.
-    pub const fn new(high: u64, low: u64, exact: &'static str) -> Self {
+    pub const fn new(high: u64, low: u64, exact: &'a str) -> Self {
         Self { high: f64::from_bits(high), low: f64::from_bits(low), exact }
     }
 }
 
 /// A constant of a system.
 #[derive(Clone, Copy, Debug)]
-pub struct Constant {
-    pub re: Rational,
-    pub im: Rational,
+pub struct Constant<'a> {
+    pub re: Rational<'a>,
+    pub im: Rational<'a>,
     /// For one that was written as a decimal which may have been rounded: by how much, relative to its size. Otherwise 0.
     pub rounding: f32,
 }
@@ -41,7 +41,7 @@ pub fn exact(value: num_complex::Complex64) -> Option<Exact> {
     Some(Exact::new(part(value.re)?, part(value.im)?))
 }
 
-impl Constant {
+impl<'a> Constant<'a> {
     pub(crate) fn is_real(&self) -> bool {
         self.im.exact == "0"
     }
@@ -49,7 +49,7 @@ impl Constant {
     /// The compiler has left the fractions in their lowest terms.
     #[cfg(feature = "std")]
     pub(crate) fn exact(&self) -> Exact {
-        let part = |part: &Rational| {
+        let part = |part: &Rational<'_>| {
             let (numerator, denominator) = part.exact.split_once('/').unwrap_or((part.exact, "1"));
             num_rational::BigRational::new_raw(
                 numerator.parse().unwrap_or_default(),
@@ -75,7 +75,7 @@ pub trait Arithmetic: Copy {
 
     fn load(self, slot: &Self::Slot) -> Self::Value;
     fn store(self, slot: &mut Self::Slot, value: Self::Value);
-    fn constant(self, k: &Constant) -> Self::Value;
+    fn constant(self, k: &Constant<'_>) -> Self::Value;
     fn neg(self, a: Self::Value) -> Self::Value;
     fn add(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value;
@@ -97,11 +97,11 @@ pub trait Arithmetic: Copy {
         self.sub(c, self.mul(a, b))
     }
     #[inline(always)]
-    fn scale(self, a: Self::Value, k: &Constant) -> Self::Value {
+    fn scale(self, a: Self::Value, k: &Constant<'_>) -> Self::Value {
         self.mul(a, self.constant(k))
     }
     #[inline(always)]
-    fn scale_add(self, a: Self::Value, k: &Constant, c: Self::Value) -> Self::Value {
+    fn scale_add(self, a: Self::Value, k: &Constant<'_>, c: Self::Value) -> Self::Value {
         self.add(c, self.scale(a, k))
     }
     /// Only the numbers that sprint have it. It need not work where the square would overflow.
@@ -139,7 +139,7 @@ impl<L: Lanes> Arithmetic for Double<L> {
     operations! {
         fn load(lanes, slot: &Slot<L>) -> Self::Value { lanes.read(slot) }
         fn store(lanes, slot: &mut Slot<L>, value: Self::Value) -> () { lanes.write(slot, value) }
-        fn constant(lanes, k: &Constant) -> Self::Value {
+        fn constant(lanes, k: &Constant<'_>) -> Self::Value {
             Cx { re: lanes.splat_sum(k.re.high, k.re.low), im: lanes.splat_sum(k.im.high, k.im.low) }
         }
         fn neg(lanes, a: Self::Value) -> Self::Value { -a }
@@ -149,8 +149,8 @@ impl<L: Lanes> Arithmetic for Double<L> {
         fn square(lanes, a: Self::Value) -> Self::Value { a.square() }
         fn mul_add(lanes, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value { a.mul_add(b, c) }
         fn mul_sub(lanes, a: Self::Value, b: Self::Value, c: Self::Value) -> Self::Value { a.mul_sub(b, c) }
-        fn scale(lanes, a: Self::Value, k: &Constant) -> Self::Value { a.scale(lanes.splat_sum(k.re.high, k.re.low)) }
-        fn scale_add(lanes, a: Self::Value, k: &Constant, c: Self::Value) -> Self::Value {
+        fn scale(lanes, a: Self::Value, k: &Constant<'_>) -> Self::Value { a.scale(lanes.splat_sum(k.re.high, k.re.low)) }
+        fn scale_add(lanes, a: Self::Value, k: &Constant<'_>, c: Self::Value) -> Self::Value {
             a.scale_add(lanes.splat_sum(k.re.high, k.re.low), c)
         }
         fn reciprocal(lanes, a: Self::Value) -> Self::Value {

@@ -26,7 +26,7 @@ pub fn radius(slot: &BlurredSlot) -> f64 {
 #[derive(Clone, Copy)]
 pub struct Blur<'a> {
     /// How far a constant may be from the number that it stands for.
-    pub leeway: &'a dyn Fn(&Constant) -> f64,
+    pub leeway: &'a dyn Fn(&Constant<'_>) -> f64,
 }
 
 impl Arithmetic for Blur<'_> {
@@ -39,7 +39,7 @@ impl Arithmetic for Blur<'_> {
     fn store(self, slot: &mut BlurredSlot, Disc { centre: Wide { high, low }, radius }: Self::Value) {
         *slot = [high.re, high.im, low.re, low.im, radius];
     }
-    fn constant(self, k: &Constant) -> Self::Value {
+    fn constant(self, k: &Constant<'_>) -> Self::Value {
         let centre = DoubleDouble(OneLane).constant(k);
         Disc { centre, radius: centre.size() * Wide::ERROR + (self.leeway)(k) }
     }

@@ -146,7 +146,7 @@ impl<C: Centre> Arithmetic for Discs<C> {
     fn store(self, slot: &mut Disc<C>, value: Disc<C>) {
         *slot = value;
     }
-    fn constant(self, k: &Constant) -> Disc<C> {
+    fn constant(self, k: &Constant<'_>) -> Disc<C> {
         let centre = C::nearest(DoubleDouble(OneLane).constant(k));
         Disc { centre, radius: up(centre.size() * C::ERROR) }
     }

@@ -90,7 +90,7 @@ pub struct DoubleDouble<L>(pub L);
 
 impl<L: Lanes> DoubleDouble<L> {
     #[inline(always)]
-    fn pair(self, value: &Rational) -> Pair<L::Real> {
+    fn pair(self, value: &Rational<'_>) -> Pair<L::Real> {
         Pair { high: self.0.splat(value.high), low: self.0.splat(value.low) }
     }
 
@@ -121,7 +121,7 @@ impl<L: Lanes> Arithmetic for DoubleDouble<L> {
         self.0.write(&mut slot[1], value.low);
     }
     #[inline(always)]
-    fn constant(self, k: &Constant) -> Self::Value {
+    fn constant(self, k: &Constant<'_>) -> Self::Value {
         Wide::new(self.pair(&k.re), self.pair(&k.im))
     }
     #[inline(always)]
@@ -138,7 +138,7 @@ impl<L: Lanes> Arithmetic for DoubleDouble<L> {
         Wide::new(re, a.re().times(b.im()).plus(a.im().times(b.re())))
     }
     #[inline(always)]
-    fn scale(self, a: Self::Value, k: &Constant) -> Self::Value {
+    fn scale(self, a: Self::Value, k: &Constant<'_>) -> Self::Value {
         let k = self.pair(&k.re);
         Wide::new(a.re().times(k).normalised(), a.im().times(k).normalised())
     }

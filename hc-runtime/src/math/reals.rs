@@ -21,14 +21,14 @@ impl<L: Lanes> Arithmetic for Reals<L> {
     super::arithmetic::operations! {
         fn load(lanes, slot: &L::Array) -> L::Real { lanes.load(slot) }
         fn store(lanes, slot: &mut L::Array, value: L::Real) -> () { *slot = lanes.store(value) }
-        fn constant(lanes, k: &Constant) -> L::Real { lanes.splat(k.re.high) }
+        fn constant(lanes, k: &Constant<'_>) -> L::Real { lanes.splat(k.re.high) }
         fn neg(lanes, a: L::Real) -> L::Real { -a }
         fn add(lanes, a: L::Real, b: L::Real) -> L::Real { a + b }
         fn sub(lanes, a: L::Real, b: L::Real) -> L::Real { a - b }
         fn mul(lanes, a: L::Real, b: L::Real) -> L::Real { a * b }
         fn mul_add(lanes, a: L::Real, b: L::Real, c: L::Real) -> L::Real { a.mul_add(b, c) }
         fn mul_sub(lanes, a: L::Real, b: L::Real, c: L::Real) -> L::Real { (-a).mul_add(b, c) }
-        fn scale_add(lanes, a: L::Real, k: &Constant, c: L::Real) -> L::Real { a.mul_add(lanes.splat(k.re.high), c) }
+        fn scale_add(lanes, a: L::Real, k: &Constant<'_>, c: L::Real) -> L::Real { a.mul_add(lanes.splat(k.re.high), c) }
         fn reciprocal(lanes, a: L::Real) -> L::Real { lanes.splat(1.0) / a }
     }
 }

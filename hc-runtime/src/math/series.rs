@@ -20,7 +20,7 @@ impl<A: Arithmetic, const K: usize> Arithmetic for Series<A, K> {
     fn store(self, slot: &mut Self::Slot, value: Self::Value) {
         slot.iter_mut().zip(value).for_each(|(slot, value)| self.inner.store(slot, value));
     }
-    fn constant(self, k: &Constant) -> Self::Value {
+    fn constant(self, k: &Constant<'_>) -> Self::Value {
         from_fn(|order| if order == 0 { self.inner.constant(k) } else { self.zero })
     }
     fn neg(self, a: Self::Value) -> Self::Value {
@@ -32,7 +32,7 @@ impl<A: Arithmetic, const K: usize> Arithmetic for Series<A, K> {
     fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value {
         from_fn(|order| (0..=order).fold(self.zero, |sum, j| self.inner.mul_add(a[j], b[order - j], sum)))
     }
-    fn scale(self, a: Self::Value, k: &Constant) -> Self::Value {
+    fn scale(self, a: Self::Value, k: &Constant<'_>) -> Self::Value {
         a.map(|a| self.inner.scale(a, k))
     }
 }

@@ -1,52 +1,51 @@
-//! Reads the bytes that the compiler's `describe.rs` writes: at build time for the macro, and at run time for the command.
-#![allow(missing_docs, reason = "generated code and the command are the only users")]
+//! Reads the bytes that the compiler's `describe.rs` writes: at build time for the macro, and at run time for `dynamic`.
+#![allow(missing_docs, reason = "generated code is the only user")]
 
-use super::description::{Layout, LuPlan, Model, Tables};
+use super::description::{Block, Layout, LuPlan, Model, Tables};
 use super::indices::Indices;
+use super::names::Names;
 use super::table::Table;
 use super::translation::{Formula, Translation};
 use crate::math::arithmetic::Constant;
 use hc_format::instruction::index;
 
-type Names = &'static [&'static str];
-
 /// The words that are still to be read.
-struct Words(&'static [[u8; 4]]);
+struct Words<'a>(&'a [[u8; 4]]);
 
-impl Words {
+impl<'a> Words<'a> {
     const fn number(&mut self) -> usize {
         index(&self.take(1)[0])
     }
 
-    const fn take(&mut self, count: usize) -> &'static [[u8; 4]] {
+    const fn take(&mut self, count: usize) -> &'a [[u8; 4]] {
         let (first, rest) = self.0.split_at(count);
         self.0 = rest;
         first
     }
 
-    const fn list(&mut self) -> Indices {
+    const fn list(&mut self) -> Indices<'a> {
         let length = self.number();
         Indices(self.take(length))
     }
 
-    const fn table(&mut self) -> Table {
+    const fn table(&mut self) -> Table<'a> {
         Table::new(self.list().0)
     }
 
-    const fn formula(&mut self) -> Formula {
+    const fn formula(&mut self) -> Formula<'a> {
         Formula { inputs: self.number(), steps: self.list(), results: self.list() }
     }
 }
 
-impl Model {
+impl<'a> Model<'a> {
     pub const fn decode(
-        name: &'static str,
-        unknown_names: Names,
-        parameter_names: Names,
-        degrees: &'static [usize],
-        constants: &'static [Constant],
-        translation: Option<&'static Translation>,
-        bytes: &'static [u8],
+        name: &'a str,
+        unknown_names: Names<'a>,
+        parameter_names: Names<'a>,
+        degrees: &'a [usize],
+        constants: &'a [Constant<'a>],
+        translation: Option<&'a Translation<'a>>,
+        bytes: &'a [u8],
     ) -> Self {
         let mut words = Words(bytes.as_chunks().0);
         Self {
@@ -56,6 +55,7 @@ impl Model {
             degrees,
             constants,
             translation,
+            blocks: &[],
             fingerprint: words.number() as u64 | (words.number() as u64) << 32,
             order: words.list(),
             gradings: words.list(),
@@ -95,16 +95,21 @@ impl Model {
         }
     }
 
+    #[must_use]
+    pub const fn with_blocks(self, blocks: &'a [Block<'a>]) -> Self {
+        Self { blocks, ..self }
+    }
+
     /// Stands in for a system that has a compile error. Its numbers are zero, and its lists empty.
-    pub const STUB: Self = Self::decode("", &[], &[], &[], &[], None, &[0; 256]);
+    pub const STUB: Self = Self::decode("", Names::Static(&[]), Names::Static(&[]), &[], &[], None, &[0; 256]);
 }
 
-impl Translation {
+impl<'a> Translation<'a> {
     pub const fn decode(
-        unknown_names: Names,
-        checked_names: Names,
-        constants: &'static [Constant],
-        bytes: &'static [u8],
+        unknown_names: Names<'a>,
+        checked_names: Names<'a>,
+        constants: &'a [Constant<'a>],
+        bytes: &'a [u8],
     ) -> Self {
         let mut words = Words(bytes.as_chunks().0);
         Self {

@@ -1,7 +1,8 @@
-//! What the compiler knows about a system, as static data. Its `kernels` module defines each field.
+//! What the compiler knows about a system, as plain data. Its `kernels` module defines each field.
 #![allow(missing_docs, reason = "generated code is the only user")]
 
 use super::indices::Indices;
+use super::names::Names;
 use super::table::Table;
 use super::translation::Translation;
 use crate::math::arithmetic::Constant;
@@ -34,21 +35,21 @@ pub struct Layout {
 /// The pattern of the LU factors. Each stage's slots are its pivot, the `width` entries in the rest of
 /// the pivot's row, and then one for each of its `rivals`, the other rows that could be the pivot.
 #[derive(Clone, Copy, Debug)]
-pub struct LuPlan {
-    pub widths: Indices,
-    pub rivals: Indices,
+pub struct LuPlan<'a> {
+    pub widths: Indices<'a>,
+    pub rivals: Indices<'a>,
     /// The row of each slot.
-    pub rows: Indices,
+    pub rows: Indices<'a>,
     /// The column of each slot.
-    pub columns: Indices,
+    pub columns: Indices<'a>,
     /// For each stage and rival, the slots under the rest of the pivot's row, counted from the stage's end.
-    pub targets: Indices,
+    pub targets: Indices<'a>,
     /// The entries that are not mere fill, in triples: a slot, its row and its column.
-    pub entries: Indices,
+    pub entries: Indices<'a>,
     /// For each row, a slot in a column of its own.
-    pub diagonal: Indices,
+    pub diagonal: Indices<'a>,
     /// The substitution with `L`, in triples: a slot, the row that it multiplies, and the row that loses the product.
-    pub forward: Indices,
+    pub forward: Indices<'a>,
 }
 
 /// An entry of the Jacobian.
@@ -59,10 +60,10 @@ pub struct Entry {
     pub column: usize,
 }
 
-impl LuPlan {
+impl<'a> LuPlan<'a> {
     /// The entries that are not mere fill.
     #[inline(always)]
-    pub(crate) fn occupied(&self) -> impl Iterator<Item = Entry> + use<> {
+    pub(crate) fn occupied(&self) -> impl Iterator<Item = Entry> + use<'a> {
         self.entries.triples().iter().map(|[slot, row, column]| Entry {
             slot: index(slot),
             row: index(row),
@@ -72,60 +73,68 @@ impl LuPlan {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Tables {
-    pub prepare: Table,
-    pub value: Table,
-    pub jacobian: Table,
-    pub surplus: Table,
-    pub forward_substitution: Table,
-    pub back_substitution: Table,
-    pub taylor: [Table; TAYLOR_ORDER],
+pub struct Tables<'a> {
+    pub prepare: Table<'a>,
+    pub value: Table<'a>,
+    pub jacobian: Table<'a>,
+    pub surplus: Table<'a>,
+    pub forward_substitution: Table<'a>,
+    pub back_substitution: Table<'a>,
+    pub taylor: [Table<'a>; TAYLOR_ORDER],
     /// These two are empty where the kernels are code.
-    pub fixed_factor: Table,
-    pub fixed_substitute: Table,
+    pub fixed_factor: Table<'a>,
+    pub fixed_substitute: Table<'a>,
 }
 
 /// The polynomial system that is tracked.
 #[derive(Debug)]
-pub struct Model {
-    pub name: &'static str,
-    pub unknown_names: &'static [&'static str],
-    pub parameter_names: &'static [&'static str],
+pub struct Model<'a> {
+    pub name: &'a str,
+    pub unknown_names: Names<'a>,
+    pub parameter_names: Names<'a>,
     /// A bound on each equation's degree, in the order written.
-    pub degrees: &'static [usize],
+    pub degrees: &'a [usize],
     /// The equation in each row.
-    pub order: Indices,
+    pub order: Indices<'a>,
     pub fingerprint: u64,
     /// A basis of the changes of units that leave the equations as they are. For each unknown, input and row in turn,
     /// it has the signed power in each of them.
-    pub gradings: Indices,
-    pub constants: &'static [Constant],
+    pub gradings: Indices<'a>,
+    pub constants: &'a [Constant<'a>],
     pub layout: Layout,
-    pub lu: LuPlan,
+    pub lu: LuPlan<'a>,
     /// Whether its kernels include the LU that a sprint needs.
     pub has_fixed_lu: bool,
-    pub tables: Tables,
+    pub tables: Tables<'a>,
     /// `None` if this is the user's own system, and its roots are all that the user wants.
-    pub translation: Option<&'static Translation>,
+    pub translation: Option<&'a Translation<'a>>,
+    /// In the order in which they are solved. There are none unless that would spare many paths.
+    pub blocks: &'a [Block<'a>],
 }
 
-impl Model {
+/// Some of a system's equations, which give as many of its unknowns once those of the earlier blocks are known.
+#[derive(Debug)]
+pub struct Block<'a> {
+    pub rows: &'a [usize],
+    pub unknowns: &'a [usize],
+    /// For each of the model's parameters, the slot of an unknown or a parameter of the whole system.
+    pub inputs: &'a [usize],
+    pub model: Model<'a>,
+}
+
+impl<'a> Model<'a> {
     pub(crate) const fn unknowns(&self) -> usize {
         self.unknown_names.len()
     }
 
     /// The names of the unknowns that the user declared.
-    pub(crate) const fn declared_names(&self) -> &'static [&'static str] {
+    pub(crate) const fn declared_names(&self) -> Names<'a> {
         if let Some(translation) = self.translation { translation.unknown_names } else { self.unknown_names }
     }
 
     /// Those of the user's own parameters.
-    pub(crate) const fn given_names(&self) -> &'static [&'static str] {
-        if let Some(own) = self.translation {
-            self.parameter_names.split_at(own.parameters).0
-        } else {
-            self.parameter_names
-        }
+    pub(crate) const fn given_names(&self) -> Names<'a> {
+        if let Some(own) = self.translation { self.parameter_names.first(own.parameters) } else { self.parameter_names }
     }
 
     /// The numbers that a user is given of each path: the declared unknowns, and then a translation's extras.
@@ -144,6 +153,15 @@ impl Model {
     /// The parameters, and the multipliers that add the surplus equations to the others.
     pub(crate) const fn inputs(&self) -> usize {
         self.layout.residual - self.unknowns()
+    }
+
+    /// That of the squared-up system as it is written, if it fits.
+    #[cfg(feature = "std")]
+    pub(crate) fn bezout_number(&self) -> Option<usize> {
+        self.order
+            .iter()
+            .take(self.unknowns())
+            .try_fold(1_usize, |paths, equation| paths.checked_mul(self.degrees[equation]))
     }
 
     pub(crate) const fn has_surplus(&self) -> bool {
@@ -167,7 +185,7 @@ impl Model {
     }
 
     /// The power of each grading in the unit of an unknown's, an input's or a residual's slot.
-    pub(crate) fn powers(&self, slot: usize) -> impl Iterator<Item = f64> + use<> {
+    pub(crate) fn powers(&self, slot: usize) -> impl Iterator<Item = f64> + use<'a> {
         let count = self.grading_count();
         self.gradings.range(slot * count..(slot + 1) * count).iter().map(|word| f64::from(word as u32 as i32))
     }

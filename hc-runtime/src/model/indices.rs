@@ -5,9 +5,9 @@ use hc_format::instruction::index;
 
 /// A list of indices.
 #[derive(Clone, Copy, Debug)]
-pub struct Indices(pub(crate) &'static [[u8; 4]]);
+pub struct Indices<'a>(pub(crate) &'a [[u8; 4]]);
 
-impl Indices {
+impl<'a> Indices<'a> {
     pub(crate) const fn len(self) -> usize {
         self.0.len()
     }
@@ -26,7 +26,7 @@ impl Indices {
     }
 
     #[inline(always)]
-    pub(crate) fn triples(self) -> &'static [[[u8; 4]; 3]] {
+    pub(crate) fn triples(self) -> &'a [[[u8; 4]; 3]] {
         self.0.as_chunks().0
     }
 

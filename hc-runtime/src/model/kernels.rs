@@ -16,7 +16,7 @@ use crate::math::precise::Precise;
 /// them with code.
 pub trait Kernels: 'static {
     /// The system.
-    const MODEL: &'static Model;
+    const MODEL: &'static Model<'static>;
     /// Whether these bodies are replaced.
     const IS_CODE: bool = false;
 
@@ -63,6 +63,15 @@ pub trait Kernels: 'static {
     }
 }
 
+/// Stands for the kernels of a system that is made at run time, where a model is given beside it.
+#[cfg(feature = "dynamic")]
+pub struct Tabled;
+
+#[cfg(feature = "dynamic")]
+impl Kernels for Tabled {
+    const MODEL: &'static Model<'static> = &Model::STUB;
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Kernel {
     Prepare,
@@ -79,7 +88,7 @@ pub enum Kernel {
     FixedSubstitute,
 }
 
-pub type KernelFn<L> = fn(L, &Model, &mut [Slot<L>], Kernel);
+pub type KernelFn<L> = fn(L, &Model<'_>, &mut [Slot<L>], Kernel);
 
 /// Where a program looks for lanes at run time, and all but always finds some, the scalar back end runs from the tables. Code for it
 /// would be an eighth of a user's build, so only those who track single paths get that.
@@ -88,7 +97,7 @@ const fn kernels<K: Kernels, L: Dispatch>() -> KernelFn<L> {
 }
 
 /// The conditions are constants, so no kernel is compiled for lanes that never run it.
-fn run<K: Kernels, L: Dispatch>(lanes: L, _: &Model, slots: &mut [Slot<L>], kernel: Kernel) {
+fn run<K: Kernels, L: Dispatch>(lanes: L, _: &Model<'_>, slots: &mut [Slot<L>], kernel: Kernel) {
     match kernel {
         Kernel::Prepare => K::prepare(Double(lanes), slots),
         Kernel::Jacobian => K::jacobian(Double(lanes), slots),
@@ -102,7 +111,7 @@ fn run<K: Kernels, L: Dispatch>(lanes: L, _: &Model, slots: &mut [Slot<L>], kern
     }
 }
 
-pub fn run_table<L: Lanes>(lanes: L, model: &Model, slots: &mut [Slot<L>], kernel: Kernel) {
+pub fn run_table<L: Lanes>(lanes: L, model: &Model<'_>, slots: &mut [Slot<L>], kernel: Kernel) {
     let table = match kernel {
         Kernel::Prepare => model.tables.prepare,
         Kernel::Value => model.tables.value,
@@ -129,19 +138,19 @@ pub fn slot_array<T, const LENGTH: usize>(slots: &mut [T]) -> &mut [T; LENGTH] {
 pub trait Dispatch: Lanes {
     const SPRINTS: bool = false;
 
-    fn kernels(program: &Program) -> KernelFn<Self>;
-    fn plain_kernels(program: &Program) -> KernelFn<Self::Plain>;
+    fn kernels(program: &Program<'_>) -> KernelFn<Self>;
+    fn plain_kernels(program: &Program<'_>) -> KernelFn<Self::Plain>;
 
     /// Runs a table in double-double, in code that is compiled here and not in the caller's crate. Only lanes of f64 have it.
-    fn run_extended(self, _: &Model, _: Table, _: &mut [WideSlot<Self>]) {}
+    fn run_extended(self, _: &Model<'_>, _: Table, _: &mut [WideSlot<Self>]) {}
 }
 
 /// They run from the tables, which costs users no build time.
 impl<L: Dispatch> Dispatch for Precise<L> {
-    fn kernels(_: &Program) -> KernelFn<Self> {
+    fn kernels(_: &Program<'_>) -> KernelFn<Self> {
         run_table
     }
-    fn plain_kernels(program: &Program) -> KernelFn<L> {
+    fn plain_kernels(program: &Program<'_>) -> KernelFn<L> {
         L::kernels(program)
     }
 }
@@ -150,15 +159,15 @@ macro_rules! program {
     ($($(#[$condition:meta])? $field:ident: $lanes:ty, sprints: $sprints:literal;)*) => {
         /// A system with its kernels for every back end, and with its type erased.
         #[derive(Clone, Copy)]
-        pub struct Program {
-            pub model: &'static Model,
+        pub struct Program<'a> {
+            pub model: &'a Model<'a>,
             $($(#[$condition])? $field: KernelFn<$lanes>,)*
         }
 
-        impl Program {
+        impl<'a> Program<'a> {
             /// All kernels run from the tables, in code that is compiled here and not in the caller's crate.
             #[inline(never)]
-            pub const fn from_tables(model: &'static Model) -> Self {
+            pub const fn from_tables(model: &'a Model<'a>) -> Self {
                 Self { model, $($(#[$condition])? $field: run_table,)* }
             }
 
@@ -174,14 +183,14 @@ macro_rules! program {
         $($(#[$condition])? impl Dispatch for $lanes {
             const SPRINTS: bool = $sprints;
 
-            fn kernels(program: &Program) -> KernelFn<Self> {
+            fn kernels(program: &Program<'_>) -> KernelFn<Self> {
                 program.$field
             }
-            fn plain_kernels(program: &Program) -> KernelFn<Self> {
+            fn plain_kernels(program: &Program<'_>) -> KernelFn<Self> {
                 program.$field
             }
             #[inline(never)]
-            fn run_extended(self, model: &Model, table: Table, slots: &mut [WideSlot<Self>]) {
+            fn run_extended(self, model: &Model<'_>, table: Table, slots: &mut [WideSlot<Self>]) {
                 if !Self::IS_SINGLE {
                     table.run(DoubleDouble(self), model.constants, slots);
                 }
@@ -190,7 +199,7 @@ macro_rules! program {
     };
 }
 
-impl Program {
+impl Program<'_> {
     /// With code for the scalar back end, whatever the CPU.
     pub const fn for_one_path<K: Kernels>() -> Self {
         if K::IS_CODE { Self { scalar: run::<K, OneLane>, ..Self::new::<K>() } } else { Self::new::<K>() }

@@ -7,7 +7,7 @@ use crate::math::elementary::{BALLS, Ball};
 use num_complex::Complex64;
 
 /// The slots that a system's formulas need.
-pub const fn formula_slots(model: &Model) -> usize {
+pub const fn formula_slots(model: &Model<'_>) -> usize {
     if let Some(translation) = model.translation { translation.room() } else { 0 }
 }
 
@@ -17,14 +17,35 @@ pub fn with_balls<S: System, R>(body: impl FnOnce(&mut [Ball]) -> R) -> R {
 
 /// It is a constant, so a system with none compiles none of the code for one.
 #[inline(always)]
-pub fn translation<S: System>() -> Option<&'static Translation> {
+pub fn translation<S: System>() -> Option<&'static Translation<'static>> {
     const { model::<S>().translation }
 }
 
 pub fn lift<S: System>(x: &S::Point, parameters: &TrackedParameters<S>) -> TrackedPoint<S> {
-    let Some(translation) = translation::<S>() else { return vector(x.as_ref()) };
     let mut y = TrackedPoint::<S>::ZEROS;
-    with_balls::<S, _>(|slots| translation.lift(x.as_ref(), parameters.as_ref(), y.as_mut(), slots));
+    with_balls::<S, _>(|slots| lift_into(model::<S>(), x.as_ref(), parameters.as_ref(), y.as_mut(), slots));
+    y
+}
+
+#[inline]
+pub fn lift_into(
+    model: &Model<'_>,
+    x: &[Complex64],
+    parameters: &[Complex64],
+    y: &mut [Complex64],
+    slots: &mut [Ball],
+) {
+    match model.translation {
+        Some(translation) => translation.lift(x, parameters, y, slots),
+        None => y.copy_from_slice(x),
+    }
+}
+
+/// The same, on the heap.
+#[cfg(feature = "std")]
+pub fn lifted(model: &Model<'_>, x: &[Complex64], parameters: &[Complex64]) -> Vec<Complex64> {
+    let mut y = vec![Complex64::ZERO; model.unknowns()];
+    lift_into(model, x, parameters, &mut y, &mut vec![Ball::exactly(0.0); formula_slots(model)]);
     y
 }
 

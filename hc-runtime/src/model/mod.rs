@@ -7,6 +7,7 @@ pub mod indices;
 pub mod kernels;
 pub mod mapping;
 pub mod memory;
+pub mod names;
 pub mod problem;
 pub mod system;
 pub mod table;

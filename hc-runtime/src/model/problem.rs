@@ -244,7 +244,7 @@ fn taylor<Q: Problem, T: Number, const N: usize, const M: usize, const P: usize,
 
 /// The series of equations that were translated. `change` gives a parameter's coefficient of an order from 1 on.
 fn as_written<P: Problem, T: Number, const M: usize, const K: usize>(
-    translation: &Translation,
+    translation: &Translation<'_>,
     problem: &P,
     unknown: &dyn Fn(usize) -> [T; K],
     change: &dyn Fn(usize, usize) -> Option<T>,
@@ -259,4 +259,47 @@ fn as_written<P: Problem, T: Number, const M: usize, const K: usize>(
         let results = translation.run(&translation.written, math, inputs, slots);
         from_fn(|equation| results.get(equation).map(|disc| T::from_wide(disc.centre.widened())))
     })
+}
+
+/// The values and the Jacobian's rows, for any model.
+#[cfg(feature = "dynamic")]
+pub fn linearised(
+    model: &super::description::Model<'_>,
+    given: &[Complex64],
+    x: &[Complex64],
+) -> (Vec<Complex64>, Vec<Vec<Complex64>>) {
+    let rows = model.translation.map_or(model.equations(), |own| own.written.results.len());
+    let (mut values, mut jacobian) = (vec![Complex64::ZERO; rows], vec![vec![Complex64::ZERO; x.len()]; rows]);
+    let Some(own) = model.translation else {
+        let mut slots: Vec<_> = x.iter().chain(given).map(|value| value.to_slot()).collect();
+        slots.resize(model.layout.end, Complex64::ZERO.to_slot());
+        [model.tables.prepare, model.tables.value]
+            .iter()
+            .for_each(|table| table.run(Complex64::MATH, model.constants, &mut slots));
+        model
+            .order
+            .iter()
+            .zip(&slots[model.residual_slots()])
+            .for_each(|(equation, &slot)| values[equation] = Complex64::from_slot(slot));
+        [model.tables.jacobian, model.tables.surplus]
+            .iter()
+            .for_each(|table| table.run(Complex64::MATH, model.constants, &mut slots));
+        model.for_each_entry(|row, column, slot| {
+            jacobian[model.order.at(row)][column] = Complex64::from_slot(slots[slot])
+        });
+        return (values, jacobian);
+    };
+    let duals = Series::<_, 2>::over(crate::math::elementary::BALLS);
+    let mut slots = vec![[duals.zero; 2]; own.room()];
+    for by in 0..x.len() {
+        let inputs = x
+            .iter()
+            .chain(given)
+            .enumerate()
+            .map(|(index, &value)| [value, f64::from(index == by).into()].map(Disc::exactly));
+        for (row, [value, slope]) in own.run(&own.written, duals, inputs, &mut slots).iter().enumerate() {
+            (values[row], jacobian[row][by]) = (value.value(), slope.value());
+        }
+    }
+    (values, jacobian)
 }

@@ -69,9 +69,9 @@ pub trait System: Copy + Debug + Send + Sync + 'static {
     type Internals: Internals;
 
     /// The name of each unknown, such as `depth[0]`.
-    const UNKNOWN_NAMES: &'static [&'static str] = model::<Self>().declared_names();
+    const UNKNOWN_NAMES: &'static [&'static str] = model::<Self>().declared_names().list();
     /// The name of each parameter.
-    const PARAMETER_NAMES: &'static [&'static str] = model::<Self>().given_names();
+    const PARAMETER_NAMES: &'static [&'static str] = model::<Self>().given_names().list();
     /// Each equation's degree in the unknowns, as written. Terms that cancel are counted. Where the equations are no
     /// polynomials, these are the degrees of those that are tracked.
     const DEGREES: &'static [usize] = model::<Self>().degrees;
@@ -127,11 +127,11 @@ pub(crate) type Extras<S> = <KernelsOf<S> as Shapes>::Extras;
 pub(crate) type Report<S> = <KernelsOf<S> as Shapes>::Report;
 pub(crate) type KernelsOf<S> = <<S as System>::Internals as Internals>::Kernels;
 
-pub(crate) const fn model<S: System>() -> &'static Model {
+pub(crate) const fn model<S: System>() -> &'static Model<'static> {
     KernelsOf::<S>::MODEL
 }
 
-pub(crate) const fn program<S: System>() -> Program {
+pub(crate) const fn program<S: System>() -> Program<'static> {
     Program::new::<KernelsOf<S>>()
 }
 
@@ -227,7 +227,7 @@ pub struct Cost {
 }
 
 impl Cost {
-    fn of(tables: &[Table]) -> Self {
+    fn of(tables: &[Table<'_>]) -> Self {
         let flops = || tables.iter().flat_map(|table| table.instructions()).map(|each| each.op.flops());
         Self { operations: flops().filter(|&flops| flops > 0).count(), flops: flops().sum() }
     }
@@ -256,7 +256,7 @@ pub struct OperationCounts {
 }
 
 impl OperationCounts {
-    pub(crate) fn of(model: &Model) -> Self {
+    pub(crate) fn of(model: &Model<'_>) -> Self {
         let (tables, lu) = (&model.tables, &model.lu);
         Self {
             prepare: Cost::of(&[tables.prepare]),

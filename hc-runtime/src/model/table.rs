@@ -5,11 +5,11 @@ use hc_format::instruction::{Encoded, Instruction, Op};
 
 /// The instructions of one kernel.
 #[derive(Clone, Copy, Debug)]
-pub struct Table(&'static [Encoded]);
+pub struct Table<'a>(&'a [Encoded]);
 
-impl Table {
+impl<'a> Table<'a> {
     /// Takes encoded instructions.
-    pub const fn new(words: &'static [[u8; 4]]) -> Self {
+    pub const fn new(words: &'a [[u8; 4]]) -> Self {
         Self(words.as_chunks().0)
     }
 
@@ -21,7 +21,7 @@ impl Table {
         self.0.iter().map(Instruction::decode)
     }
 
-    pub(crate) fn run<A: Arithmetic>(self, math: A, constants: &[Constant], slots: &mut [A::Slot]) {
+    pub(crate) fn run<A: Arithmetic>(self, math: A, constants: &[Constant<'_>], slots: &mut [A::Slot]) {
         math.enter(
             #[inline(always)]
             move || {

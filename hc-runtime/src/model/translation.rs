@@ -2,6 +2,7 @@
 #![allow(missing_docs, reason = "generated code is the only user")]
 
 use super::indices::Indices;
+use super::names::Names;
 use crate::math::arithmetic::Constant;
 use crate::math::elementary::{BALLS, Ball, Elementary};
 use hc_format::formula::{Function, Step};
@@ -9,62 +10,62 @@ use hc_format::instruction::index;
 use num_complex::Complex64;
 
 #[derive(Debug)]
-pub struct Formula {
+pub struct Formula<'a> {
     pub inputs: usize,
-    pub steps: Indices,
+    pub steps: Indices<'a>,
     /// Their slots.
-    pub results: Indices,
+    pub results: Indices<'a>,
 }
 
-impl Formula {
-    pub(crate) fn steps(&self) -> impl Iterator<Item = Step> + use<> {
+impl<'a> Formula<'a> {
+    pub(crate) fn steps(&self) -> impl Iterator<Item = Step> + use<'a> {
         self.steps.triples().iter().map(|words| Step::decode(words.each_ref().map(index)))
     }
 }
 
 /// Below, `x` and `p` are the user's unknowns and parameters, and `y` and `q` those that are tracked. `q` starts with `p`.
 #[derive(Debug)]
-pub struct Translation {
+pub struct Translation<'a> {
     /// Those of `x`.
-    pub unknown_names: &'static [&'static str],
+    pub unknown_names: Names<'a>,
     /// The length of `p`.
     pub parameters: usize,
     /// The angles in `x`, and the start and the end of each projective group.
-    pub angles: Indices,
-    pub groups: Indices,
+    pub angles: Indices<'a>,
+    pub groups: Indices<'a>,
     /// The angles whose turn a `require` depends on.
-    pub ranged: Indices,
+    pub ranged: Indices<'a>,
     /// The name of each result of `derive`.
-    pub checked_names: &'static [&'static str],
+    pub checked_names: Names<'a>,
     /// The entries of `q` that are constants, such as `pi`.
-    pub fixed: Indices,
+    pub fixed: Indices<'a>,
     /// Pairs in `q` that are the cosine and sine of half an angle. Only their ratio matters.
-    pub halves: Indices,
+    pub halves: Indices<'a>,
     /// How many of the `conditions` are denominators.
     pub poles: usize,
     /// Whether `x` leaves the sign of some of `y` open.
     pub tracks_square_root: bool,
-    pub constants: &'static [Constant],
+    pub constants: &'a [Constant<'a>],
     /// The most that any formula needs.
     pub slots: usize,
     /// From `p`: the rest of `q`, and then the reciprocals in the equations that depend on `p` alone.
-    pub derive: Formula,
+    pub derive: Formula<'a>,
     /// From `x` and `q`: `y`.
-    pub lift: Formula,
+    pub lift: Formula<'a>,
     /// From `y`: each of `x`, or its cosine for an angle, and then each angle's sine.
-    pub read: Formula,
+    pub read: Formula<'a>,
     /// From `y` and `q`: the denominators that must not vanish, and then the square roots that must be principal.
-    pub conditions: Formula,
+    pub conditions: Formula<'a>,
     /// From `x` and `p`: the outputs, `p` again if any angle is ranged, the cost, and whether all requirements are met.
-    pub extras: Formula,
+    pub extras: Formula<'a>,
     /// From `x` and `p`: the equations as written, and then any cost.
-    pub written: Formula,
+    pub written: Formula<'a>,
 }
 
 /// A formula's results.
 pub struct Results<'a, V> {
     slots: &'a [V],
-    at: Indices,
+    at: Indices<'a>,
 }
 
 impl<V: Copy> Results<'_, V> {
@@ -81,7 +82,7 @@ pub fn exactly(numbers: &[Complex64]) -> impl Iterator<Item = Ball> {
     numbers.iter().map(|&number| Ball::exactly(number))
 }
 
-impl Translation {
+impl<'a> Translation<'a> {
     pub(crate) const fn unknowns(&self) -> usize {
         self.unknown_names.len()
     }
@@ -118,7 +119,7 @@ impl Translation {
     /// Inputs beyond the formula's are not taken.
     pub(crate) fn run<'s, A: Elementary>(
         &self,
-        formula: &Formula,
+        formula: &Formula<'s>,
         math: A,
         inputs: impl Iterator<Item = A::Value>,
         slots: &'s mut [A::Value],
@@ -129,7 +130,7 @@ impl Translation {
     /// The same, with the caller's functions.
     pub(crate) fn run_with<'s, A: Elementary>(
         &self,
-        formula: &Formula,
+        formula: &Formula<'s>,
         math: A,
         inputs: impl Iterator<Item = A::Value>,
         slots: &'s mut [A::Value],
@@ -148,12 +149,12 @@ impl Translation {
         Results { slots, at: formula.results }
     }
 
-    /// Fills in the rest of `q`, which starts with `p`. It gives the name of the first value that is not finite, if any is not.
-    pub(crate) fn complete(&self, q: &mut [Complex64], slots: &mut [Ball]) -> Option<&'static str> {
+    /// Fills in the rest of `q`, which starts with `p`. It gives the first of the `checked_names` that is not finite, if any is not.
+    pub(crate) fn complete(&self, q: &mut [Complex64], slots: &mut [Ball]) -> Option<usize> {
         let (p, rest) = q.split_at_mut(self.parameters);
         let results = self.run(&self.derive, BALLS, exactly(p), slots);
         rest.iter_mut().zip(results.iter()).for_each(|(entry, result)| *entry = result.value());
-        results.iter().zip(self.checked_names).find(|(result, _)| !result.value().is_finite()).map(|(_, name)| *name)
+        results.iter().take(self.checked_names.len()).position(|result| !result.value().is_finite())
     }
 
     pub(crate) fn lift(&self, x: &[Complex64], q: &[Complex64], y: &mut [Complex64], slots: &mut [Ball]) {

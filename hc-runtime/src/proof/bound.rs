@@ -11,7 +11,7 @@ use num_complex::Complex64;
 
 /// Whether `count` reaches Bézout's number, or the mixed volume with the origin added to each support (Li and Wang, 1996).
 /// Both come from the exact expansion, and the mixed cells from exact integers.
-pub fn is_reached(model: &Model, parameters: &[Complex64], count: usize) -> bool {
+pub fn is_reached(model: &Model<'_>, parameters: &[Complex64], count: usize) -> bool {
     /// About a minute. The search also ends as soon as the volume is above the count.
     const MOST_STEPS: u64 = 50_000_000;
     let reaches = |degrees: &[u32]| bezout::number(degrees) == Some(count as u128);

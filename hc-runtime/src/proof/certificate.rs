@@ -16,7 +16,7 @@ use crate::results::precise::Precise;
 use crate::results::roots::Roots;
 use num_complex::Complex64;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// A thread takes so many points at a time. Fewer are not worth a second thread.
 const POINTS_FOR_THREAD: usize = 128;
@@ -34,7 +34,7 @@ mod sealed {
 
 /// A point that may be a root.
 pub struct Candidate<'a> {
-    point: Vec<Complex64>,
+    pub point: Vec<Complex64>,
     /// What is tracked of it, where that is known to more digits.
     tracked: Option<&'a [BigBall]>,
 }
@@ -78,7 +78,7 @@ pub fn certify<P: Problem>(
 where
     P::System: Square,
 {
-    Certificate::plain(model::<P::System>(), problem.parameters().as_ref(), &candidates.candidates())
+    Certificate::plain(Arc::new(model::<P::System>()), problem.parameters().as_ref(), &candidates.candidates())
 }
 
 /// [`certify`] for a system in isotropic coordinates, where a root is real if unknown `partners[i]` is the conjugate
@@ -100,34 +100,47 @@ where
     let conjugation = Some(Conjugation::with_partners(model, parameters.as_ref(), partners))
         .filter(|conjugation| conjugation.is_symmetry);
     Ok(Certificate::new(
-        model,
+        Arc::new(model),
         parameters.as_ref(),
         &candidates.candidates(),
         &conjugation.ok_or(Error::NotConjugatePartners)?,
     ))
 }
 
+/// Keeps a model for as long as a certificate may need it.
+pub(crate) trait Keeper: Send + Sync + std::panic::RefUnwindSafe {
+    fn model(&self) -> &Model<'_>;
+}
+
+impl Keeper for &'static Model<'static> {
+    fn model(&self) -> &Model<'_> {
+        self
+    }
+}
+
 /// The result of [`certify`]. Its counts are theorems: the problem has at least so many roots of each kind.
 #[derive(Clone)]
 #[must_use]
 pub struct Certificate {
-    model: &'static Model,
+    system: Arc<dyn Keeper>,
     parameters: Vec<Complex64>,
     proofs: Vec<Result<Enclosure, Unproved>>,
     is_complete: OnceLock<bool>,
 }
 
 impl Certificate {
-    pub(crate) fn plain(model: &'static Model, parameters: &[Complex64], candidates: &[Candidate<'_>]) -> Self {
-        Self::new(model, parameters, candidates, &Conjugation::plain(model, parameters))
+    pub(crate) fn plain(system: Arc<dyn Keeper>, parameters: &[Complex64], candidates: &[Candidate<'_>]) -> Self {
+        let conjugation = Conjugation::plain(system.model(), parameters);
+        Self::new(system, parameters, candidates, &conjugation)
     }
 
     fn new(
-        model: &'static Model,
+        system: Arc<dyn Keeper>,
         parameters: &[Complex64],
         candidates: &[Candidate<'_>],
         conjugation: &Conjugation,
     ) -> Self {
+        let model = system.model();
         let is_enough = |proved: &Proved| !conjugation.is_symmetry || conjugation.reality(proved) != Reality::Undecided;
         let enclosed = translated::parameters(model.translation, model.parameters(), parameters);
         let prove = |Candidate { point, tracked }: &Candidate<'_>| {
@@ -166,7 +179,7 @@ impl Certificate {
         };
         let mut proofs = parallel::flat_map(candidates, POINTS_FOR_THREAD, |some| some.iter().map(prove).collect());
         distinct::mark(&mut proofs.iter_mut().flatten().collect::<Vec<_>>());
-        Self { model, parameters: parameters.to_vec(), proofs, is_complete: OnceLock::new() }
+        Self { system, parameters: parameters.to_vec(), proofs, is_complete: OnceLock::new() }
     }
 
     /// For each candidate in turn, its box or the reason why it has none.
@@ -196,7 +209,7 @@ impl Certificate {
     /// Whether the problem is proved to have no other isolated root: the distinct roots reach Bézout's number, or the
     /// mixed volume with the origin added to each support. The first call may have to compute the latter.
     pub fn is_complete(&self) -> bool {
-        *self.is_complete.get_or_init(|| bound::is_reached(self.model, &self.parameters, self.distinct()))
+        *self.is_complete.get_or_init(|| bound::is_reached(self.system.model(), &self.parameters, self.distinct()))
     }
 }
 

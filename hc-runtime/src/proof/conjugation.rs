@@ -19,7 +19,7 @@ pub struct Conjugation {
 
 impl Conjugation {
     /// Each unknown is its own partner.
-    pub fn plain(model: &Model, parameters: &[Complex64]) -> Self {
+    pub fn plain(model: &Model<'_>, parameters: &[Complex64]) -> Self {
         let is_real = model.constants.iter().all(Constant::is_real)
             && model.translation.is_none_or(|translation| translation.is_real())
             && parameters.iter().all(|value| value.im == 0.0);
@@ -27,7 +27,7 @@ impl Conjugation {
     }
 
     /// It is a symmetry if it takes each equation to a multiple of an equation, which is checked exactly.
-    pub fn with_partners(model: &Model, parameters: &[Complex64], partners: &[usize]) -> Self {
+    pub fn with_partners(model: &Model<'_>, parameters: &[Complex64], partners: &[usize]) -> Self {
         let is_pairing = model.translation.is_none()
             && partners.len() == model.unknowns()
             && (0..partners.len()).all(|own| partners.get(partners[own]) == Some(&own));

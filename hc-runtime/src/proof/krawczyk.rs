@@ -50,7 +50,7 @@ impl Proved {
 
 /// Tries f64, and then double-double. `is_enough` may turn the first proof down, to get a sharper one.
 pub fn prove(
-    model: &Model,
+    model: &Model<'_>,
     parameters: &[WideDisc],
     point: &[Complex64],
     is_enough: impl Fn(&Proved) -> bool,
@@ -67,7 +67,7 @@ pub fn prove(
 }
 
 struct Test<'a, C> {
-    model: &'a Model,
+    model: &'a Model<'a>,
     size: usize,
     x: Vec<C>,
     slots: Vec<Disc<C>>,
@@ -86,11 +86,11 @@ fn narrow<C: Centre>(disc: &WideDisc) -> Disc<C> {
     Disc { centre: C::nearest(disc.centre), radius: up(disc.radius + disc.centre.size() * C::ERROR) }
 }
 
-fn run<C: Centre>(model: &Model, table: Table, slots: &mut [Disc<C>]) {
+fn run<C: Centre>(model: &Model<'_>, table: Table, slots: &mut [Disc<C>]) {
     table.run(Discs(PhantomData), model.constants, slots);
 }
 
-fn prepared<C: Centre>(model: &Model, parameters: &[WideDisc], length: usize) -> Vec<Disc<C>> {
+fn prepared<C: Centre>(model: &Model<'_>, parameters: &[WideDisc], length: usize) -> Vec<Disc<C>> {
     let mut slots = vec![Disc::point(exactly(Complex64::ZERO.into())); length];
     let narrow = |disc: &WideDisc| match disc.radius + disc.centre.low.size() {
         0.0 => Disc::exactly(disc.value()),
@@ -102,7 +102,7 @@ fn prepared<C: Centre>(model: &Model, parameters: &[WideDisc], length: usize) ->
 }
 
 impl<'a, C: Centre> Test<'a, C> {
-    fn new(model: &'a Model, parameters: &[WideDisc], point: &[Complex64]) -> Self {
+    fn new(model: &'a Model<'a>, parameters: &[WideDisc], point: &[Complex64]) -> Self {
         Self {
             model,
             size: point.len(),
@@ -212,7 +212,7 @@ fn invert<C: Centre>(matrix: &[Disc<C>], size: usize) -> Vec<Cx<f64>> {
 
 /// Encloses the values and the Jacobian over discs of one radius, for tests against exact arithmetic.
 pub fn enclose_kernels(
-    model: &Model,
+    model: &Model<'_>,
     parameters: &[Complex64],
     point: &[Complex64],
     radius: f64,

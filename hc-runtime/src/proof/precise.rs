@@ -22,7 +22,7 @@ const LEAST_RADIUS: f64 = 1e-300;
 /// Newton's method starts from `tracked`, if there is such a point. A box is shown with its centre in double-double, so the test is
 /// made about that centre.
 pub fn prove(
-    model: &'static Model,
+    model: &Model<'_>,
     inputs: &[Complex64],
     point: &[Complex64],
     tracked: Option<&[BigBall]>,

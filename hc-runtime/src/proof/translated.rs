@@ -17,7 +17,7 @@ const MATH: Discs<Wide<f64>> = Discs(PhantomData);
 /// All the tracked parameters. A disc is finite only where no cut passes through a function's argument. So from real data, those that
 /// are finite hold real values.
 pub fn parameters(
-    translation: Option<&Translation>,
+    translation: Option<&Translation<'_>>,
     tracked: usize,
     given: &[Complex64],
 ) -> Result<Vec<WideDisc>, Unproved> {
@@ -35,7 +35,7 @@ pub fn parameters(
 }
 
 /// A user's point, as it is tracked.
-pub fn lifted(model: &Model, parameters: &[WideDisc], point: &[Complex64]) -> Result<Vec<Complex64>, Unproved> {
+pub fn lifted(model: &Model<'_>, parameters: &[WideDisc], point: &[Complex64]) -> Result<Vec<Complex64>, Unproved> {
     let Some(own) = model.translation.filter(|_| point.iter().all(|x| x.is_finite())) else {
         return Ok(point.to_vec());
     };
@@ -46,7 +46,11 @@ pub fn lifted(model: &Model, parameters: &[WideDisc], point: &[Complex64]) -> Re
 }
 
 /// The user's unknowns, for a box of tracked ones.
-pub fn declared(own: &Translation, parameters: &[WideDisc], tracked: &[WideDisc]) -> Result<Vec<WideDisc>, Unproved> {
+pub fn declared(
+    own: &Translation<'_>,
+    parameters: &[WideDisc],
+    tracked: &[WideDisc],
+) -> Result<Vec<WideDisc>, Unproved> {
     let mut slots = vec![Disc::exactly(0.0); own.room()];
     let holds = |(index, disc): (usize, WideDisc)| {
         if index < own.poles { disc.excludes_zero() } else { disc.value().re > up(disc.radius) }
@@ -71,7 +75,7 @@ pub fn reality(of_tracked: Reality, declared: &[WideDisc]) -> Reality {
 }
 
 /// An angle whose disc reaches ±π may be at either end of its range.
-pub fn signs(own: &Translation, reality: Reality, declared: &[WideDisc]) -> Vec<Sign> {
+pub fn signs(own: &Translation<'_>, reality: Reality, declared: &[WideDisc]) -> Vec<Sign> {
     let mut signs: Vec<Sign> = declared.iter().map(|disc| Sign::of(disc, reality)).collect();
     let is_at_end = |&unknown: &usize| declared[unknown].reach() >= std::f64::consts::PI;
     own.angles.iter().filter(is_at_end).for_each(|unknown| signs[unknown] = Sign::Undecided);

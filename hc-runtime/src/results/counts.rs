@@ -1,6 +1,7 @@
 //! The summary of a solve.
 
 use crate::status::Status;
+use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
 use core::fmt;
 
@@ -36,6 +37,15 @@ impl Counts {
         let mut counts = Self::default();
         results.for_each(|result| counts.add(result));
         counts
+    }
+
+    /// Writes them, and why the solve was cut short if it was.
+    pub(crate) fn describe(&self, ending: Ending, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match ending {
+            Ending::Finished => write!(f, "{self}"),
+            Ending::BudgetSpent => write!(f, "{self} (the budget ran out)"),
+            Ending::Stopped => write!(f, "{self} (stopped early)"),
+        }
     }
 
     pub(crate) fn add(&mut self, result: &PathResult) {

@@ -30,7 +30,7 @@ impl Precise {
     pub const NONE: Self = Self { digits: 0, roots: BTreeMap::new() };
 
     /// `point` is the path's root in f64, and says which turn each angle is at.
-    pub fn digits(&self, model: &Model, path: usize, point: &[Complex64]) -> Option<Vec<Complex<Decimal>>> {
+    pub fn digits(&self, model: &Model<'_>, path: usize, point: &[Complex64]) -> Option<Vec<Complex<Decimal>>> {
         let (digits, root) = (self.digits, self.roots.get(&path).filter(|_| self.digits > 0)?);
         let (bits, mut declared) = (Bits(bits_for(digits) + 64), root.declared.clone());
         for angle in model.translation.iter().flat_map(|own| own.angles.iter()) {

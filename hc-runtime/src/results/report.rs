@@ -29,7 +29,7 @@ pub enum Winding {
 
 /// For the ends of one problem.
 pub struct Reader<'a> {
-    pub translation: &'static Translation,
+    pub translation: &'a Translation<'a>,
     /// Those that are tracked.
     pub parameters: &'a [Complex64],
     pub frame: Frame<'a>,
@@ -62,7 +62,7 @@ fn with_errors(point: &[Complex64], result: &PathResult, frame: Frame<'_>) -> im
 }
 
 /// What the values of a translation's conditions say, and whether a number was taken for zero on the way.
-pub fn standing_of(own: &Translation, conditions: impl Iterator<Item = Ball>) -> (Standing, bool) {
+pub fn standing_of(own: &Translation<'_>, conditions: impl Iterator<Item = Ball>) -> (Standing, bool) {
     let judge = |(index, ball): (usize, Ball)| match ball.value() {
         _ if index < own.poles && !ball.excludes_zero() => (Standing::AtPole, ball.radius > 0.0),
         _ if index < own.poles => (Standing::Plain, false),

@@ -174,11 +174,6 @@ impl<S: System> fmt::Debug for Roots<'_, S> {
 
 impl<S: System> fmt::Display for Roots<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.counts().fmt(f)?;
-        match self.ending {
-            Ending::Finished => Ok(()),
-            Ending::BudgetSpent => f.write_str(" (the budget ran out)"),
-            Ending::Stopped => f.write_str(" (stopped early)"),
-        }
+        self.counts().describe(self.ending, f)
     }
 }

@@ -34,6 +34,10 @@ pub trait Group: Sync {
 
     /// Replaces a point by another of its orbit. A `rank` of 1 is the one that takes the most symmetries to reach.
     fn move_within_orbit(&self, point: &mut [Complex64], frame: Frame<'_>, rank: usize);
+
+    /// A point's image under each generator, one after another.
+    #[cfg(feature = "std")]
+    fn images(&self, point: &[Complex64]) -> Vec<Complex64>;
 }
 
 /// A symmetry says nothing of the sign of a square root that is tracked.
@@ -56,7 +60,7 @@ impl<S: System> Symmetries<S> {
         if self.generators.is_empty() { None } else { Some(self) }
     }
 
-    pub fn image(&self, symmetry: &Symmetry<S>, point: &[Complex64]) -> TrackedPoint<S> {
+    fn image(&self, symmetry: &Symmetry<S>, point: &[Complex64]) -> TrackedPoint<S> {
         lift::<S>(&symmetry(&read::<S>(point), &given::<S>(self.parameters.as_ref())), &self.parameters)
     }
 
@@ -97,6 +101,11 @@ fn is_new(image: &[Complex64], known: &[Complex64], frame: Frame<'_>) -> bool {
 }
 
 impl<S: System> Group for Symmetries<S> {
+    #[cfg(feature = "std")]
+    fn images(&self, point: &[Complex64]) -> Vec<Complex64> {
+        self.generators.iter().flat_map(|symmetry| self.image(symmetry, point).as_ref().to_vec()).collect()
+    }
+
     fn with_representative(&self, point: &[Complex64], frame: Frame<'_>, then: &mut dyn FnMut(Representative<'_>)) {
         self.with_orbit(vector(point), frame, &mut |orbit| {
             let members = orbit.iter().map(AsRef::as_ref);

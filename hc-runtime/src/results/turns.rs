@@ -23,7 +23,7 @@ const PATIENCE: u32 = 32;
 const MOST_TURNS: u32 = 1 << 17;
 
 /// Moves a real root's report to its first turn, and counts them.
-pub fn choose_turns(own: &Translation, result: &mut PathResult, report: &mut [Complex64], slots: &mut [Ball]) {
+pub fn choose_turns(own: &Translation<'_>, result: &mut PathResult, report: &mut [Complex64], slots: &mut [Ball]) {
     if !meets_requirements(report) {
         let mut turns = Turns::new(own, report, result, slots);
         if !turns.first() {
@@ -34,7 +34,7 @@ pub fn choose_turns(own: &Translation, result: &mut PathResult, report: &mut [Co
     count_turns(own, result, report, slots);
 }
 
-pub fn count_turns(own: &Translation, result: &mut PathResult, report: &[Complex64], slots: &mut [Ball]) {
+pub fn count_turns(own: &Translation<'_>, result: &mut PathResult, report: &[Complex64], slots: &mut [Ball]) {
     let mut turns = Turns::new(own, report, result, slots);
     while turns.advance() {
         result.turns += 1;
@@ -47,7 +47,7 @@ pub fn count_turns(own: &Translation, result: &mut PathResult, report: &[Complex
 
 /// Moves a report on from one turn to the next. `first` is the root's own report.
 pub fn next_turn(
-    own: &Translation,
+    own: &Translation<'_>,
     first: &[Complex64],
     result: &PathResult,
     report: &mut [Complex64],
@@ -72,7 +72,7 @@ fn is_endless(reach: [i32; 2]) -> bool {
 }
 
 struct Turns<'a> {
-    own: &'a Translation,
+    own: &'a Translation<'a>,
     /// The root's declared unknowns, from which turns are counted, and then the parameters.
     base: &'a [Ball],
     /// Those unknowns as they are being tried.
@@ -81,7 +81,7 @@ struct Turns<'a> {
 }
 
 impl<'a> Turns<'a> {
-    fn new(own: &'a Translation, report: &[Complex64], result: &PathResult, slots: &'a mut [Ball]) -> Self {
+    fn new(own: &'a Translation<'a>, report: &[Complex64], result: &PathResult, slots: &'a mut [Ball]) -> Self {
         let (base, slots) = slots.split_at_mut(own.unknowns() + own.parameters);
         let (x, slots) = slots.split_at_mut(own.unknowns());
         let real_part =

@@ -17,6 +17,8 @@ pub const ONE_END: u64 = 20 * SECOND;
 pub const ALL_PATHS: u64 = 120 * SECOND;
 /// For the count of a family's roots, which is made once.
 pub const FAMILY: u64 = SECOND;
+/// For a count where no end is in doubt, however few paths diverge.
+pub const LEAST_COUNT: u64 = 4 * MILLISECOND;
 /// For any other count. One that takes longer also takes much memory.
 const LONGEST_COUNT: u64 = 10 * SECOND;
 /// For all tries of one elimination.
@@ -35,7 +37,7 @@ pub fn in_place_of_paths(paths: usize, bits: u64) -> u64 {
 }
 
 /// That of a step of the careful tracker, in f64.
-fn of_step(model: &Model) -> u64 {
+fn of_step(model: &Model<'_>) -> u64 {
     /// Its useful operations in a nanosecond.
     const FLOPS: usize = 6;
     let OperationCounts { value, jacobian, taylor, factor, solve, .. } = OperationCounts::of(model);
@@ -43,15 +45,15 @@ fn of_step(model: &Model) -> u64 {
 }
 
 /// For a count, where so many paths lead to no regular root. If no end `is_in_doubt`, it only confirms that they diverge.
-pub fn for_count(model: &Model, paths: usize, is_in_doubt: bool) -> u64 {
+pub fn for_count(model: &Model<'_>, paths: usize, is_in_doubt: bool) -> u64 {
     /// It is about half of what such a path takes.
     const STEPS: u64 = 50;
     let tracking = (paths as u64).saturating_mul(STEPS * of_step(model));
-    tracking.clamp(if is_in_doubt { SECOND } else { 4 * MILLISECOND }, LONGEST_COUNT)
+    tracking.clamp(if is_in_doubt { SECOND } else { LEAST_COUNT }, LONGEST_COUNT)
 }
 
 /// The steps after which each of so many paths has cost about its share of an elimination, which is cubic in the roots.
-pub fn steps_worth_elimination(model: &Model, paths: usize) -> u64 {
+pub fn steps_worth_elimination(model: &Model<'_>, paths: usize) -> u64 {
     /// Few paths to a regular root need more.
     const LEAST_STEPS: u64 = 100;
     /// No elimination takes less for each root, with the count before it.

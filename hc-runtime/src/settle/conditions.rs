@@ -8,7 +8,7 @@ use crate::model::translation::Translation;
 use hc_format::formula::{Function, Step};
 
 /// Those that are quotients of polynomials in what is tracked.
-pub fn rational_conditions(own: &Translation) -> impl Iterator<Item = usize> {
+pub fn rational_conditions(own: &Translation<'_>) -> impl Iterator<Item = usize> {
     let mut is_rational = vec![true; own.conditions.inputs];
     for step in own.conditions.steps() {
         is_rational.push(match step {
@@ -24,7 +24,7 @@ pub fn rational_conditions(own: &Translation) -> impl Iterator<Item = usize> {
 /// The numerator and the denominator of one of those.
 pub fn as_fraction<'p, F: Field<Element: 'p>>(
     ring: &Polynomials<'_, F>,
-    own: &Translation,
+    own: &Translation<'_>,
     condition: usize,
     inputs: impl Iterator<Item = &'p Polynomial<F>>,
     constant: &dyn Fn(&Exact) -> Polynomial<F>,

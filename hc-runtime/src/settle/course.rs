@@ -27,9 +27,9 @@ use num_complex::Complex64;
 /// What the ends' paths are to the problem's roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
-    /// Each isolated root has as many as its multiplicity.
+    /// They are as many as a bound on the roots, and each isolated root has as many as its multiplicity.
     Every,
-    /// That is only likely.
+    /// Each isolated root is likely to have those.
     Likely,
     /// They stand for orbits, or for some of the roots, so a count of all says nothing.
     Some,
@@ -48,8 +48,24 @@ impl Elsewhere<'_> {
     pub const NONE: Self = Self { paths: 0, simple: 0, has: &|_| false };
 }
 
+/// Regular roots that were found with no paths, each to the bits at which a tie is taken for a zero.
+pub struct Enclosures {
+    pub roots: Vec<Vec<BigBall>>,
+    pub extent: Extent,
+}
+
+/// How many of a problem's roots those are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Extent {
+    Some,
+    /// All, unless what seemed to diverge does not.
+    Likely,
+    All,
+}
+
 pub struct Course<'a, 's> {
     pub sieve: &'s Sieve<'s>,
+    pub enclosures: Option<&'a Enclosures>,
     pub reach: Reach,
     pub route: Route<'a>,
     pub elsewhere: Elsewhere<'a>,
@@ -97,12 +113,13 @@ impl<'a, 's> Course<'a, 's> {
     pub fn settle(&self, store: OwnedStore) -> Ledger<'s> {
         let (mut ledger, problem) = (Ledger::new(self.sieve, store), &self.sieve.problem);
         self.enclose_regular_roots(&mut ledger);
+        let reach = self.enclosures.map_or(self.reach, |found| self.enter_enclosures(&mut ledger, found));
         // With as many regular roots as the bound allows, there is no curve either, by Zariski's main theorem. But f64 may have lost a
         // term of the equations with its functions, and then the bound is of other equations.
         let (paths, simple) = (ledger.store.results.len(), ledger.entries(|_, result| result.is_simple).len());
         let are_all_simple =
             simple + self.elsewhere.simple == paths + self.elsewhere.paths && simple + self.elsewhere.simple > 0;
-        if are_all_simple && self.reach == Reach::Every && !problem.has_functions() {
+        if are_all_simple && reach == Reach::Every && (self.enclosures.is_some() || !problem.has_functions()) {
             ledger.findings.is_counted = true;
             return ledger;
         }
@@ -124,6 +141,18 @@ impl<'a, 's> Course<'a, 's> {
             None => self.follow_without_count(&mut ledger),
         }
         ledger
+    }
+
+    fn enter_enclosures(&self, ledger: &mut Ledger<'_>, Enclosures { roots, extent }: &Enclosures) -> Reach {
+        for root in roots {
+            let entry = ledger.new_entry();
+            ledger.enter(entry, Reading::new(&self.sieve.problem, root.clone(), self.decisive(), self.wanted() - 8), 1);
+        }
+        if *extent == Extent::Some {
+            let entry = ledger.new_entry();
+            ledger.set_status(entry, Status::Failed(Failure::Endgame));
+        }
+        if *extent == Extent::All { Reach::Every } else { Reach::Likely }
     }
 
     fn work(&self, allowed: u64) -> Work<'a> {

@@ -9,7 +9,7 @@ use hc_format::instruction::{Instruction, Op};
 
 pub struct Equations<'r, R: Ring> {
     pub ring: &'r R,
-    pub model: &'static Model,
+    pub model: &'r Model<'r>,
     constants: Vec<R::Element>,
     slots: Vec<R::Element>,
 }
@@ -21,7 +21,7 @@ pub struct Linearised<E> {
 }
 
 impl<'r, R: Ring> Equations<'r, R> {
-    pub fn new(ring: &'r R, model: &'static Model, constants: Vec<R::Element>, inputs: &[R::Element]) -> Self {
+    pub fn new(ring: &'r R, model: &'r Model<'r>, constants: Vec<R::Element>, inputs: &[R::Element]) -> Self {
         let mut own = Self { ring, model, constants, slots: vec![ring.integer(0); model.layout.end] };
         own.set_inputs(inputs);
         own
@@ -73,7 +73,7 @@ impl<'r, R: Ring> Equations<'r, R> {
 
 impl<'r> Equations<'r, Bits> {
     /// The squared-up system.
-    pub fn of(problem: &ExactProblem<'_>, bits: &'r Bits) -> Self {
+    pub fn of(problem: &ExactProblem<'r>, bits: &'r Bits) -> Self {
         let constants: Vec<BigBall> = problem.constants().iter().map(|constant| bits.rational(constant)).collect();
         Self::new(bits, problem.model, constants, &problem.balls(*bits))
     }

@@ -68,7 +68,7 @@ impl Images {
     /// Each slot's residue, and whether that is a true image.
     fn derive(
         &self,
-        own: &Translation,
+        own: &Translation<'_>,
         known: &[Known],
         roots: &[Residue],
         random: &mut Random,
@@ -103,7 +103,7 @@ fn subset<T>(all: &[T], members: u32) -> impl Iterator<Item = &T> {
 }
 
 /// For each slot of `derive`. It also gathers integers of which no product is a square.
-fn exact_values(own: &Translation, given: &[Complex64], radicands: &mut Vec<BigInt>) -> Vec<Known> {
+fn exact_values(own: &Translation<'_>, given: &[Complex64], radicands: &mut Vec<BigInt>) -> Vec<Known> {
     let real = |value: Option<crate::math::arithmetic::Exact>| {
         value.filter(|value| value.im.is_zero()).map_or(Known::Nothing, |value| Known::Rational(value.re))
     };

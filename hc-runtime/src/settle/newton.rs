@@ -203,6 +203,6 @@ pub fn krawczyk(
     Ok(None)
 }
 
-fn discs(centres: &[BigBall], radii: &[Magnitude]) -> Vec<BigBall> {
+pub fn discs(centres: &[BigBall], radii: &[Magnitude]) -> Vec<BigBall> {
     centres.iter().zip(radii).map(|(centre, &radius)| centre.clone().wider(radius)).collect()
 }

@@ -3,12 +3,15 @@
 use crate::big::ball::{BigBall, Bits};
 use crate::big::tape::Tape;
 use crate::math::arithmetic::{Constant, Exact, exact};
+use crate::math::disc::{Discs, WideDisc};
+use crate::math::tolerance::FEW_ULPS;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
 use crate::model::translation::Translation;
 use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::Zero;
+use std::marker::PhantomData;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// The most bits of any number, which is about 20,000 digits.
@@ -24,24 +27,26 @@ pub enum Derived {
 }
 
 pub struct ExactProblem<'a> {
-    pub model: &'static Model,
+    pub model: &'a Model<'a>,
     /// The tracked parameters, and the multipliers.
     pub inputs: &'a [Complex64],
     pub frame: Frame<'a>,
     pub derived: Derived,
     constants: OnceLock<Vec<Exact>>,
+    has_right_functions: OnceLock<bool>,
     /// The most precise that have been needed.
     parameters: Mutex<(Bits, Vec<BigBall>)>,
 }
 
 impl<'a> ExactProblem<'a> {
-    pub fn new(model: &'static Model, inputs: &'a [Complex64], frame: Frame<'a>, derived: Derived) -> Self {
+    pub fn new(model: &'a Model<'a>, inputs: &'a [Complex64], frame: Frame<'a>, derived: Derived) -> Self {
         Self {
             model,
             inputs,
             frame,
             derived,
             constants: OnceLock::new(),
+            has_right_functions: OnceLock::new(),
             parameters: Mutex::new((Bits(0), Vec::new())),
         }
     }
@@ -63,7 +68,7 @@ impl<'a> ExactProblem<'a> {
 
     /// Whether a tracked parameter is a result of the translation's `derive`, and not the number that `inputs` has.
     pub fn is_function(&self, parameter: usize) -> bool {
-        let is_derived = |own: &Translation| match self.derived {
+        let is_derived = |own: &Translation<'_>| match self.derived {
             Derived::Functions => parameter >= own.parameters,
             Derived::Generic => own.fixed.iter().any(|fixed| fixed == parameter),
         };
@@ -100,11 +105,36 @@ impl<'a> ExactProblem<'a> {
         all
     }
 
+    /// Whether the functions of the parameters that are tracked are right to a few ulps. An argument may have lost its digits in f64.
+    /// Double-double mostly shows that it has not.
+    pub fn has_right_functions(&self) -> bool {
+        let is_near = |meant: Complex64, error: f64, tracked: &Complex64| {
+            (meant - tracked).l1_norm() + error <= FEW_ULPS * tracked.l1_norm()
+        };
+        let is_plain = |own: &Translation<'_>| {
+            let (mut slots, given) =
+                (vec![WideDisc::exactly(0.0); own.room()], self.given().iter().map(|&value| WideDisc::exactly(value)));
+            let derived = own.run(&own.derive, Discs(PhantomData), given, &mut slots);
+            derived
+                .iter()
+                .zip(&self.inputs[self.model.derived()])
+                .all(|(meant, tracked)| is_near(meant.value(), meant.radius, tracked))
+        };
+        let is_right = |(meant, tracked): (BigBall, &Complex64)| is_near(meant.value(), 0.0, tracked);
+        *self.has_right_functions.get_or_init(|| {
+            !self.has_functions()
+                || self.model.translation.is_some_and(is_plain)
+                || self.parameters(Bits(64)).into_iter().zip(self.inputs).all(is_right)
+        })
+    }
+
     /// Whether conjugation takes its roots to roots.
     pub fn is_real(&self) -> bool {
-        let has_real_parameters = match self.has_functions() {
-            true => self.parameters(Bits(64)).iter().all(BigBall::has_real_centre),
-            false => self.inputs[..self.model.parameters()].iter().all(|value| value.im == 0.0),
+        let has_real_parameters = match self.has_right_functions()
+            && self.inputs[..self.model.parameters()].iter().all(|value| value.im == 0.0)
+        {
+            false if self.has_functions() => self.parameters(Bits(64)).iter().all(BigBall::has_real_centre),
+            are_real => are_real,
         };
         has_real_parameters
             && self.model.constants.iter().all(Constant::is_real)

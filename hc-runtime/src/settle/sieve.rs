@@ -4,10 +4,9 @@ use super::elimination::{Count, Elimination, Rows};
 use super::equations::Equations;
 use super::images::Images;
 use super::problem::{Derived, ExactProblem};
-use crate::big::ball::Bits;
 use crate::math::random::Random;
 use crate::math::ring::{Division, Ring};
-use crate::math::tolerance::{END_ACCURACY, FEW_ULPS};
+use crate::math::tolerance::END_ACCURACY;
 use crate::options::Options;
 use crate::results::census::tangent_height;
 use crate::results::identity::Identity;
@@ -23,8 +22,6 @@ pub struct Sieve<'a> {
     pub options: Options,
     /// Whether some of its numbers may give way to meet surplus equations.
     pub gives_way: bool,
-    /// Whether the equations that were tracked are the problem's, to within their rounding.
-    is_tracked_well: OnceLock<bool>,
     is_real: OnceLock<bool>,
     images: OnceLock<Images>,
     /// What a count before the careful tracker has given, or the budget that it has overrun.
@@ -38,8 +35,8 @@ impl<'a> Sieve<'a> {
         let has_parameter = problem.derived == Derived::Generic || problem.has_rounded_parameters();
         let gives_way = problem.model.has_surplus()
             && (options.tolerance.is_some() || has_parameter || problem.model.has_rounded_constant());
-        let (is_tracked_well, is_real, images, early_count, zeros) = Default::default();
-        Self { problem, options, gives_way, is_tracked_well, is_real, images, early_count, zeros }
+        let (is_real, images, early_count, zeros) = Default::default();
+        Self { problem, options, gives_way, is_real, images, early_count, zeros }
     }
 
     pub fn images(&self) -> &Images {
@@ -67,7 +64,7 @@ impl<'a> Sieve<'a> {
             && (self.gives_way || !model.has_surplus())
             && f64::from(result.accuracy) <= END_ACCURACY
             && f64::from(result.radius) > END_ACCURACY
-            && *self.is_tracked_well.get_or_init(|| self.has_right_functions())
+            && self.problem.has_right_functions()
             && (!result.is_real || *self.is_real.get_or_init(|| self.problem.is_real()))
             && tangent_height(point, result, self.identity()).is_none()
             && (!point.contains(&Complex64::ZERO) || self.has_true_zeros(point))
@@ -80,15 +77,6 @@ impl<'a> Sieve<'a> {
                 )
             })
             .is_none_or(|has_tie| !has_tie)
-    }
-
-    /// A function's argument may have lost its digits in f64.
-    fn has_right_functions(&self) -> bool {
-        let is_right = |(meant, &tracked): (crate::big::ball::BigBall, &Complex64)| {
-            (meant.value() - tracked).l1_norm() <= FEW_ULPS * tracked.l1_norm()
-        };
-        !self.problem.has_functions()
-            || self.problem.parameters(Bits(64)).into_iter().zip(self.problem.inputs).all(is_right)
     }
 
     /// If as many equations vanish wherever some coordinates do, the others have a root there, and that is this one.

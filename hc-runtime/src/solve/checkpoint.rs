@@ -8,6 +8,7 @@ use crate::files;
 use crate::tracker::job::Ending;
 use hc_format::hash::Fnv;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 const VERSION: u32 = 1;
@@ -16,6 +17,8 @@ const MANIFEST: &str = "checkpoint.txt";
 /// The file with the target that its plan was made from. The first release wrote none, and it is added when a run goes on.
 const PLAN: &str = "plan.txt";
 const PLAN_TITLE: &str = "homotopy plan 1";
+/// An empty file that a run keeps locked. The system lets go of it however the run ends.
+const LOCK: &str = "lock";
 const TEXT_LIMIT: u64 = 1 << 26;
 
 #[derive(Clone)]
@@ -24,6 +27,7 @@ pub struct Checkpoint {
     identifier: u64,
     unknowns: usize,
     paths: usize,
+    _lock: Arc<fs::File>,
 }
 
 /// The start of a task's file name. Its first path follows.
@@ -37,7 +41,13 @@ fn prefix(phase: Phase, work: Work) -> &'static str {
 
 impl Checkpoint {
     /// The plan that a folder's run was begun with, if it is of the same problem and yet not the one in hand.
-    pub fn other_plan(folder: &Path, setup: &Setup) -> Option<Setup> {
+    pub fn other_plan<'p>(folder: &Path, setup: &Setup<'p>) -> Option<Setup<'p>> {
+        let manifest = files::read(&folder.join(MANIFEST), TEXT_LIMIT).ok()??;
+        let is_named = |plan: &Setup<'_>| manifest.contains(&format!("{:016x}", plan.identifier()));
+        (!is_named(setup)).then(|| Self::stored_plan(folder, setup).or_else(|| setup.whole().filter(is_named)))?
+    }
+
+    fn stored_plan<'p>(folder: &Path, setup: &Setup<'p>) -> Option<Setup<'p>> {
         let text = files::read(&folder.join(PLAN), TEXT_LIMIT).ok()??;
         let words = text
             .trim_start()
@@ -51,11 +61,16 @@ impl Checkpoint {
     }
 
     /// Makes the folder if there is none.
-    pub fn open(folder: &Path, setup: &Setup) -> Result<Self, Error> {
+    pub fn open(folder: &Path, setup: &Setup<'_>) -> Result<Self, Error> {
         let (identifier, unknowns, manifest) =
             (setup.identifier(), setup.program.model.unknowns(), folder.join(MANIFEST));
-        let own = Self { folder: folder.into(), identifier, unknowns, paths: setup.paths };
-        fs::create_dir_all(folder).map_err(|cause| own.error(cause))?;
+        let lock = fs::create_dir_all(folder).and_then(|()| fs::File::create(folder.join(LOCK)));
+        let lock = lock.map_err(|cause| Error::Io { path: folder.into(), cause })?;
+        // Some file systems of clusters have no locks.
+        if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(Error::BusyCheckpoint { folder: folder.into() });
+        }
+        let own = Self { folder: folder.into(), identifier, unknowns, paths: setup.paths, _lock: Arc::new(lock) };
         if manifest.exists() {
             own.check(&files::read(&manifest, TEXT_LIMIT)?.unwrap_or_default())?;
         } else {

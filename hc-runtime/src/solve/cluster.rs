@@ -87,7 +87,7 @@ impl Cluster {
     /// The first rank runs `body`, and the others serve it until that is done.
     pub(crate) fn lead<T>(
         &self,
-        setup: &Setup,
+        setup: &Setup<'_>,
         body: impl FnOnce(&dyn Workers) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
         if let Some(rank) = self.roll_call(setup.identifier() | 1) {
@@ -128,7 +128,7 @@ impl Cluster {
         Some(Message { from: status.source_rank() as usize, tag: status.tag(), bytes })
     }
 
-    fn serve(&self, own: &Setup) {
+    fn serve(&self, own: &Setup<'_>) {
         let mut adopted = None;
         loop {
             let setup = adopted.as_ref().unwrap_or(own);
@@ -175,14 +175,14 @@ impl fmt::Debug for Cluster {
     }
 }
 
-fn task_of(setup: &Setup, bytes: &[u8]) -> Task {
+fn task_of(setup: &Setup<'_>, bytes: &[u8]) -> Task {
     wire::decode(bytes, setup.program.model.unknowns(), setup.paths)
         .expect("the roll call has shown that all ranks have one plan")
 }
 
 fn spawn<'s>(
     scope: &'s Scope<'s, '_>,
-    setup: &'s Setup,
+    setup: &'s Setup<'s>,
     mut task: Task,
     is_stopped: &'s AtomicBool,
 ) -> ScopedJoinHandle<'s, Task> {
@@ -211,14 +211,14 @@ impl Workers for Ranks<'_> {
         self.0.ranks()
     }
 
-    fn adopt(&self, setup: &Setup) {
+    fn adopt(&self, setup: &Setup<'_>) {
         let bytes: Vec<u8> = setup.target.words().into_iter().flat_map(u64::to_le_bytes).collect();
         (1..self.0.ranks()).for_each(|rank| self.0.send(rank, PLAN, &bytes));
     }
 
     fn perform(
         &self,
-        setup: &Setup,
+        setup: &Setup<'_>,
         tasks: &mut dyn Iterator<Item = Task>,
         watcher: &mut Watcher<'_>,
         collect: &mut Collect<'_>,

@@ -28,7 +28,7 @@ const PARTS_OF_SHARE: usize = 2;
 const LEAST_PATHS: usize = 64;
 
 pub struct Coordinator<'a> {
-    pub setup: &'a Setup,
+    pub setup: &'a Setup<'a>,
     pub workers: &'a dyn Workers,
     pub checkpoint: Option<Checkpoint>,
     pub watcher: Watcher<'a>,
@@ -36,7 +36,7 @@ pub struct Coordinator<'a> {
 
 impl<'a> Coordinator<'a> {
     /// For a run in this process, with no checkpoint.
-    pub fn new(setup: &'a Setup, watch: &'a mut Watch<'a>) -> Self {
+    pub fn new(setup: &'a Setup<'a>, watch: &'a mut Watch<'a>) -> Self {
         Self { setup, workers: &Alone, checkpoint: None, watcher: Watcher::new(watch, Some(setup.paths)) }
     }
 
@@ -168,7 +168,15 @@ impl<'a> Coordinator<'a> {
             was_cancelled.load(Ordering::Relaxed)
         };
         let route = Route { homotopy: &|| setup.homotopy(), start: &|entry| setup.start_point(path_of(entry)?) };
-        let ledger = Course { sieve, reach: Reach::Every, route, elsewhere, is_cancelled }.settle(store);
+        let ledger = Course {
+            sieve,
+            enclosures: setup.enclosures.as_ref(),
+            reach: Reach::Every,
+            route,
+            elsewhere,
+            is_cancelled,
+        }
+        .settle(store);
         if was_cancelled.into_inner() {
             *ending = Ending::Stopped;
         }

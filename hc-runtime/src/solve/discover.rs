@@ -8,16 +8,16 @@ use super::setup::Setup;
 use super::target::Target;
 use super::threads::{Progress, Watch, Watcher, unwatched};
 use crate::error::Error;
-use crate::family::single::{SingleMemory, track_single};
+use crate::family::single::{track_single, with_alone_on_heap};
 use crate::family::start::{Numbers, StartSet};
-use crate::family::{check_parameters, check_point, tracked};
+use crate::family::{check_parameters, check_point, to_tracked};
 use crate::math::random::Random;
 use crate::model::description::Model;
-use crate::model::frame::{Axis, Frame};
+use crate::model::frame::Frame;
 use crate::model::kernels::Program;
-use crate::model::mapping::lift;
+use crate::model::mapping::lifted;
 use crate::model::problem::Problem;
-use crate::model::system::{System, TrackedParameters, model, program, sealed::Vector as _, vector};
+use crate::model::system::{System, model, program, vector};
 use crate::options::Options;
 use crate::results::identity::Identity;
 use crate::results::pass::Unobserved;
@@ -27,7 +27,6 @@ use crate::settle::problem::{Derived, ExactProblem};
 use crate::settle::sieve::Sieve;
 use crate::start_systems::polyhedral::Allowance;
 use crate::status::Status;
-use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
 use hc_format::start::{Header, Holds, StopReason};
@@ -36,61 +35,61 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 /// A start system is used if it is within this, which is a few seconds' work. It misses no component.
-const CHEAP: Allowance = Allowance { steps: 1_000_000, volume: 5000 };
+pub const CHEAP: Allowance = Allowance { steps: 1_000_000, volume: 5000 };
 
 /// A search for a family's start set, with hints. `Family::discover()` is the same with none.
 #[must_use]
 pub struct Discovery<'w, S: System> {
-    options: Options,
-    first_root: Option<(S::Parameters, S::Point)>,
-    count: Option<usize>,
-    /// It is in the user's parameters.
-    hint: Hint,
+    request: Request<'w>,
     symmetries: &'static [Symmetry<S>],
-    watch: Box<Watch<'w>>,
 }
 
-struct FirstRoot {
-    parameters: Vec<Complex64>,
-    point: Vec<Complex64>,
+/// What the user asks of a search, in the user's terms.
+pub struct Request<'w> {
+    pub options: Options,
+    pub first_root: Option<FirstRoot>,
+    pub count: Option<usize>,
+    pub hint: Hint,
+    /// Whether several generic problems are tried. That costs thousands of paths, and shortens the later ones by a part.
+    pub seeks_short_paths: bool,
+    pub watch: Box<Watch<'w>>,
+}
+
+pub struct FirstRoot {
+    pub parameters: Vec<Complex64>,
+    pub point: Vec<Complex64>,
 }
 
 impl<'w, S: System> Discovery<'w, S> {
     /// No hints, and the default options.
     pub fn new() -> Self {
-        Self {
-            options: Options::new(),
-            first_root: None,
-            count: None,
-            hint: Hint::Nothing,
-            symmetries: &[],
-            watch: Box::new(unwatched),
-        }
+        Self { request: Request::new(), symmetries: &[] }
     }
 
     /// Sets the options. The seed chooses the generic problem.
     pub fn options(mut self, options: Options) -> Self {
-        self.options = options;
+        self.request.options = options;
         self
     }
 
     /// Gives one regular root of any one problem, such as a made-up scene. The search then stays on that root's
     /// component, which leaves out any spurious ones.
     pub fn first_root(mut self, problem: &impl Problem<System = S>, point: &S::Point) -> Self {
-        self.first_root = Some((problem.parameters(), *point));
+        self.request.first_root =
+            Some(FirstRoot { parameters: problem.parameters().as_ref().to_vec(), point: point.as_ref().to_vec() });
         self
     }
 
     /// Gives the number of roots, or of orbits. The search ends as soon as it has them.
     pub fn count(mut self, count: usize) -> Self {
-        self.count = Some(count);
+        self.request.count = Some(count);
         self
     }
 
     /// Draws the generic problem about `spread` away from `typical` in each parameter, and not about 1 away from zero.
     /// Paths to problems like that one are then shorter, and can keep clear of parameters where the family degenerates.
     pub fn near(mut self, typical: &impl Problem<System = S>, spread: f64) -> Self {
-        self.hint = Hint::Near { typical: typical.parameters().as_ref().to_vec(), spread };
+        self.request.hint = Hint::Near { typical: typical.parameters().as_ref().to_vec(), spread };
         self
     }
 
@@ -99,7 +98,7 @@ impl<'w, S: System> Discovery<'w, S> {
     /// A parameter that is the same in all samples is fixed. The start set has the roots of that smaller family, which may be
     /// fewer, and a solver refuses a problem with another value there. The samples also give the origin and the units.
     pub fn like<P: Problem<System = S>>(mut self, samples: &[P]) -> Self {
-        self.hint =
+        self.request.hint =
             Hint::Like { samples: samples.iter().map(|sample| sample.parameters().as_ref().to_vec()).collect() };
         self
     }
@@ -112,7 +111,7 @@ impl<'w, S: System> Discovery<'w, S> {
 
     /// Calls `watch` as each path ends. If that gives `Break`, the search ends with the roots that it has.
     pub fn watch(mut self, watch: impl FnMut(Progress) -> ControlFlow<()> + Send + 'w) -> Self {
-        self.watch = Box::new(watch);
+        self.request.watch = Box::new(watch);
         self
     }
 
@@ -124,38 +123,13 @@ impl<'w, S: System> Discovery<'w, S> {
     /// # Errors
     /// If no regular root is found, the first root is none, a symmetry is wrong, there are too few samples, a number
     /// is not finite, or an option is out of range.
-    pub fn run(mut self) -> Result<StartSet<S>, Error> {
-        let mut random = Random::new(!self.options.seed);
+    pub fn run(self) -> Result<StartSet<S>, Error> {
         check_support::<S>(self.symmetries)?;
-        let hint = self.hint.try_map(|given| Ok(tracked::<S>(&vector(given))?.as_ref().to_vec()))?;
-        let (region, mut parameters) = (Region::new(model::<S>(), &hint)?, TrackedParameters::<S>::ZEROS);
-        region.draw(1.0, &mut random, parameters.as_mut());
-        let first_root = self.first_root.map(|(given, point)| {
-            let parameters = tracked::<S>(&given)?;
-            check_point(model::<S>(), point.as_ref())?;
-            Ok(FirstRoot {
-                parameters: parameters.as_ref().to_vec(),
-                point: lift::<S>(&point, &parameters).as_ref().to_vec(),
-            })
-        });
-        let symmetries = Symmetries::<S> { generators: self.symmetries, parameters };
-        let images = |point: &[Complex64]| {
-            self.symmetries.iter().flat_map(|symmetry| symmetries.image(symmetry, point).as_ref().to_vec()).collect()
-        };
         let lend_group = |inputs: &[Complex64], then: &mut dyn FnMut(Option<&dyn Group>)| {
             let parameters = vector(&inputs[..model::<S>().parameters()]);
             then(Symmetries::<S> { generators: self.symmetries, parameters }.group());
         };
-        let hints = Hints {
-            first_root: first_root.transpose()?,
-            count: self.count,
-            region,
-            group: symmetries.group(),
-            images: &images,
-            lend_group: &lend_group,
-        };
-        discover(program::<S>(), &self.options, parameters.as_ref(), &hints, random, &mut *self.watch)
-            .map(StartSet::new)
+        self.request.run(program::<S>(), &lend_group).map(StartSet::new)
     }
 }
 
@@ -167,45 +141,61 @@ impl<S: System> Default for Discovery<'_, S> {
 
 impl<S: System> fmt::Debug for Discovery<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Discovery").field("options", &self.options).field("count", &self.count).finish_non_exhaustive()
+        f.debug_struct("Discovery")
+            .field("options", &self.request.options)
+            .field("count", &self.request.count)
+            .finish_non_exhaustive()
     }
 }
 
-/// [`Discovery::run`] for any program, with neither a first root nor symmetries. The hint is in the tracked parameters.
-#[cfg(feature = "untyped")]
-pub fn discover_untyped(
-    program: Program,
-    options: &Options,
-    hint: &Hint,
-    count: Option<usize>,
-    watch: &mut Watch<'_>,
-) -> Result<Numbers, Error> {
-    let (region, mut random) = (Region::new(program.model, hint)?, Random::new(!options.seed));
-    let mut parameters = vec![Complex64::ZERO; program.model.parameters()];
-    region.draw(1.0, &mut random, &mut parameters);
-    let hints = Hints {
-        first_root: None,
-        count,
-        region,
-        group: None,
-        images: &|_| Vec::new(),
-        lend_group: &|_, then| then(None),
-    };
-    discover(program, options, &parameters, &hints, random, watch)
+impl Request<'_> {
+    pub fn new() -> Self {
+        Self {
+            options: Options::new(),
+            first_root: None,
+            count: None,
+            hint: Hint::Nothing,
+            seeks_short_paths: true,
+            watch: Box::new(unwatched),
+        }
+    }
+
+    pub fn run(mut self, program: Program<'_>, lend_group: &LendGroup<'_>) -> Result<Numbers, Error> {
+        let (model, mut random) = (program.model, Random::new(!self.options.seed));
+        let region = &Region::new(model, &self.hint.try_map(|given| to_tracked(model, given))?)?;
+        let mut parameters = vec![Complex64::ZERO; model.parameters()];
+        region.draw(1.0, &mut random, &mut parameters);
+        let as_tracked = |FirstRoot { parameters, point }| {
+            let parameters = to_tracked(model, &parameters)?;
+            check_point(model, &point).map(|()| FirstRoot { point: lifted(model, &point, &parameters), parameters })
+        };
+        let (first_root, mut found) = (&self.first_root.map(as_tracked).transpose()?, Err(Error::NoRootFound));
+        lend_group(&parameters, &mut |group| {
+            let hints = Hints {
+                first_root,
+                count: self.count,
+                seeks_short_paths: self.seeks_short_paths,
+                region,
+                group,
+                lend_group,
+            };
+            found = discover(program, &self.options, &parameters, &hints, random.clone(), &mut *self.watch);
+        });
+        found
+    }
 }
 
 struct Hints<'a> {
-    first_root: Option<FirstRoot>,
+    first_root: &'a Option<FirstRoot>,
     count: Option<usize>,
-    region: Region,
+    region: &'a Region,
+    seeks_short_paths: bool,
     group: Option<&'a dyn Group>,
-    /// A point's image under each symmetry, one after another.
-    images: &'a dyn Fn(&[Complex64]) -> Vec<Complex64>,
     lend_group: &'a LendGroup<'a>,
 }
 
 /// Lends the symmetries of the problem with these inputs.
-type LendGroup<'a> = dyn Fn(&[Complex64], &mut dyn FnMut(Option<&dyn Group>)) + 'a;
+pub type LendGroup<'a> = dyn Fn(&[Complex64], &mut dyn FnMut(Option<&dyn Group>)) + 'a;
 
 fn discover(
     program: Program,
@@ -224,7 +214,7 @@ fn discover(
         .as_ref()
         .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
-    let solve = |setup: &Setup| {
+    let solve = |setup: &Setup<'_>| {
         let (sieve, mut store) = (setup.sieve(Derived::Generic), setup.store(setup.paths)?);
         let mut coordinator = Coordinator::new(setup, &mut watch);
         let mut ending = coordinator.complete(&mut store)?;
@@ -245,7 +235,7 @@ fn discover(
     let mut watcher = Watcher::new(&mut watch, None);
     watcher.counts_roots = false;
     let (base, region, wanted, looks_elsewhere) =
-        (&target.inputs, &hints.region, hints.count, hints.first_root.is_none());
+        (&target.inputs, hints.region, hints.count, hints.first_root.is_none());
     let mut search = Monodromy {
         program,
         options: *options,
@@ -262,7 +252,7 @@ fn discover(
         |(point, end): (&[Complex64], &PathResult)| end.status == Status::Singular && !search.is_at_pole(point, end);
     let has_multiple_roots = solved.iter().flat_map(|(ends, _)| ends.ends()).any(is_multiple)
         || (looks_elsewhere && multiplicities.iter().flatten().any(|&multiplicity| multiplicity > 1));
-    let start = match (solved, &hints.first_root) {
+    let start = match (solved, hints.first_root) {
         (Some((ends, ending)), _) => {
             let flow = search.add(&ends);
             match flow {
@@ -290,7 +280,8 @@ fn discover(
     }
     check_symmetries(&mut search, hints)?;
     // Far from the origin, trials in f64 would measure only its rounding.
-    let has_choice = stop != StopReason::Cancelled && region.is_free() && !frame.is_shifted();
+    let has_choice =
+        hints.seeks_short_paths && stop != StopReason::Cancelled && region.is_free() && !frame.is_shifted();
     let moved = has_choice.then(|| move_to_best_start(&mut search, hints, stop)).flatten();
     let mut numbers = moved.unwrap_or_else(|| pack(program.model, base, &search.known, hints, stop));
     numbers.header.holds = match (stop, multiplicities) {
@@ -334,23 +325,20 @@ fn carry(
     to: &[Complex64],
 ) -> Result<Vec<Complex64>, Error> {
     let mut point = first_root.point.clone();
-    let (model, mut axes) = (program.model, [(); 2].map(|()| vec![Axis::PLAIN; point.len()]));
-    let memory = SingleMemory {
-        workspace: &mut vec![0.0; scalar_workspace_words(model)],
-        spare: &mut vec![Complex64::ZERO; model.layout.residual],
-        axes: axes.each_mut().map(Vec::as_mut_slice),
-    };
-    track_single(program, options, [&first_root.parameters, to], &mut point, memory, &mut Unobserved)?;
+    with_alone_on_heap(program, *options, |alone| {
+        track_single(program, options, [&first_root.parameters, to], &mut point, alone.memory.again(), &mut Unobserved)
+    })?;
     Ok(point)
 }
 
 /// Tries the symmetries on the first root. A wrong one would merge orbits, or keep them from ever closing.
 fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result<(), Error> {
-    let (Some(_), Some(root)) = (hints.group, search.known.roots.points.get(..search.program.model.unknowns())) else {
+    let (Some(group), Some(root)) = (hints.group, search.known.roots.points.get(..search.program.model.unknowns()))
+    else {
         return Ok(());
     };
     let size = search.known.identity.orbit_size(root);
-    let examined = search.check((hints.images)(root)).continue_value();
+    let examined = search.check(group.images(root)).continue_value();
     match examined.and_then(|ends| ends.results.iter().position(|result| !result.is_simple)) {
         Some(index) => Err(Error::NotASymmetry { index }),
         None if size > LARGEST_ORBIT => Err(Error::OrbitTooLarge { limit: LARGEST_ORBIT }),
@@ -358,7 +346,7 @@ fn check_symmetries(search: &mut Monodromy<'_, '_>, hints: &Hints<'_>) -> Result
     }
 }
 
-fn pack(model: &Model, inputs: &[Complex64], known: &RootSet<'_>, hints: &Hints<'_>, stop: StopReason) -> Numbers {
+fn pack(model: &Model<'_>, inputs: &[Complex64], known: &RootSet<'_>, hints: &Hints<'_>, stop: StopReason) -> Numbers {
     let points =
         |wanted: bool| known.roots.ends().filter(move |(_, result)| (result.status != Status::Extraneous) == wanted);
     let numbers = inputs.iter().chain(points(true).chain(points(false)).flat_map(|(point, _)| point));

@@ -101,7 +101,7 @@ impl<S> fmt::Debug for LongRun<'_, S> {
 
 /// A long run, with its system's type erased.
 pub struct Launch<'a> {
-    pub setup: &'a Setup,
+    pub setup: &'a Setup<'a>,
     pub checkpoint: Option<PathBuf>,
     pub watch: Box<Watch<'a>>,
 }

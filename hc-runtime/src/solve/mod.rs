@@ -1,5 +1,6 @@
 //! Solving from nothing: by a start system, or by monodromy. These use the heap and threads.
 
+mod blocks;
 mod checkpoint;
 #[cfg(feature = "mpi")]
 pub mod cluster;
@@ -9,6 +10,7 @@ pub mod ends;
 pub mod long_run;
 mod monodromy;
 pub mod plan;
+pub mod planning;
 pub mod region;
 mod root_set;
 mod settled;

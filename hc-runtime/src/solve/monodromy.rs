@@ -46,7 +46,7 @@ struct Loop {
 }
 
 pub struct Monodromy<'a, 'w> {
-    pub program: Program,
+    pub program: Program<'a>,
     pub options: Options,
     /// The generic problem's inputs.
     pub base: &'a [Complex64],

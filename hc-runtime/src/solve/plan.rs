@@ -2,6 +2,7 @@
 
 use super::coordinator::Coordinator;
 use super::ends::Ends;
+use super::planning::plan;
 use super::setup::{Phase, Selection, Setup};
 use super::stream::{stream, typed};
 use super::threads::{Progress, unwatched};
@@ -15,7 +16,6 @@ use crate::results::endpoint::Endpoint;
 use crate::results::roots::Roots;
 use crate::results::store::State;
 use crate::results::stored;
-use crate::start_systems::polyhedral::Allowance;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::fmt;
@@ -42,7 +42,7 @@ pub fn solve_with<P: Problem>(problem: &P, options: &Options) -> Result<Roots<'s
 ///
 /// The same problem and options give the same plan on every machine, so a cluster can share the paths out.
 pub struct Plan<S> {
-    pub(super) setup: Setup,
+    pub(super) setup: Setup<'static>,
     system: PhantomData<S>,
 }
 
@@ -75,12 +75,11 @@ impl<S: System> Plan<S> {
     /// # Errors
     /// If a parameter is not finite, an option is out of range, or there are too many paths.
     pub fn new(problem: &impl Problem<System = S>, options: &Options) -> Result<Self, Error> {
-        let setup =
-            Setup::new(program::<S>(), tracked::<S>(&problem.parameters())?.as_ref(), options, Allowance::FULL)?;
+        let setup = plan(program::<S>(), tracked::<S>(&problem.parameters())?.as_ref(), options)?;
         Ok(Self { setup, system: PhantomData })
     }
 
-    /// The number of paths.
+    /// The number of paths. It is 0 for a system that has been solved block by block.
     pub fn paths(&self) -> usize {
         self.setup.paths
     }
@@ -146,7 +145,7 @@ impl<S: System> fmt::Debug for Plan<S> {
     }
 }
 
-impl Setup {
+impl Setup<'_> {
     fn track(&self, paths: Range<usize>) -> Result<Part, Error> {
         if paths.start > paths.end || paths.end > self.paths {
             return Err(Error::NoSuchPath { paths: self.paths });
@@ -172,6 +171,10 @@ impl Setup {
     }
 
     fn merge(&self, parts: &mut dyn Iterator<Item = Part>) -> Result<Ends, Error> {
+        let mut parts = parts.peekable();
+        if let Some(whole) = parts.peek().filter(|part| part.plan != self.identifier()).and_then(|_| self.whole()) {
+            return whole.merge(&mut parts);
+        }
         let mut store = self.store(self.paths)?;
         for part in parts {
             if part.plan != self.identifier()

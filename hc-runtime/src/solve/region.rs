@@ -51,7 +51,7 @@ impl Region {
     }
 
     /// The parameters that stand for constants are fixed.
-    pub fn new(model: &'static Model, hint: &Hint) -> Result<Self, Error> {
+    pub fn new(model: &Model<'_>, hint: &Hint) -> Result<Self, Error> {
         let mut region = Self::from_hint(model, hint)?;
         if let Some(translation) = model.translation {
             let mut values = vec![Complex64::ZERO; model.parameters()];
@@ -64,7 +64,7 @@ impl Region {
         Ok(region)
     }
 
-    fn from_hint(model: &'static Model, hint: &Hint) -> Result<Self, Error> {
+    fn from_hint(model: &Model<'_>, hint: &Hint) -> Result<Self, Error> {
         match hint {
             Hint::Nothing => Ok(Self::around(vec![Complex64::ZERO; model.parameters()], natural_sizes(model))),
             Hint::Near { spread, .. } if !(*spread > 0.0 && spread.is_finite()) => {
@@ -122,7 +122,7 @@ impl Region {
 }
 
 /// All 1, unless the equations' constants call for parameters of very different sizes.
-fn natural_sizes(model: &'static Model) -> Vec<f64> {
+fn natural_sizes(model: &Model<'_>) -> Vec<f64> {
     let units = parameter_units(model);
     let usual = LEEWAY.recip().sqrt()..=LEEWAY.sqrt();
     if units.iter().all(|unit| usual.contains(unit)) { vec![1.0; units.len()] } else { units }

@@ -17,7 +17,7 @@ use crate::results::pass::Starts;
 use crate::results::recovery::{Fallback, Recovery, Remedy};
 use crate::results::store::{OwnedStore, PathStore};
 use crate::settle::budget::steps_worth_elimination;
-use crate::settle::course::can_eliminate;
+use crate::settle::course::{Enclosures, can_eliminate};
 use crate::settle::problem::{Derived, ExactProblem};
 use crate::settle::route::Homotopy;
 use crate::settle::sieve::Sieve;
@@ -42,6 +42,9 @@ const MOST_PATHS: u128 = 1 << 48;
 /// If terms differ by more than `exp` of this even after scaling, the roots are at several scales, and a
 /// total-degree start system is at only one.
 const WIDEST_LOG_SPREAD: f64 = 9.0;
+
+/// What is needed for each path after the tracking, apart from copies of its point.
+const BYTES_BESIDE_POINTS: usize = 400;
 
 enum Start {
     TotalDegree(TotalDegree),
@@ -78,11 +81,13 @@ impl<'a> Selection<'a> {
 }
 
 /// Everything that is fixed before the first path is tracked.
-pub struct Setup {
-    pub program: Program,
+pub struct Setup<'p> {
+    pub program: Program<'p>,
     pub options: Options,
     pub target: Target,
     pub paths: usize,
+    /// The roots that its blocks have given. It then has no paths.
+    pub enclosures: Option<Enclosures>,
     start: Start,
     equations: StartEquations,
     opening: OnceLock<Opening>,
@@ -91,10 +96,10 @@ pub struct Setup {
     toric_axes: Vec<Axis>,
 }
 
-impl Setup {
+impl<'p> Setup<'p> {
     /// The parameters must be finite.
     pub fn new(
-        program: Program,
+        program: Program<'p>,
         parameters: &[Complex64],
         options: &Options,
         allowance: Allowance,
@@ -114,7 +119,12 @@ impl Setup {
         Self::for_target(self.program, target, &self.options, Allowance::FULL).ok()
     }
 
-    fn for_target(program: Program, target: Target, options: &Options, allowance: Allowance) -> Result<Self, Error> {
+    fn for_target(
+        program: Program<'p>,
+        target: Target,
+        options: &Options,
+        allowance: Allowance,
+    ) -> Result<Self, Error> {
         let (model, mut random) = (program.model, target.random.clone());
         let parameters = &target.inputs[..model.parameters()];
         let log_units: Vec<f64> = target.axes.iter().map(|axis| libm::log(axis.unit)).collect();
@@ -157,18 +167,41 @@ impl Setup {
                 (paths, StartEquations::Powers(system.equations.clone()), Start::TotalDegree(system))
             }
         };
-        let toric_axes = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; model.unknowns()];
-        Ok(Self {
+        Ok(Self::assemble(program, target, options, paths, start, equations))
+    }
+
+    pub fn with_roots(program: Program<'p>, target: Target, options: &Options, roots: Enclosures) -> Self {
+        let (start, equations) = (Start::TotalDegree(TotalDegree::default()), StartEquations::Powers(Vec::new()));
+        Self { enclosures: Some(roots), ..Self::assemble(program, target, options, 0, start, equations) }
+    }
+
+    /// For one that has taken a shortcut: the plan with none, for which an earlier release may have stored paths.
+    pub fn whole(&self) -> Option<Self> {
+        self.with_target(&self.target.words()).filter(|whole| whole.identifier() != self.identifier())
+    }
+
+    fn assemble(
+        program: Program<'p>,
+        target: Target,
+        options: &Options,
+        paths: usize,
+        start: Start,
+        equations: StartEquations,
+    ) -> Self {
+        let toric_axes = vec![Axis { unit: f64::MIN_POSITIVE.sqrt(), ..Axis::PLAIN }; program.model.unknowns()];
+        let (enclosures, opening, prefers_algebra) = Default::default();
+        Self {
             program,
             options: *options,
             target,
             paths,
+            enclosures,
             start,
             equations,
-            opening: OnceLock::new(),
-            prefers_algebra: OnceLock::new(),
+            opening,
+            prefers_algebra,
             toric_axes,
-        })
+        }
     }
 
     pub fn start_system(&self) -> StartSystem {
@@ -180,9 +213,14 @@ impl Setup {
 
     pub fn store(&self, paths: usize) -> Result<OwnedStore, Error> {
         let too_many = || Error::TooManyPaths { log10: libm::log10(paths as f64), count: Some(paths as u128) };
+        // The census, the reports and the caller's list of the roots come later, when the work would be lost. So their room is tried now.
+        let later = size_of::<Complex64>() * (self.program.model.unknowns() + self.program.model.report_length())
+            + BYTES_BESIDE_POINTS;
+        let has_room = |_: &OwnedStore| Vec::<u8>::new().try_reserve_exact(paths.saturating_mul(later)).is_ok();
         u32::try_from(paths)
             .ok()
             .and_then(|_| OwnedStore::new(self.program.model.unknowns(), paths))
+            .filter(has_room)
             .ok_or_else(too_many)
     }
 
@@ -341,7 +379,7 @@ impl Setup {
     }
 }
 
-impl Fallback for Setup {
+impl Fallback for Setup<'_> {
     fn is_cheaper(&self) -> bool {
         let is_possible = || can_eliminate(&self.sieve(Derived::Functions), self.paths);
         *self.prefers_algebra.get_or_init(|| self.short_steps().is_some() && is_possible())
@@ -350,7 +388,7 @@ impl Fallback for Setup {
 
 /// The start system's roots, for the entries of a store.
 struct StartRoots<'a> {
-    setup: &'a Setup,
+    setup: &'a Setup<'a>,
     selection: Selection<'a>,
 }
 
@@ -397,7 +435,7 @@ fn wants_polyhedral(rows: &[Outline], choice: StartSystem, bezout: Option<usize>
 }
 
 /// The outlines of the rows with their surplus equations added. The multipliers are generic, so nothing cancels.
-fn square_up(model: &Model, mut rows: Vec<Outline>, multipliers: &[Complex64]) -> Vec<Outline> {
+fn square_up(model: &Model<'_>, mut rows: Vec<Outline>, multipliers: &[Complex64]) -> Vec<Outline> {
     let surplus = rows.split_off(model.unknowns());
     for (index, row) in rows.iter_mut().enumerate() {
         for (equation, multiplier) in surplus.iter().zip(&multipliers[index * surplus.len()..]) {

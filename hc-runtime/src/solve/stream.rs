@@ -41,7 +41,10 @@ pub struct Delivery<'a> {
     pub report: &'a [Complex64],
     pub result: &'a PathResult,
     /// It has the root under this number, if it has it.
-    #[cfg_attr(not(feature = "untyped"), allow(dead_code, reason = "only the command streams digits"))]
+    #[cfg_attr(
+        not(feature = "dynamic"),
+        allow(dead_code, reason = "only a system that is made at run time streams digits")
+    )]
     pub precise: (&'a Precise, usize),
 }
 
@@ -64,7 +67,7 @@ struct Seen {
 }
 
 struct Stream<'a, 's> {
-    setup: &'a Setup,
+    setup: &'a Setup<'a>,
     sieve: &'a Sieve<'a>,
     sink: &'a mut Sink<'s>,
     /// The sink has not given `Break`. Batches that were under way may come after it has.

@@ -19,7 +19,7 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn new(model: &'static Model, parameters: &[Complex64], random: &mut Random) -> Self {
+    pub fn new(model: &Model<'_>, parameters: &[Complex64], random: &mut Random) -> Self {
         let (mut workspace, mut axes) = (vec![0.0; scalar_workspace_words(model)], vec![Axis::PLAIN; model.unknowns()]);
         let (survey, mut inputs) = (Survey::new(model, parameters, &mut workspace, &mut axes), parameters.to_vec());
         inputs.resize(model.inputs(), Complex64::ZERO);
@@ -45,7 +45,7 @@ impl Target {
     }
 
     /// `None` unless they are those of a target of this model.
-    pub fn from_words(model: &Model, words: &[u64]) -> Option<Self> {
+    pub fn from_words(model: &Model<'_>, words: &[u64]) -> Option<Self> {
         let (&state, numbers) = words.split_last()?;
         let numbers: Vec<f64> = numbers.iter().copied().map(f64::from_bits).collect();
         let (inputs, rest) = numbers.split_at_checked(2 * model.inputs())?;

@@ -37,7 +37,7 @@ pub struct Task {
 }
 
 impl Task {
-    pub fn new(setup: &Setup, phase: Phase, work: Work, paths: Vec<usize>) -> Self {
+    pub fn new(setup: &Setup<'_>, phase: Phase, work: Work, paths: Vec<usize>) -> Self {
         let (unknowns, has_starts) =
             (setup.program.model.unknowns(), phase == Phase::Problem && setup.start_roots().is_some());
         let mut starts = vec![Complex64::ZERO; if has_starts { paths.len() * unknowns } else { 0 }];
@@ -56,7 +56,7 @@ impl Task {
     }
 
     /// `watch` serves only to cancel it.
-    pub fn perform<'w>(&mut self, setup: &Setup, watch: &'w mut Watch<'w>) {
+    pub fn perform<'w>(&mut self, setup: &Setup<'_>, watch: &'w mut Watch<'w>) {
         if self.store.results.is_empty() {
             self.store = OwnedStore::blank(self.store.unknowns, self.paths.len());
         }
@@ -81,13 +81,13 @@ pub trait Workers {
     fn count(&self) -> usize;
 
     /// Tells the others that the run goes on with a checkpoint's plan.
-    fn adopt(&self, _: &Setup) {}
+    fn adopt(&self, _: &Setup<'_>) {}
 
     /// Hands on each task in order, and first performs it unless that has been done. Once `collect` or the watcher gives
     /// `Break`, the tasks in hand are stopped and no more are taken.
     fn perform(
         &self,
-        setup: &Setup,
+        setup: &Setup<'_>,
         tasks: &mut dyn Iterator<Item = Task>,
         watcher: &mut Watcher<'_>,
         collect: &mut Collect<'_>,
@@ -104,7 +104,7 @@ impl Workers for Alone {
 
     fn perform(
         &self,
-        setup: &Setup,
+        setup: &Setup<'_>,
         tasks: &mut dyn Iterator<Item = Task>,
         watcher: &mut Watcher<'_>,
         collect: &mut Collect<'_>,

@@ -126,3 +126,9 @@ pub fn decode(bytes: &[u8], unknowns: usize, all_paths: usize) -> Option<Task> {
     let is_whole = reader.0.is_empty() && (results == paths.len() || (results == 0 && ending.is_none()));
     is_whole.then_some(Task { phase, work, sprints, paths, starts, store, ending, is_stored: false })
 }
+
+/// For the fuzzer: reads a task of a plan with two unknowns, and writes it again.
+#[cfg(feature = "dynamic")]
+pub fn recode_task(bytes: &[u8]) -> Option<Vec<u8>> {
+    decode(bytes, 2, usize::MAX).as_ref().map(encode)
+}

@@ -27,7 +27,7 @@ pub struct Pivoting<'m, L: Lanes> {
 }
 
 impl<'m, L: Lanes> Pivoting<'m, L> {
-    pub fn new(lanes: L, model: &Model, arena: &mut Arena<'m>) -> Self {
+    pub fn new(lanes: L, model: &Model<'m>, arena: &mut Arena<'m>) -> Self {
         Self {
             lu: Lu::new(lanes, model.lu, LuMemory::take(model, arena)),
             weights: vec![Zeroable::zeroed(); model.unknowns()],
@@ -53,9 +53,9 @@ impl<'m, L: Lanes> Pivoting<'m, L> {
     }
 }
 
-impl<L: Lanes> SprintHomotopy<Double<L>> for Borrowed<'_, '_, L> {
+impl<'k, L: Lanes> SprintHomotopy<'k, Double<L>> for Borrowed<'_, 'k, L> {
     #[inline(always)]
-    fn model(&self) -> &'static Model {
+    fn model(&self) -> &'k Model<'k> {
         self.system.model
     }
 

@@ -38,7 +38,7 @@ pub const fn for_family<K: Kernels>() -> Sprint {
 /// This is what each `Solver` compiles for itself.
 fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
     fn on<K: Kernels, L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {
-        let homotopy = Straight::<_, K>::new(Double(lanes), StraightMemory::take(K::MODEL, &mut arena));
+        let homotopy = Straight::<_, K>::new(Double(lanes), K::MODEL, StraightMemory::take(K::MODEL, &mut arena));
         let (arena, path_data) = arena.split_off(2 * K::MODEL.inputs());
         run_tier(lanes, pass, homotopy, path_data, arena)
     }
@@ -54,7 +54,8 @@ fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<E
 /// The sprint on the careful tracker's homotopy.
 #[cfg(feature = "std")]
 pub fn borrowed(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
-    fn on<L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Option<Ending> {
+    fn on<L: Dispatch>(lanes: L, pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
+        let mut arena = Arena::new(workspace);
         let Run { kind, program, frames, .. } = pass.run;
         let mut system = Evaluator::new(lanes, program, EvaluatorMemory::take(program.model, &mut arena));
         let homotopy: &mut dyn Homotopy<L> = match *kind {
@@ -73,15 +74,15 @@ pub fn borrowed(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
         Some(run_tier(lanes, pass, Borrowed { system, homotopy, pivoting, hop }, path_data, arena))
     }
     with_sprint_lanes!(pass.run.options.chosen_backend(), pass.run.policy.tier == Tier::Single, |lanes| {
-        on(lanes, pass, Arena::new(workspace))
+        on(lanes, pass, workspace)
     })?
 }
 
 #[inline]
-fn run_tier<L: Dispatch>(
+fn run_tier<'k, L: Dispatch>(
     lanes: L,
     pass: SprintPass<'_>,
-    homotopy: impl SprintHomotopy<Double<L>>,
+    homotopy: impl SprintHomotopy<'k, Double<L>>,
     path_data: &mut [Complex64],
     arena: Arena<'_>,
 ) -> Ending {
@@ -96,12 +97,12 @@ fn run_tier<L: Dispatch>(
 }
 
 /// Whether a sprint could serve. Far from the origin, f32 would not hold the digits that tell the roots apart.
-pub fn is_possible(model: &Model, options: &Options, frames: Frames<'_>) -> bool {
+pub fn is_possible(model: &Model<'_>, options: &Options, frames: Frames<'_>) -> bool {
     options.sprints() && model.has_fixed_lu && !frames.is_shifted && options.chosen_backend() != Backend::SCALAR
 }
 
 /// The length of the workspace that any pass on any back end needs.
-pub const fn workspace_words(model: &Model) -> usize {
+pub const fn workspace_words(model: &Model<'_>) -> usize {
     let tier =
         larger(SprintMemory::<Double<widest::Sprinting>>::words(model), PolishMemory::<widest::Plain>::words(model));
     let job = Arena::words::<Complex64>(model.unknowns() + 2 * model.inputs());

@@ -23,7 +23,7 @@ struct SprintDriver<'a, 'e, 'm, F: Field, W> {
     paid: <F::Lanes as Lanes>::Array,
 }
 
-pub fn run<F: Field, W: SprintHomotopy<F>>(
+pub fn run<'k, F: Field, W: SprintHomotopy<'k, F>>(
     pass: SprintPass<'_>,
     entries: Entries<'_>,
     math: F,
@@ -44,7 +44,7 @@ pub fn run<F: Field, W: SprintHomotopy<F>>(
     Ending::Finished
 }
 
-impl<F: Field, W: SprintHomotopy<F>> SprintDriver<'_, '_, '_, F, W> {
+impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
     /// So many of these steps cost as much as one of the careful tracker's, and count as one.
     const STEPS_FOR_ONE: f64 = if F::Lanes::IS_SINGLE { 4.0 } else { 2.0 };
 

@@ -5,12 +5,13 @@ use crate::math::lanes::Mask;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
 use crate::model::memory::memory;
+use crate::model::table::Table;
 use core::marker::PhantomData;
 use num_complex::Complex64;
 
 /// Each method does what that of its name does in `Homotopy` or in `Kernels`.
-pub trait SprintHomotopy<F: Field> {
-    fn model(&self) -> &'static Model;
+pub trait SprintHomotopy<'k, F: Field> {
+    fn model(&self) -> &'k Model<'k>;
     fn slots(&mut self) -> &mut [F::Slot];
     fn load(&mut self, lanes: Mask, path_data: &[Complex64]);
     fn move_to(&mut self, t: Size<F>);
@@ -35,16 +36,21 @@ memory! {
     }
 }
 
-/// The segment between two problems of the family `K`.
+/// The segment between two problems of one family. Its kernels are `K` if those are code, and otherwise the model's tables.
 pub struct Straight<'m, F: Field, K> {
     math: F,
+    model: &'m Model<'m>,
     memory: StraightMemory<'m, F>,
     kernels: PhantomData<K>,
 }
 
 impl<'m, F: Field, K> Straight<'m, F, K> {
-    pub fn new(math: F, memory: StraightMemory<'m, F>) -> Self {
-        Self { math, memory, kernels: PhantomData }
+    pub fn new(math: F, model: &'m Model<'m>, memory: StraightMemory<'m, F>) -> Self {
+        Self { math, model, memory, kernels: PhantomData }
+    }
+
+    fn interpret(&mut self, table: Table<'_>) {
+        table.run(self.math, self.model.constants, self.memory.slots);
     }
 
     /// One input's way in one lane.
@@ -56,19 +62,20 @@ impl<'m, F: Field, K> Straight<'m, F, K> {
     }
 }
 
-impl<F: Field, K: Kernels> SprintHomotopy<F> for Straight<'_, F, K> {
+impl<'k, F: Field, K: Kernels> SprintHomotopy<'k, F> for Straight<'k, F, K> {
     #[inline(always)]
-    fn model(&self) -> &'static Model {
-        K::MODEL
+    fn model(&self) -> &'k Model<'k> {
+        if K::IS_CODE { K::MODEL } else { self.model }
     }
 
     #[inline(always)]
     fn slots(&mut self) -> &mut [F::Slot] {
-        &mut self.memory.slots[..K::MODEL.layout.end]
+        let end = self.model().layout.end;
+        &mut self.memory.slots[..end]
     }
 
     fn load(&mut self, lanes: Mask, path_data: &[Complex64]) {
-        let (math, (from, to)) = (self.math, path_data.split_at(K::MODEL.inputs()));
+        let (math, (from, to)) = (self.math, path_data.split_at(self.model().inputs()));
         math.enter(
             #[inline(always)]
             || {
@@ -82,7 +89,7 @@ impl<F: Field, K: Kernels> SprintHomotopy<F> for Straight<'_, F, K> {
 
     #[inline(always)]
     fn move_to(&mut self, t: Size<F>) {
-        let (math, model) = (self.math, K::MODEL);
+        let (math, model) = (self.math, self.model());
         let slots = &mut self.memory.slots[..model.layout.end];
         for (index, [end, span]) in self.memory.inputs[..model.inputs()].iter().enumerate() {
             let velocity = math.times(math.load(span), -t);
@@ -91,31 +98,43 @@ impl<F: Field, K: Kernels> SprintHomotopy<F> for Straight<'_, F, K> {
                 math.store(&mut slots[model.layout.velocity + index], velocity);
             }
         }
-        K::prepare(math, slots);
+        if K::IS_CODE { K::prepare(math, slots) } else { self.interpret(model.tables.prepare) }
     }
 
     #[inline(always)]
     fn value(&mut self) {
-        K::value(self.math, self.slots());
+        if K::IS_CODE { K::value(self.math, self.slots()) } else { self.interpret(self.model.tables.value) }
     }
 
     #[inline(always)]
     fn jacobian(&mut self) {
-        K::jacobian(self.math, self.slots());
+        if K::IS_CODE { K::jacobian(self.math, self.slots()) } else { self.interpret(self.model.tables.jacobian) }
     }
 
     #[inline(always)]
     fn taylor(&mut self, order: usize) {
-        K::taylor(self.math, self.slots(), order);
+        if K::IS_CODE {
+            K::taylor(self.math, self.slots(), order)
+        } else {
+            self.interpret(self.model.tables.taylor[order - 1])
+        }
     }
 
     #[inline(always)]
     fn factor(&mut self) {
-        K::fixed_factor(self.math, self.slots());
+        if K::IS_CODE {
+            K::fixed_factor(self.math, self.slots())
+        } else {
+            self.interpret(self.model.tables.fixed_factor)
+        }
     }
 
     #[inline(always)]
     fn substitute(&mut self) {
-        K::fixed_substitute(self.math, self.slots());
+        if K::IS_CODE {
+            K::fixed_substitute(self.math, self.slots())
+        } else {
+            self.interpret(self.model.tables.fixed_substitute)
+        }
     }
 }

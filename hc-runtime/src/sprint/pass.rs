@@ -31,11 +31,11 @@ impl<'m> Entries<'m> {
 
     /// Gives a lane the next path's data, and leaves its point in the job. `false` if there is no path.
     #[inline]
-    pub fn admit<F: Field>(
+    pub fn admit<'k, F: Field>(
         &mut self,
         lane: usize,
         schedule: &mut dyn Schedule,
-        homotopy: &mut impl SprintHomotopy<F>,
+        homotopy: &mut impl SprintHomotopy<'k, F>,
     ) -> bool {
         if !self.next(lane, schedule) {
             return false;

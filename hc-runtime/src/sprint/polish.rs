@@ -57,7 +57,7 @@ struct Polisher<'m, L: Lanes, W> {
     is_prepared: bool,
 }
 
-pub fn run<L: Dispatch, W: SprintHomotopy<Double<L>>>(
+pub fn run<'k, L: Dispatch, W: SprintHomotopy<'k, Double<L>>>(
     mut pass: SprintPass<'_>,
     mut entries: Entries<'_>,
     lanes: L,
@@ -115,7 +115,7 @@ fn conclude<L: Lanes>(
     pass.schedule.finish(number, point, End { result: PathResult { effort, condition, ..end.result }, ..end })
 }
 
-impl<L: Dispatch, W: SprintHomotopy<Double<L>>> Polisher<'_, L, W> {
+impl<'k, L: Dispatch, W: SprintHomotopy<'k, Double<L>>> Polisher<'_, L, W> {
     #[inline(always)]
     fn examine(&mut self, busy: Mask, frames: &Frames<'_>) -> Outcome<L> {
         let (lanes, model) = (self.lanes, self.homotopy.model());

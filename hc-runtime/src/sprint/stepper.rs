@@ -35,7 +35,7 @@ pub struct SprintStepper<'m, F: Field, W> {
     memory: SprintMemory<'m, F>,
 }
 
-impl<'m, F: Field, W: SprintHomotopy<F>> SprintStepper<'m, F, W> {
+impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
     /// Newton updates in each step.
     pub const UPDATES: u32 = if F::Lanes::IS_SINGLE { 2 } else { 3 };
 

@@ -23,7 +23,7 @@ const MOST_WORK: usize = 2_000_000;
 
 /// The equations in the rows' order, with no surplus equation added to another, and with the unknowns measured from the
 /// frame's origin. `None` if they are too large.
-pub fn expand(model: &Model, parameters: &[Complex64], frame: Frame<'_>) -> Option<Vec<Polynomial>> {
+pub fn expand(model: &Model<'_>, parameters: &[Complex64], frame: Frame<'_>) -> Option<Vec<Polynomial>> {
     let expander = Expander { unknowns: model.unknowns(), values: RefCell::new(Vec::new()), work: Cell::new(0) };
     let mut slots = vec![expander.done(Polynomial::new()); model.layout.value_end];
     for (unknown, slot) in slots[..model.unknowns()].iter_mut().enumerate() {
@@ -127,7 +127,7 @@ impl Arithmetic for &Expander {
     fn store(self, slot: &mut usize, value: usize) {
         *slot = value;
     }
-    fn constant(self, k: &Constant) -> usize {
+    fn constant(self, k: &Constant<'_>) -> usize {
         self.number(k.exact())
     }
     fn neg(self, a: usize) -> usize {

@@ -9,6 +9,7 @@ use crate::survey::LARGEST_LOG;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
+#[derive(Default)]
 pub struct TotalDegree {
     /// Those of each row.
     roots: Vec<Vec<Complex64>>,
@@ -17,7 +18,7 @@ pub struct TotalDegree {
 
 impl TotalDegree {
     /// `log_sizes` has the logarithm of the size of each row of the target.
-    pub fn new(model: &Model, degrees: &[u32], log_units: &[f64], log_sizes: &[f64], random: &mut Random) -> Self {
+    pub fn new(model: &Model<'_>, degrees: &[u32], log_units: &[f64], log_sizes: &[f64], random: &mut Random) -> Self {
         let mut system = Self { roots: Vec::new(), equations: Vec::new() };
         for ((slot, &degree), log_size) in model.lu.diagonal.iter().zip(degrees).zip(log_sizes) {
             let (unknown, log_size) = (model.lu.columns.at(slot), log_size.clamp(-LARGEST_LOG, LARGEST_LOG));

@@ -63,7 +63,7 @@ pub struct Survey<'m> {
 
 impl<'m> Survey<'m> {
     /// Writes the frame of a problem. The survey then knows the size of each row in it.
-    pub fn new(model: &'static Model, parameters: &[Complex64], workspace: &'m mut [f64], axes: &mut [Axis]) -> Self {
+    pub fn new(model: &'m Model<'m>, parameters: &[Complex64], workspace: &'m mut [f64], axes: &mut [Axis]) -> Self {
         let SurveyMemory {
             origin,
             log_units,
@@ -206,7 +206,7 @@ impl<'m> Survey<'m> {
 
 /// The sizes of the parameters at which a family is best balanced, such as 1/c for a time beside a length of 1.
 #[cfg(feature = "std")]
-pub fn parameter_units(model: &'static Model) -> Vec<f64> {
+pub fn parameter_units(model: &Model<'_>) -> Vec<f64> {
     /// With more variables than this the least squares would take seconds, and all units are 1.
     const MOST_VARIABLES: usize = 512;
     let variables = model.unknowns() + model.parameters();
@@ -230,7 +230,7 @@ pub fn parameter_units(model: &'static Model) -> Vec<f64> {
 }
 
 /// For each instruction of `value`, how often its result would stand in the equations if nothing were named.
-fn count_uses(model: &Model, slots: &mut [f64], uses: &mut [f64]) {
+fn count_uses(model: &Model<'_>, slots: &mut [f64], uses: &mut [f64]) {
     slots[model.residual_slots()].fill(1.0);
     for (instruction, uses) in model.tables.value.instructions().zip(uses).rev() {
         *uses = core::mem::take(&mut slots[instruction.to]);

@@ -45,7 +45,7 @@ impl Rescaling {
 
     /// The one that takes the units of `from` nearest to those of `to`. `rows` has the logarithm of each row's growth.
     pub fn fit(
-        model: &Model,
+        model: &Model<'_>,
         [from, to]: [Frame<'_>; 2],
         rows: &[f64],
         parameter: &dyn Fn(usize) -> Change,
@@ -95,7 +95,7 @@ impl Rescaling {
     }
 
     /// For an unknown's or an input's slot.
-    pub fn factor(&self, model: &Model, slot: usize) -> f64 {
+    pub fn factor(&self, model: &Model<'_>, slot: usize) -> f64 {
         libm::scalbn(
             1.0,
             model.powers(slot).zip(&self.0).map(|(power, &own)| power * f64::from(own)).sum::<f64>() as i32,
@@ -103,18 +103,18 @@ impl Rescaling {
     }
 
     /// Whether it changes anything by more than the tracker would pass over.
-    pub fn is_large(&self, model: &Model) -> bool {
+    pub fn is_large(&self, model: &Model<'_>) -> bool {
         (0..model.layout.residual).any(|slot| !(LEEWAY.recip()..=LEEWAY).contains(&self.factor(model, slot)))
     }
 
     /// Rescales the values of the slots from `first` on.
-    pub fn apply(&self, model: &Model, first: usize, values: &mut [Complex64]) {
+    pub fn apply(&self, model: &Model<'_>, first: usize, values: &mut [Complex64]) {
         if self.0 != Self::NONE.0 {
             (first..).zip(values).for_each(|(slot, value)| *value *= self.factor(model, slot));
         }
     }
 
-    pub fn of_axis(&self, model: &Model, unknown: usize, Axis { origin, unit }: Axis) -> Axis {
+    pub fn of_axis(&self, model: &Model<'_>, unknown: usize, Axis { origin, unit }: Axis) -> Axis {
         let factor = self.factor(model, unknown);
         Axis { origin: origin * factor, unit: unit * factor }
     }

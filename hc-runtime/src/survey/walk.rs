@@ -20,7 +20,7 @@ pub trait Collector {
 impl Collector for () {}
 
 pub struct Walk<'a> {
-    pub model: &'static Model,
+    pub model: &'a Model<'a>,
     /// The unknowns, and perhaps the parameters after them.
     pub origin: &'a mut [Complex64],
     pub log_units: &'a mut [f64],
@@ -34,7 +34,7 @@ pub struct Walk<'a> {
 }
 
 /// The sketches that a walk needs, if the parameters are variables too or if they are not.
-pub const fn sketch_count(model: &Model, varies_parameters: bool) -> usize {
+pub const fn sketch_count(model: &Model<'_>, varies_parameters: bool) -> usize {
     let first = if varies_parameters { model.layout.residual + model.equations() } else { model.layout.temporaries };
     model.equations() + model.layout.value_end - first + 2
 }

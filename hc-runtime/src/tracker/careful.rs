@@ -34,19 +34,19 @@ memory! {
     }
 }
 
-const fn words<L: Lanes>(model: &Model) -> usize {
+const fn words<L: Lanes>(model: &Model<'_>) -> usize {
     let turn = larger(StageMemory::<L>::words(model), StageMemory::<Precise<L>>::words(model));
     let survey = larger(SurveyMemory::words(model), RescalingMemory::words(model));
     Arena::SLACK + larger(QueueMemory::<L>::words(model) + Arena::SLACK + turn, survey)
 }
 
 /// The length of the workspace that a careful run on any back end needs. A survey fits in it too.
-pub const fn careful_workspace_words(model: &Model) -> usize {
+pub const fn careful_workspace_words(model: &Model<'_>) -> usize {
     words::<widest::Plain>(model)
 }
 
 /// The same for the scalar back end.
-pub const fn scalar_workspace_words(model: &Model) -> usize {
+pub const fn scalar_workspace_words(model: &Model<'_>) -> usize {
     words::<OneLane>(model)
 }
 
@@ -109,6 +109,6 @@ impl Run<'_> {
     }
 }
 
-fn queue_for<'m, L: Lanes>(_: L, model: &Model, arena: &mut Arena<'m>) -> Queue<'m> {
+fn queue_for<'m, L: Lanes>(_: L, model: &Model<'_>, arena: &mut Arena<'m>) -> Queue<'m> {
     Queue::new(model.unknowns(), QueueMemory::<L>::take(model, arena))
 }

@@ -8,7 +8,7 @@ use crate::options::Options;
 /// What all paths of a run share.
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
-    pub program: Program,
+    pub program: Program<'a>,
     pub kind: HomotopyKind<'a>,
     pub options: Options,
     pub policy: Policy,

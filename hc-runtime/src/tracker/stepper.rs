@@ -99,7 +99,13 @@ pub struct Stepper<'m, L: Lanes> {
 }
 
 impl<'m, L: Dispatch> Stepper<'m, L> {
-    pub fn new(lanes: L, program: &Program, tuning: &Tuning, frames: Frames<'m>, memory: StepperMemory<'m, L>) -> Self {
+    pub fn new(
+        lanes: L,
+        program: &Program<'m>,
+        tuning: &Tuning,
+        frames: Frames<'m>,
+        memory: StepperMemory<'m, L>,
+    ) -> Self {
         let (zero, none) = (L::Array::zeroed(), Mask::NONE);
         Self {
             lanes,

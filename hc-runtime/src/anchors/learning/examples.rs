@@ -8,8 +8,8 @@ use crate::math::tolerance::ROUNDING;
 use crate::model::description::Model;
 use hc_format::anchors::Header;
 
-pub struct Examples {
-    model: &'static Model,
+pub struct Examples<'a> {
+    model: &'a Model<'a>,
     pub count: usize,
     /// For each: its root, its parameters, and the multipliers that all share.
     rows: Vec<f64>,
@@ -17,9 +17,9 @@ pub struct Examples {
     axes: Vec<f64>,
 }
 
-impl Examples {
+impl<'a> Examples<'a> {
     pub fn new(
-        model: &'static Model,
+        model: &'a Model<'a>,
         count: usize,
         write: &dyn Fn(usize, &mut [f64]) -> Option<()>,
         random: &mut Random,

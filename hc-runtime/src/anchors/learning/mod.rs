@@ -135,8 +135,8 @@ impl Sizes {
     }
 }
 
-fn learn(
-    model: &'static Model,
+pub fn learn(
+    model: &Model<'_>,
     stages: Stages,
     options: &Options,
     count: usize,

@@ -22,10 +22,10 @@ const EXAMPLE_TOLERANCE: f64 = 1e-4;
 pub type Reached = Vec<Vec<bool>>;
 
 pub struct Explorer<'a> {
-    pub model: &'static Model,
+    pub model: &'a Model<'a>,
     pub stages: Stages,
     pub options: &'a Options,
-    pub examples: &'a Examples,
+    pub examples: &'a Examples<'a>,
 }
 
 impl Explorer<'_> {
@@ -41,7 +41,7 @@ impl Explorer<'_> {
             let mut trips =
                 Trips { numbers: &numbers, problems, trips: &mut [trip(0, 0)], points, most_steps: 0, tolerance };
             trips.end(0, Fate::Arrived);
-            (self.stages)(Stage::Test, self.options.chosen_backend(), &mut trips, &mut workspace);
+            (self.stages)(self.model, Stage::Test, self.options.chosen_backend(), &mut trips, &mut workspace);
             !(trips.is(0, Fate::Root) && read(model, [trips.point(0), problems], &mut spare, &mut slots, &mut report))
         };
         (0..self.examples.count).find(is_bad).map_or(Ok(()), |index| Err(Error::BadExample { index }))
@@ -63,10 +63,7 @@ impl Explorer<'_> {
         /// About a tenth of a second's work.
         const TRIPS_BETWEEN_REPORTS: usize = 1 << 17;
         let (mut reached, block) = (Reached::new(), TRIPS_BETWEEN_REPORTS.div_ceil(anchors.header.anchors));
-        let threads = match self.options.threads {
-            0 => parallel::pool_size(),
-            threads => threads,
-        };
+        let threads = parallel::allowed(self.options.threads);
         for block in examples.chunks(block) {
             tell(reached.len() as f64 / examples.len() as f64)?;
             let work = |part: &[usize]| {
@@ -87,13 +84,13 @@ impl Explorer<'_> {
             (&mut (0..count).map(|anchor| trip(0, anchor)).collect::<Vec<_>>(), &mut vec![0.0; count * root.len()]);
         let (problems, tolerance) = (self.examples.inputs(example), surplus_tolerance(self.options));
         let mut trips = Trips { numbers, problems, trips, points, most_steps: MOST_STEPS, tolerance };
-        (self.stages)(Stage::Track, backend, &mut trips, workspace);
+        (self.stages)(self.model, Stage::Track, backend, &mut trips, workspace);
         for trip in 0..count {
             if !trips.ends_near(trip, root, ASTRAY) {
                 trips.end(trip, Fate::Lost);
             }
         }
-        (self.stages)(Stage::Polish, backend, &mut trips, workspace);
+        (self.stages)(self.model, Stage::Polish, backend, &mut trips, workspace);
         (0..count).map(|trip| trips.is(trip, Fate::Root) && trips.ends_near(trip, root, SAME_AS_EXAMPLE)).collect()
     }
 }

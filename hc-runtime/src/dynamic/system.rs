@@ -1,0 +1,189 @@
+//! A system that owns its model.
+
+use crate::error::Error;
+use crate::math::arithmetic::{Constant, Rational};
+use crate::model::description::{Block, Model};
+use crate::model::kernels::Program;
+use crate::model::names::Names;
+use crate::model::system::Scalar;
+use crate::model::translation::Translation;
+use crate::proof::certificate::Keeper;
+use bumpalo::Bump;
+use hc_compiler::{
+    BlockDescription, Described, Description, Loaded, Refusal, Remark, Text, TranslationDescription, read_text,
+};
+use num_complex::Complex64;
+use self_cell::MutBorrow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs, io};
+
+self_cell::self_cell! {
+    struct OwnedModel {
+        owner: MutBorrow<Bump>,
+        #[covariant]
+        dependent: Model,
+    }
+}
+
+pub(super) struct Shared {
+    /// Nothing changes it once it is made.
+    model: std::panic::AssertUnwindSafe<OwnedModel>,
+    outputs: Vec<String>,
+    has_cost: bool,
+    warnings: Vec<Remark>,
+    files: Vec<PathBuf>,
+}
+
+impl Keeper for Shared {
+    fn model(&self) -> &Model<'_> {
+        self.model.borrow_dependent()
+    }
+}
+
+/// A family of problems: the equations, without values for their parameters. Clones share them.
+#[derive(Clone)]
+pub struct System(pub(super) Arc<Shared>);
+
+impl System {
+    /// Compiles the statements of one system, in the language of `homotopy!`. It also takes a `system` item, and the formats of
+    /// PHCpack and Bertini.
+    ///
+    /// # Errors
+    /// At the first mistake, with its line and column, and if the text has several systems.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::from_input(Ok(text.as_bytes()), None, None)
+    }
+
+    /// The same from a file, which may also be a Rust file that calls the macro. `name` chooses among several systems.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse), and if the file cannot be read.
+    pub fn load(path: impl AsRef<Path>, name: Option<&str>) -> Result<Self, Error> {
+        Self::from_input(fs::File::open(&path), Some(path.as_ref()), name)
+    }
+
+    /// The same from any input. Messages call it `path`.
+    ///
+    /// # Errors
+    /// As for [`load`](Self::load).
+    pub fn read(input: impl io::Read, path: impl AsRef<Path>, name: Option<&str>) -> Result<Self, Error> {
+        Self::from_input(Ok(input), Some(path.as_ref()), name)
+    }
+
+    fn from_input(input: io::Result<impl io::Read>, path: Option<&Path>, name: Option<&str>) -> Result<Self, Error> {
+        Self::new(read_text(input, path).and_then(|content| Text { content: &content, path }.compile(name)))
+    }
+
+    fn new(loaded: Result<Loaded, Refusal>) -> Result<Self, Error> {
+        let Loaded { described: Described { description, outputs, has_cost }, warnings, files } =
+            loaded.map_err(|refusal| match refusal {
+                Refusal::Mistake(remark) => Error::Text(remark),
+                Refusal::SeveralSystems(names) => Error::SeveralSystems { names },
+            })?;
+        let model = OwnedModel::new(MutBorrow::new(Bump::new()), |arena| decode(&description, arena.borrow_mut()));
+        Ok(Self(Arc::new(Shared { model: std::panic::AssertUnwindSafe(model), outputs, has_cost, warnings, files })))
+    }
+
+    pub(super) fn model(&self) -> &Model<'_> {
+        self.0.model()
+    }
+
+    pub(super) fn program(&self) -> Program<'_> {
+        Program::from_tables(self.model())
+    }
+
+    /// That of its `system` item or of its file, or else `System`.
+    pub fn name(&self) -> &str {
+        self.model().name
+    }
+
+    /// The name of each unknown, such as `depth[0]`.
+    pub fn unknown_names(&self) -> &[&str] {
+        self.model().declared_names().list()
+    }
+
+    /// The name of each parameter.
+    pub fn parameter_names(&self) -> &[&str] {
+        self.model().given_names().list()
+    }
+
+    /// The name of each entry of each `output`.
+    pub fn output_names(&self) -> &[String] {
+        &self.0.outputs
+    }
+
+    /// Whether it has a `minimize` or a `maximize`.
+    pub fn has_cost(&self) -> bool {
+        self.0.has_cost
+    }
+
+    /// Whether it has as many equations as unknowns, so that its roots can be proved.
+    pub fn is_square(&self) -> bool {
+        !self.model().has_surplus()
+    }
+
+    /// Where PHCpack or Bertini would read its text otherwise.
+    pub fn warnings(&self) -> &[Remark] {
+        &self.0.warnings
+    }
+
+    /// The files that it was read from.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.0.files
+    }
+}
+
+impl fmt::Debug for System {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct(self.name())
+            .field("unknowns", &self.unknown_names())
+            .field("parameters", &self.parameter_names())
+            .finish()
+    }
+}
+
+pub(super) fn complex<T: Scalar>(numbers: &[T]) -> Vec<Complex64> {
+    numbers.iter().map(|&number| number.into()).collect()
+}
+
+/// The arena takes what a `static` would hold.
+fn decode<'a>(description: &Description, arena: &'a Bump) -> Model<'a> {
+    let names = |names: &[String]| {
+        Names::Borrowed(arena.alloc_slice_fill_iter(names.iter().map(|name| &*arena.alloc_str(name))))
+    };
+    let part =
+        |part: &hc_compiler::Rational| Rational { high: part.high, low: part.low, exact: arena.alloc_str(&part.exact) };
+    let constants = |constants: &[hc_compiler::Constant]| {
+        &*arena.alloc_slice_fill_iter(constants.iter().map(|own| Constant {
+            re: part(&own.re),
+            im: part(&own.im),
+            rounding: own.rounding,
+        }))
+    };
+    let translation =
+        |TranslationDescription { unknown_names, checked_names, constants: own, bytes }: &TranslationDescription| {
+            &*arena.alloc(Translation::decode(
+                names(unknown_names),
+                names(checked_names),
+                constants(own),
+                arena.alloc_slice_copy(bytes),
+            ))
+        };
+    let block = |BlockDescription { rows, unknowns, inputs, description }: &BlockDescription| Block {
+        rows: arena.alloc_slice_copy(rows),
+        unknowns: arena.alloc_slice_copy(unknowns),
+        inputs: arena.alloc_slice_copy(inputs),
+        model: decode(description, arena),
+    };
+    let model = Model::decode(
+        arena.alloc_str(&description.name),
+        names(&description.unknown_names),
+        names(&description.parameter_names),
+        arena.alloc_slice_copy(&description.degrees),
+        constants(&description.constants),
+        description.translation.as_ref().map(translation),
+        arena.alloc_slice_copy(&description.bytes),
+    );
+    model.with_blocks(arena.alloc_slice_fill_iter(description.blocks.iter().map(block)))
+}
