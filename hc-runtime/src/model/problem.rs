@@ -297,8 +297,9 @@ pub fn linearised(
             .chain(given)
             .enumerate()
             .map(|(index, &value)| [value, f64::from(index == by).into()].map(Disc::exactly));
-        for (row, [value, slope]) in own.run(&own.written, duals, inputs, &mut slots).iter().enumerate() {
-            (values[row], jacobian[row][by]) = (value.value(), slope.value());
+        let results = own.run(&own.written, duals, inputs, &mut slots);
+        for ((entry, row), [value, slope]) in values.iter_mut().zip(&mut jacobian).zip(results.iter()) {
+            (*entry, row[by]) = (value.value(), slope.value());
         }
     }
     (values, jacobian)

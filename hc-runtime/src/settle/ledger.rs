@@ -99,10 +99,14 @@ impl<'a> Ledger<'a> {
         self.readings.insert(entry, reading);
     }
 
-    /// Makes an end one more of those at another's root.
+    /// Makes an end one more of those at another's root, or on its curve.
     pub fn repeat(&mut self, entry: usize, of: usize) {
         let point = self.point(of).to_vec();
-        self.set(entry, Some(&point), PathResult { arrivals: 0, ..self.store.results[of] });
+        self.set(
+            entry,
+            Some(&point),
+            PathResult { arrivals: (self.status(of) == Status::NonIsolated).into(), ..self.store.results[of] },
+        );
         self.readings.get(&of).cloned().into_iter().for_each(|reading| drop(self.readings.insert(entry, reading)));
     }
 

@@ -72,7 +72,16 @@ impl Marks {
     /// A number with a decimal point, a plain minus sign, and no mark of thousands.
     pub fn plain(&self, text: &str) -> String {
         let text = text.trim_matches('"');
-        let thousands = thousands_mark(text).or(self.thousands.filter(|&mark| is_grouped(text, mark)));
+        let gap = || {
+            [' ', '\u{a0}', '\u{202f}', '\'']
+                .into_iter()
+                .find(|&gap| is_grouped(text.split([',', '.']).next().unwrap_or(text), gap))
+        };
+        let is_bare =
+            text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.".contains(&byte)) && self.thousands.is_none();
+        let thousands = thousands_mark(text).or_else(|| {
+            if is_bare { None } else { self.thousands.filter(|&mark| is_grouped(text, mark)).or_else(gap) }
+        });
         let plain = |own| match own {
             ',' => '.',
             '\u{2212}' | '\u{2013}' => '-',

@@ -80,10 +80,7 @@ impl Course<'_, '_> {
             }
             for &entry in &entries[1..] {
                 match ledger.status(entries[0]) {
-                    Status::Singular => ledger.repeat(entry, entries[0]),
-                    Status::NonIsolated => {
-                        ledger.set(entry, Some(&ledger.point(entries[0]).to_vec()), ledger.store.results[entries[0]])
-                    }
+                    Status::Singular | Status::NonIsolated => ledger.repeat(entry, entries[0]),
                     status => ledger.set_status(entry, status),
                 }
             }
