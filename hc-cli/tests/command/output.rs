@@ -116,7 +116,8 @@ fn failed_paths_have_their_own_exit_code() {
     );
 }
 
-#[cfg(unix)]
+/// MPI itself cannot start under such a limit on files.
+#[cfg(all(unix, not(feature = "mpi")))]
 #[test]
 fn a_write_that_fails_leaves_the_old_file_whole() {
     let folder = Folder::with(&[("k", &katsura(7)), ("old", "kept")]);
