@@ -63,7 +63,7 @@ memory! {
     }
 }
 
-/// The length of the workspace of an [`Alone`].
+/// The length of the workspace of an `Alone`.
 pub const fn single_workspace_words(model: &Model<'_>) -> usize {
     Arena::SLACK + Scratch::words(model) + scalar_workspace_words(model)
 }
