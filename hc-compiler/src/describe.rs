@@ -5,10 +5,10 @@
 use crate::algebra::number::{Number, Rounded};
 use crate::expand::{Signature, count, entry_names};
 use crate::kernels::blocks::Block;
-use crate::kernels::fixed_lu::FixedLu;
 use crate::kernels::lu::LuPlan;
 use crate::kernels::slots::Layout;
-use crate::kernels::{Compiled, Form, Kernels};
+use crate::kernels::{Compiled, Kernels};
+use crate::symmetry::{Image, Symmetries};
 use crate::translate::formulas::{Formula, Formulas};
 use crate::translate::{Tracked, Translation};
 use hc_format::instruction::{Instruction, Op, encode_indices};
@@ -19,6 +19,7 @@ pub struct Finished {
     pub tracked: Tracked,
     pub compiled: Compiled,
     pub blocks: Vec<Block>,
+    pub symmetries: Symmetries,
     pub has_cost: bool,
 }
 
@@ -65,7 +66,7 @@ impl Description {
     pub(crate) fn new(
         name: &str,
         signature: &Signature,
-        Finished { tracked, compiled, blocks, .. }: &Finished,
+        Finished { tracked, compiled, blocks, symmetries, .. }: &Finished,
     ) -> Self {
         let constant = |number: &Number| constant(number, compiled.roundings.of(number));
         let translation = tracked.translation.as_ref().map(|translation| TranslationDescription {
@@ -81,14 +82,23 @@ impl Description {
                 rows: rows.clone(),
                 unknowns: unknowns.clone(),
                 inputs: inputs.clone(),
-                description: Self::plain(name, names, compiled),
+                description: Self::plain(name, names, compiled, &Symmetries::default()),
             }
         };
         let names = [tracked.unknowns.clone(), tracked.parameters.clone()];
-        Self { translation, blocks: blocks.iter().map(block).collect(), ..Self::plain(name, names, compiled) }
+        Self {
+            translation,
+            blocks: blocks.iter().map(block).collect(),
+            ..Self::plain(name, names, compiled, symmetries)
+        }
     }
 
-    fn plain(name: &str, [unknown_names, parameter_names]: [Vec<String>; 2], compiled: &Compiled) -> Self {
+    fn plain(
+        name: &str,
+        [unknown_names, parameter_names]: [Vec<String>; 2],
+        compiled: &Compiled,
+        symmetries: &Symmetries,
+    ) -> Self {
         Self {
             name: name.to_owned(),
             unknown_names,
@@ -100,7 +110,7 @@ impl Description {
                 .map(|number| constant(number, compiled.roundings.of(number)))
                 .collect(),
             translation: None,
-            bytes: Words::default().model(compiled),
+            bytes: Words::default().model(compiled, symmetries),
             blocks: Vec::new(),
         }
     }
@@ -153,13 +163,14 @@ impl Words {
         }
     }
 
-    fn model(mut self, compiled: &Compiled) -> Vec<u8> {
-        let Compiled { kernels, layout, lu, fixed_lu, order, degrees, fingerprint, gradings, form, .. } = compiled;
+    fn model(mut self, compiled: &Compiled, symmetries: &Symmetries) -> Vec<u8> {
+        let Compiled { kernels, layout, lu, fixed_lu, order, degrees, fingerprint, gradings, .. } = compiled;
         self.0.extend(fingerprint.to_le_bytes());
         self.list(order.iter().copied());
         let by_slot =
             (0..layout.residual + degrees.len()).flat_map(|slot| gradings.iter().map(move |powers| powers[slot]));
         self.list(by_slot.map(|power| power as u32 as usize));
+        self.symmetries(symmetries);
         let &Layout { residual, value_end, lu: factors, velocity, series, solution, surplus, end, .. } = layout;
         self.numbers([
             residual,
@@ -178,11 +189,16 @@ impl Words {
         let Kernels { prepare, value, jacobian, surplus, forward_substitution, back_substitution, taylor } = kernels;
         let others = [prepare, value, jacobian, surplus, forward_substitution, back_substitution];
         others.into_iter().chain(taylor).for_each(|kernel| self.table(kernel, layout));
-        // No cold kind of number sprints, so beside code these two would only take up room.
-        let sprint = fixed_lu.as_ref().filter(|_| *form == Form::Tables);
-        let sprint = sprint.map_or([&[][..]; 2], |FixedLu { factor, substitute }| [factor, substitute]);
+        let sprint = fixed_lu.as_ref().map_or([&[][..]; 2], |lu| [&lu.table.factor, &lu.table.substitute]);
         sprint.into_iter().for_each(|kernel| self.table(kernel, layout));
         self.0
+    }
+
+    fn symmetries(&mut self, Symmetries { generators, shifts }: &Symmetries) {
+        let words = |&Image { source, turns }: &Image| [source, *turns.numer() as usize, *turns.denom() as usize];
+        self.list(generators.iter().flatten().flat_map(words));
+        let word = |slot: usize| (1..).zip(shifts).map(|(number, shift)| number * i32::from(shift[slot])).sum::<i32>();
+        self.list((0..shifts.first().map_or(0, Vec::len)).map(|slot| word(slot) as u32 as usize));
     }
 
     fn lu_plan(&mut self, plan: &LuPlan) {

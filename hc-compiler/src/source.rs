@@ -1,10 +1,11 @@
 //! One system's statements, from the macro's tokens or from a file, and their way through the stages.
 
 use crate::describe::Finished;
-use crate::expand::{self, Expanded};
+use crate::expand::{self, Expanded, count};
 use crate::fault::{Fault, Place};
 use crate::kernels::{self, Form};
 use crate::limits::FILE_SIZE;
+use crate::symmetry;
 use crate::syntax::file::{Reading, SystemFile};
 use crate::syntax::language::{self, Parsed};
 use crate::syntax::rust_tokens::flatten;
@@ -119,7 +120,8 @@ pub fn finish(system: &mut Expanded, form: Form) -> Result<Finished, Mistake> {
     let (graph, unknowns) = (std::mem::take(&mut tracked.graph), tracked.unknowns.len());
     // A system whose blocks pass a limit is solved whole.
     let blocks = kernels::blocks::split(&graph, &tracked.equations, unknowns).unwrap_or_default();
+    let symmetries = symmetry::find(&graph, &tracked.equations, unknowns, count(&system.signature.parameters));
     let compiled = kernels::compile(graph, &tracked.equations, unknowns, tracked.parameters.len(), form)
         .map_err(|limit| Mistake { place: None, message: limit.message() })?;
-    Ok(Finished { tracked, compiled, blocks, has_cost: system.cost.is_some() })
+    Ok(Finished { tracked, compiled, blocks, symmetries, has_cost: system.cost.is_some() })
 }

@@ -3,6 +3,7 @@
 mod contract;
 mod discovery;
 mod exact;
+mod far;
 mod frames;
 mod hard_cases;
 mod kernels;
@@ -18,6 +19,7 @@ mod settling;
 mod sprint;
 mod start_files;
 mod surplus;
+mod symmetries;
 mod systems;
 mod tracking;
 mod verdicts;

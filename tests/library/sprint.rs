@@ -25,11 +25,11 @@ homotopy! {
 const CAREFUL: Options = Options::new().sprint(false);
 const SPRINT: Options = Options::new();
 
-fn steps<S: System>(roots: &Roots<'_, S>) -> u64 {
+pub fn steps<S: System>(roots: &Roots<'_, S>) -> u64 {
     roots.paths().map(|end| u64::from(end.effort().steps)).sum()
 }
 
-fn numbers<const N: usize>(problem: usize) -> [f64; N] {
+pub fn numbers<const N: usize>(problem: usize) -> [f64; N] {
     std::array::from_fn(|k| ((problem * N + k) as f64).powi(2).sin())
 }
 
@@ -157,5 +157,19 @@ fn a_discovered_start_has_shorter_paths_than_most() {
         let start = homotopy::Discovery::<Conics>::new().options(SPRINT.seed(seed)).run().unwrap();
         let chosen = cost(&Conics::from(start.parameters()));
         assert!(4 * drawn.iter().filter(|&&other| other < chosen).count() <= drawn.len(), "{chosen} in {drawn:?}");
+    }
+}
+
+#[test]
+fn on_every_back_end_with_lanes() {
+    let mut solver = Solver::new(&Apollonius::discover().unwrap());
+    for backend in Backend::available().filter(|&backend| backend != Backend::SCALAR) {
+        assert_saves_half(compare(3, |seed, options| {
+            homotopy::solve_with(&Katsura, &options.backend(backend).seed(seed as u64)).unwrap()
+        }));
+        assert_saves_half(compare(50, |problem, options| {
+            solver.set_options(options.backend(backend));
+            solver.solve(&Apollonius::from(numbers(problem))).unwrap().into_owned()
+        }));
     }
 }

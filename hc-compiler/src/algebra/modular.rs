@@ -1,12 +1,12 @@
 //! Values of the graph at fixed pseudo-random points, modulo a 64-bit prime.
 //!
 //! Two different polynomials within the degree limit agree at such a point with a chance below 1e-15
-//! (Schwartz and Zippel). That serves for error messages and for the fingerprint in start files. The
+//! (Schwartz and Zippel). That serves for error messages, for symmetries and for the fingerprint in start files. The
 //! kernels never rely on it. Stored fingerprints depend on the prime and the points, so neither can change.
 
 use super::graph::{Graph, Input, Node, Term};
 use super::number::Number;
-use hc_format::hash::Fnv;
+use hc_format::hash::{Fnv, split_mix};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -14,11 +14,15 @@ use std::collections::HashMap;
 
 const PRIME: u64 = u64::MAX - 58;
 
-fn add(a: u64, b: u64) -> u64 {
+pub fn add(a: u64, b: u64) -> u64 {
     ((u128::from(a) + u128::from(b)) % u128::from(PRIME)) as u64
 }
 
-fn mul(a: u64, b: u64) -> u64 {
+pub fn neg(a: u64) -> u64 {
+    (PRIME - a) % PRIME
+}
+
+pub fn mul(a: u64, b: u64) -> u64 {
     (u128::from(a) * u128::from(b) % u128::from(PRIME)) as u64
 }
 
@@ -26,10 +30,14 @@ fn power(base: u64, exponent: u64) -> u64 {
     (0..u64::BITS).rev().fold(1, |power, bit| mul(mul(power, power), if exponent >> bit & 1 == 1 { base } else { 1 }))
 }
 
+/// That of zero is zero.
+pub fn inverse(a: u64) -> u64 {
+    power(a, PRIME - 2)
+}
+
 fn rational(value: &BigRational) -> u64 {
     let residue = |integer: &BigInt| ((integer % PRIME + PRIME) % PRIME).to_u64().unwrap_or(0);
-    let inverse = if value.is_integer() { 1 } else { power(residue(value.denom()), PRIME - 2) };
-    mul(residue(value.numer()), inverse)
+    mul(residue(value.numer()), if value.is_integer() { 1 } else { inverse(residue(value.denom())) })
 }
 
 /// The coordinate of an input. Each `draw` gives other unknowns, and the same parameters.
@@ -58,11 +66,21 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn new(graph: &'a Graph, draw: u64) -> Self {
+        Self::at(graph, |input| coordinate(input, draw))
+    }
+
+    /// Each `draw` gives other parameters too.
+    pub fn anywhere(graph: &'a Graph, draw: u64) -> Self {
+        let mut state = split_mix(&mut { draw });
+        Self::at(graph, |_| split_mix(&mut state) % PRIME)
+    }
+
+    fn at(graph: &'a Graph, mut coordinate: impl FnMut(Input) -> u64) -> Self {
         let mut sample = Self { graph, values: Vec::with_capacity(graph.len()), constants: HashMap::new() };
         for id in 0..graph.len() {
             let value = match graph.node(id) {
                 Node::One => 1,
-                Node::Input(input) => coordinate(*input, draw),
+                Node::Input(input) => coordinate(*input),
                 Node::Sum(terms) => terms.iter().fold(0, |sum, term| add(sum, sample.value(term))),
                 Node::Product(a, b) => mul(sample.values[*a], sample.values[*b]),
                 Node::Apply(function, argument) => scrambled([3, *function as u64, sample.value(argument)]),
@@ -76,7 +94,7 @@ impl<'a> Sample<'a> {
         mul(self.constant(&term.scale), self.values[term.node])
     }
 
-    fn constant(&mut self, number: &Number) -> u64 {
+    pub fn constant(&mut self, number: &Number) -> u64 {
         match number {
             Number::Small(small) => i128::from(*small).rem_euclid(i128::from(PRIME)) as u64,
             Number::Big(big) => *self.constants.entry(number.clone()).or_insert_with(|| {
@@ -87,20 +105,21 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// For each of the unknowns, whether a random combination of `equations` changes with it.
-    pub fn unknowns_that_matter(&mut self, equations: &[Term], unknowns: usize) -> Vec<bool> {
+    /// The slopes of a random combination of `equations`, in the inputs that they have.
+    pub fn gradient(&mut self, equations: &[Term]) -> HashMap<Input, u64> {
+        let mut state = self.values.iter().fold(0, |sum, &value| add(sum, value));
         let mut adjoints = vec![0; self.graph.len()];
-        for (index, equation) in equations.iter().enumerate() {
-            let weight = mul(coordinate(Input::Unknown(index), u64::MAX), self.constant(&equation.scale));
+        for equation in equations {
+            let weight = mul(split_mix(&mut state), self.constant(&equation.scale));
             adjoints[equation.node] = add(adjoints[equation.node], weight);
         }
-        let mut matters = vec![false; unknowns];
+        let mut slopes = HashMap::new();
         for id in (0..self.graph.len()).rev() {
             let adjoint = adjoints[id];
             let mut pass = |to: usize, partial: u64| adjoints[to] = add(adjoints[to], mul(adjoint, partial));
             match self.graph.node(id) {
-                Node::Input(Input::Unknown(unknown)) => matters[*unknown] = adjoint != 0,
-                Node::One | Node::Input(_) => {}
+                Node::Input(input) => slopes.extend((adjoint != 0).then_some((*input, adjoint))),
+                Node::One => {}
                 Node::Sum(terms) => terms.iter().for_each(|term| pass(term.node, self.constant(&term.scale))),
                 // A slope with no relation to the values, so that no two cancel.
                 Node::Apply(_, argument) => pass(argument.node, scrambled([4, id as u64, self.values[id]])),
@@ -110,6 +129,6 @@ impl<'a> Sample<'a> {
                 }
             }
         }
-        matters
+        slopes
     }
 }

@@ -43,7 +43,7 @@ pub fn kernels(compiled: &Compiled) -> TokenStream {
         [jacobian, forward_substitution, back_substitution].map(|kernel| writer.calls(kernel, layout.end));
     let taylor: Vec<_> = taylor.iter().map(|kernel| writer.calls(kernel, layout.end)).collect();
     writer.numbers = quote!(rt::Field);
-    let fixed_lu = compiled.fixed_lu.as_ref().map(|lu| {
+    let fixed_lu = compiled.fixed_lu.as_ref().and_then(|lu| lu.code.as_ref()).map(|lu| {
         let FixedLu { factor, substitute } = lu.map(|kernel| writer.calls(kernel, layout.end));
         quote! {
             fn fixed_factor<A: rt::Field>(a: A, m: &mut [A::Slot]) { #factor }

@@ -1,7 +1,7 @@
 //! Refuses systems that can have no isolated roots, or that f64 cannot hold.
 
 use super::{Expanded, Placed, count};
-use crate::algebra::graph::{Node, Term};
+use crate::algebra::graph::{Input, Node, Term};
 use crate::algebra::modular::Sample;
 use crate::fault::{Place, Result, counted};
 
@@ -29,8 +29,10 @@ pub fn check(system: &Expanded) -> Result<()> {
     }
     let terms: Vec<Term> = written().map(|each| each.term.clone()).collect();
     let names = || signature.unknowns.iter().flat_map(|f| f.entry_names().into_iter().map(|name| (name, f.name.place)));
-    let mut used = names().zip(here.unknowns_that_matter(&terms, unknowns));
-    if let Some(((name, place), _)) = used.find(|(_, is_used)| !is_used) {
+    let slopes = here.gradient(&terms);
+    if let Some((_, (name, place))) =
+        names().enumerate().find(|(index, _)| !slopes.contains_key(&Input::Unknown(*index)))
+    {
         return place.fail(format!("no equation uses `{name}`: remove it, or make it a parameter"));
     }
     // Each projective group has a free scale.

@@ -10,18 +10,15 @@ use crate::algebra::samples::{Sampled, Sampler};
 use hc_format::instruction::Op;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A system whose pivoting LU has more multiply-adds than this, which is a dense one in 28 unknowns, gets none. Its code
-/// would take longer to build than all the other kernels.
-const MOST_MULTIPLY_ADDS: usize = 7000;
+/// A system whose pivoting LU has more multiply-adds than this, which is a dense one in 28 unknowns, gets this one as a table alone. Its
+/// code would take longer to build than all the other kernels.
+const MOST_IN_CODE: usize = 7000;
+/// Beyond this, which is a dense system in 66 unknowns, it gets none. The table would take seconds to plan, and megabytes.
+const MOST_IN_TABLE: usize = 100_000;
 
-/// So many sums are interleaved. In code that hides the latency of a multiply-add, and they still fit in AVX2's registers.
+/// So many sums are interleaved in code. That hides the latency of a multiply-add, and they still fit in AVX2's registers.
 /// A table keeps only one sum in a register. The results are the same, to the last bit.
-const fn block(form: Form) -> usize {
-    match form {
-        Form::Code => 4,
-        Form::Tables => 1,
-    }
-}
+const SUMS_IN_CODE: usize = 4;
 
 /// What is left to eliminate, by row and column.
 type Rest = BTreeMap<usize, BTreeMap<usize, Sampled>>;
@@ -47,10 +44,24 @@ struct Factors {
     fill: BTreeSet<(usize, usize)>,
 }
 
-pub fn plan(sampler: &Sampler, lu: &LuPlan, form: Form) -> Option<FixedLu<Vec<Step>>> {
-    (lu.targets.len() <= MOST_MULTIPLY_ADDS).then(|| {
-        let factors = Factors::new(sampler, lu);
-        FixedLu { factor: factors.factor(block(form)), substitute: factors.substitute(block(form)) }
+/// The same LU in both forms.
+pub struct Forms<K> {
+    pub table: FixedLu<K>,
+    pub code: Option<FixedLu<K>>,
+}
+
+impl<K> Forms<K> {
+    pub fn map<T>(&self, mut change: impl FnMut(&K) -> T) -> Forms<T> {
+        Forms { table: self.table.map(&mut change), code: self.code.as_ref().map(|code| code.map(change)) }
+    }
+}
+
+pub fn plan(sampler: impl FnOnce() -> Sampler, lu: &LuPlan, form: Form) -> Option<Forms<Vec<Step>>> {
+    let factors = (lu.targets.len() <= MOST_IN_TABLE).then(|| Factors::new(&sampler(), lu))?;
+    let steps = |sums: usize| FixedLu { factor: factors.factor(sums), substitute: factors.substitute(sums) };
+    Some(Forms {
+        table: steps(1),
+        code: (form == Form::Code && lu.targets.len() <= MOST_IN_CODE).then(|| steps(SUMS_IN_CODE)),
     })
 }
 

@@ -15,7 +15,6 @@ use crate::algebra::number::Number;
 use crate::algebra::roundings::Roundings;
 use crate::algebra::samples::Sampler;
 use crate::algebra::taylor::right_hand_sides;
-use fixed_lu::FixedLu;
 use hc_format::hash::Fnv;
 use hc_format::instruction::Instruction;
 use lower::{Lowering, Output, Reuse};
@@ -80,7 +79,7 @@ pub struct Compiled {
     pub layout: Layout,
     pub lu: LuPlan,
     /// `None` for a system that is too large to sprint.
-    pub fixed_lu: Option<FixedLu<Vec<Instruction>>>,
+    pub fixed_lu: Option<fixed_lu::Forms<Vec<Instruction>>>,
     /// The equation in each row of the kernels.
     pub order: Vec<usize>,
     /// A bound on each equation's degree.
@@ -128,9 +127,8 @@ pub fn compile(
     let sizes = Sizes { unknowns, equations: equations.len(), parameters, lu: lu.entries.len() };
     let is_small = steps.iter().map(Vec::len).sum::<usize>() <= MOST_COMPILED;
     let form = if is_small { wanted } else { Form::Tables };
-    let fixed_lu =
-        is_small.then(|| fixed_lu::plan(&Sampler::new(&graph, &rows.square, parameters), &lu, form)).flatten();
-    let layout = Layout::new(sizes, &steps, fixed_lu.as_ref().map(|lu| &lu.factor));
+    let fixed_lu = fixed_lu::plan(|| Sampler::new(&graph, &rows.square, parameters), &lu, form);
+    let layout = Layout::new(sizes, &steps, fixed_lu.as_ref().map(|lu| &lu.table.factor));
     let resolve = |steps: &Vec<Step>| steps.iter().map(|step| layout.resolve(step)).collect();
     let (kernels, fixed_lu, constants) =
         (steps.map(resolve), fixed_lu.map(|lu| lu.map(resolve)), lowering.into_constants());

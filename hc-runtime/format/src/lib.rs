@@ -25,3 +25,6 @@ pub const TAYLOR_ORDER: usize = 3;
 
 /// A system with more independent changes of units than this is given none, since a solver's memory grows with their square.
 pub const MOST_GRADINGS: usize = 48;
+
+/// A system is given at most so many directions in which a problem can be moved. Two bodies in space have six.
+pub const MOST_SHIFTS: usize = 8;

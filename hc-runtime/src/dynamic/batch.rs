@@ -4,7 +4,7 @@ use super::roots::Roots;
 use super::start::StartSet;
 use super::system::System;
 use crate::error::Error;
-use crate::family::batch::Borrower;
+use crate::family::departures::Borrower;
 use crate::model::system::Scalar;
 use crate::options::Options;
 use crate::parallel;

@@ -1,12 +1,15 @@
 //! Tracks a start set's paths to some problems.
 
-use super::framing::{Framer, are_far_apart, casts_doubt};
+use super::departures::{Departures, Problems};
+use super::far::bring_back;
+use super::framing::{Framer, casts_doubt};
+use super::orbits::Orbits;
 use super::start::Numbers;
 use crate::math::elementary::Ball;
 use crate::model::frame::Frame;
 use crate::model::kernels::Program;
 use crate::options::Options;
-use crate::results::census::Coverage;
+use crate::results::census::{Coverage, OnJump};
 use crate::results::first_try::{BULK, Opening, PROMPT, Pilot};
 use crate::results::identity::Identity;
 use crate::results::pass::{Observer, Pass, Starts};
@@ -15,21 +18,13 @@ use crate::results::report::{Reader, Translating, Winding};
 use crate::results::store::{PathStore, State};
 use crate::results::symmetry::Group;
 use crate::sprint::dispatch::{Sprint, is_possible};
-use crate::tracker::job::{Ending, HomotopyKind, Job};
-use crate::tracker::policy::Policy;
+use crate::status::Status;
+use crate::tracker::job::{Ending, HomotopyKind};
+use crate::tracker::policy::{Policy, Tier};
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use hc_format::start::Holds;
 use num_complex::Complex64;
-
-/// A segment whose slope is below this in every parameter is all but real, and so passes close to where real roots meet.
-const NEARLY_REAL: f64 = 0.02;
-/// The paths then take this bend.
-const ARC: f64 = 0.7;
-
-/// Lends a problem's parameters and symmetries, by its index.
-pub type Problems<'a> = dyn Fn(usize, &mut Borrower<'_>) + Sync + 'a;
-pub type Borrower<'a> = dyn FnMut(&[Complex64], Option<&dyn Group>) + 'a;
 
 /// What all of a solver's problems share.
 #[derive(Clone, Copy)]
@@ -48,6 +43,7 @@ pub struct Paths<'a> {
     pub family: Family<'a>,
     pub problems: &'a Problems<'a>,
     pub framer: Framer<'a>,
+    pub orbits: Orbits<'a>,
 }
 
 /// What tracking them uses and changes.
@@ -63,6 +59,13 @@ pub struct Means<'a> {
 /// Sees each problem's ends as they were tracked, with where their paths started and the problem's frame.
 pub type Witness<'a> = dyn FnMut(&PathStore<'_>, &dyn Starts, Frame<'_>) + 'a;
 
+#[derive(Clone, Copy)]
+struct Problem<'a> {
+    index: usize,
+    parameters: &'a [Complex64],
+    group: Option<&'a dyn Group>,
+}
+
 impl Paths<'_> {
     /// The first pass fills the lanes from all problems. Then each is settled alone.
     pub fn solve(&mut self, store: &mut PathStore<'_>, count: usize, means: &mut Means<'_>) -> Ending {
@@ -70,24 +73,26 @@ impl Paths<'_> {
         let mut store = store.part(0..count * paths);
         store.results.fill(PathResult::UNFINISHED);
         store.points.fill(Complex64::ZERO);
+        let is_local = self.may_be_local(means);
+        self.framer.go_home(is_local);
         for index in 0..count {
             problems(index, &mut |parameters, _| {
-                let state = if are_far_apart(parameters, self.family.at_start) { State::IDLE } else { State::DUE };
-                store.states[index * paths..][..paths].fill(state);
+                let is_left_out = self.framer.is_far_from(self.family.at_start, parameters);
+                store.states[index * paths..][..paths].fill(if is_left_out { State::IDLE } else { State::DUE });
             });
         }
-        self.framer.go_home();
         let mut ending =
             self.opening(means).track(&mut store, &mut |store, policy| self.track(store, 0, policy, means));
         for index in 0..count {
             let mut store = store.part(index * paths..(index + 1) * paths);
             problems(index, &mut |parameters, group| {
-                ending = self.settle(&mut store, index, parameters, group, ending, means);
-                (means.witness)(
-                    &store,
-                    &Departures { paths: self, first_problem: index, care: 0 },
-                    self.framer.frames().to,
-                );
+                let problem = Problem { index, parameters, group };
+                self.framer.go_home(is_local);
+                ending = self.settle(&mut store, problem, ending, means);
+                if is_local {
+                    ending = self.leave_local(&mut store, problem, ending, means);
+                }
+                (means.witness)(&store, &self.departures(index, 0), self.framer.frames().to);
                 if let Some(translation) = self.family.program.model.translation {
                     let reports = &mut means.reports[index * paths * self.family.program.model.report_length()..];
                     let mut reader =
@@ -97,6 +102,11 @@ impl Paths<'_> {
             });
         }
         ending
+    }
+
+    /// The user's symmetries and tests are written for the user's coordinates.
+    fn may_be_local(&self, means: &Means<'_>) -> bool {
+        !self.family.program.model.shifts.is_empty() && self.family.group.is_none() && !means.observer.is_watching()
     }
 
     fn sees_every_jump(&self) -> bool {
@@ -111,7 +121,7 @@ impl Paths<'_> {
             return Opening::Careful;
         }
         let block = if means.observer.may_stop() || self.family.options.budget < u64::MAX { PROMPT } else { BULK };
-        Opening::Sprint { block, pilot: Pilot::of(self.family.start.paths()) }
+        Opening::Sprint { block, pilot: Pilot::of(self.family.start.paths()).filter(|_| self.orbits.is_empty()) }
     }
 
     /// A problem is surveyed once, if at all: as soon as its ends cast doubt on the start set's frame. The sprint can take two paths to
@@ -119,14 +129,11 @@ impl Paths<'_> {
     fn settle(
         &mut self,
         store: &mut PathStore<'_>,
-        problem: usize,
-        parameters: &[Complex64],
-        group: Option<&dyn Group>,
+        Problem { index, parameters, group }: Problem<'_>,
         mut ending: Ending,
         means: &mut Means<'_>,
     ) -> Ending {
-        self.framer.go_home();
-        let was_left_out = are_far_apart(parameters, self.family.at_start);
+        let was_left_out = self.framer.is_far_from(self.family.at_start, parameters);
         let mut is_surveyed = ending != Ending::Finished;
         if !is_surveyed && (was_left_out || casts_doubt(store, Frame(self.framer.to))) {
             is_surveyed = true;
@@ -143,7 +150,7 @@ impl Paths<'_> {
                 identity: Identity { frame: self.framer.frames().to, group },
                 coverage: Coverage::StartSet,
             };
-            ending = recovery.settle(store, ending, &mut |store, policy| self.track(store, problem, policy, means));
+            ending = recovery.settle(store, ending, &mut |store, policy| self.track(store, index, policy, means));
             let was_retried =
                 ending == Ending::Finished && store.results.iter().any(|result| result.effort.retries > 0);
             let is_in_doubt = !is_surveyed && was_retried && casts_doubt(store, Frame(self.framer.to));
@@ -155,8 +162,57 @@ impl Paths<'_> {
         }
     }
 
+    /// Checks again the ends that do not stand in the user's coordinates. If that is not enough, all paths are tracked in those.
+    fn leave_local(
+        &mut self,
+        store: &mut PathStore<'_>,
+        problem: Problem<'_>,
+        mut ending: Ending,
+        means: &mut Means<'_>,
+    ) -> Ending {
+        bring_back(store, &mut self.framer, problem.parameters);
+        if ending != Ending::Finished || store.due() == 0 {
+            return ending;
+        }
+        if store.due_for(Tier::Careful) == 0 {
+            ending = self.pass(store, problem.index, Policy { tier: Tier::Check, ..Policy::FIRST }, means);
+            let identity = Identity { frame: self.framer.frames().to, group: None };
+            let are_simple = store.results.iter().all(|end| end.is_simple || end.status == Status::AtInfinity);
+            if ending != Ending::Finished
+                || (are_simple && !store.take_census(identity, Coverage::StartSet, OnJump::FailOne))
+            {
+                store.unite_tangent_roots(identity);
+                return ending;
+            }
+        }
+        self.framer.go_home(false);
+        start_afresh(store);
+        if !self.framer.is_far_from(self.family.at_start, problem.parameters) {
+            ending =
+                self.opening(means).track(store, &mut |store, policy| self.track(store, problem.index, policy, means));
+        }
+        self.settle(store, problem, ending, means)
+    }
+
+    fn departures(&self, first_problem: usize, care: u8) -> Departures<'_> {
+        let (Family { start, group, .. }, problems) = (self.family, self.problems);
+        Departures { start, group, problems, first_problem, framer: &self.framer, care }
+    }
+
+    /// One pass over a path of each orbit.
     fn track(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
-        let starts = Departures { paths: self, first_problem, care: policy.care };
+        loop {
+            self.orbits.hold_back(store);
+            let ending = self.pass(store, first_problem, policy, means);
+            let is_any_left = self.orbits.mirror(store, &self.framer.frames());
+            if !(is_any_left && policy.tier == Tier::Careful && ending == Ending::Finished) {
+                return ending;
+            }
+        }
+    }
+
+    fn pass(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
+        let starts = self.departures(first_problem, policy.care);
         let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
         let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };
         let Means { workspace, observer, reports, slots, .. } = means;
@@ -164,8 +220,7 @@ impl Paths<'_> {
             let budget = &mut budget_left(options.budget, store);
             run.track(self.family.sprint, workspace, budget, &mut Pass::new(store, policy.tier, &starts, observer))
         };
-        let Some(translation) = program.model.translation.filter(|_| observer.may_stop() || observer.wants_steps())
-        else {
+        let Some(translation) = program.model.translation.filter(|_| observer.is_watching()) else {
             return track(*observer);
         };
         // Only a single problem is observed, and its reports are written later.
@@ -190,38 +245,4 @@ fn start_afresh(store: &mut PathStore<'_>) {
 fn budget_left(budget: u64, store: &PathStore<'_>) -> u64 {
     let spent = || store.results.iter().map(|result| u64::from(result.effort.steps)).sum();
     if budget == u64::MAX { budget } else { budget.saturating_sub(spent()) }
-}
-
-/// The paths of one pass.
-struct Departures<'a> {
-    paths: &'a Paths<'a>,
-    first_problem: usize,
-    care: u8,
-}
-
-impl Starts for Departures<'_> {
-    fn point(&self, path: usize, _: &[Complex64], point: &mut [Complex64]) {
-        let Paths { family: Family { program, start, group, .. }, framer, .. } = self.paths;
-        start.read_root(path % start.paths(), point);
-        // The paths of one orbit can differ greatly in their condition, so each retry takes another.
-        if let Some(group) = group.filter(|_| self.care > 0) {
-            group.move_within_orbit(point, Frame(framer.home), self.care.into());
-        }
-        framer.rescaling.apply(program.model, 0, point);
-    }
-
-    fn fill_job(&self, path: usize, job: &mut Job<'_>) {
-        let Paths { family: Family { program: Program { model, .. }, start, .. }, problems, framer } = self.paths;
-        let problem = self.first_problem + path / start.paths();
-        if job.problem.replace(problem) == Some(problem) {
-            return;
-        }
-        let (from, to) = job.path_data.split_at_mut(model.inputs());
-        start.read(0, from);
-        framer.rescaling.apply(model, model.unknowns(), from);
-        to.copy_from_slice(from);
-        problems(problem, &mut |parameters, _| to[..parameters.len()].copy_from_slice(parameters));
-        let is_real = |(from, to): (&Complex64, &Complex64)| (from - to).im.abs() <= NEARLY_REAL * (from - to).re.abs();
-        job.bend = if from.iter().zip(&*to).all(is_real) { ARC } else { 0.0 };
-    }
 }

@@ -1,11 +1,14 @@
 //! The one solver, on slices. `Solver<S>` and `dynamic::Solver` are its faces, and own its memory.
 
-use super::batch::{Borrower, Family, Means, Paths, Problems, Witness};
-use super::framing::Framer;
+use super::batch::{Family, Means, Paths, Witness};
+use super::departures::{Borrower, Problems};
+use super::framing::{Framer, Framing};
 use super::memory::sealed::Parts;
+use super::orbits::{Orbits, link};
 use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
+use crate::model::frame::{Axis, Frame};
 use crate::results::pass::{Observer, Unobserved};
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
@@ -30,7 +33,12 @@ pub struct Lent<'a> {
 
 impl<'a> Parts<'a> {
     pub(crate) fn again(&mut self) -> Parts<'_> {
-        Parts { workspace: self.workspace, store: self.store.part(0..self.store.results.len()), reports: self.reports }
+        Parts {
+            workspace: self.workspace,
+            store: self.store.part(0..self.store.results.len()),
+            reports: self.reports,
+            links: self.links,
+        }
     }
 
     /// The reports and the results of some paths.
@@ -46,7 +54,23 @@ impl<'a> Parts<'a> {
     }
 }
 
-impl Engine<'_> {
+impl<'a> Engine<'a> {
+    /// The first call surveys the start set, and finds its orbits.
+    pub fn open(
+        family: Family<'a>,
+        framing: &'a mut Framing<impl AsMut<[Axis]>, impl AsMut<[f64]>>,
+        mut memory: Parts<'a>,
+        slots: &'a mut [Ball],
+    ) -> Self {
+        let (model, start, is_new) = (family.program.model, family.start, framing.is_new());
+        let mut framer = framing.open(model, family.at_start, memory.workspace);
+        if is_new && memory.store.results.len() >= start.paths() {
+            framer.go_home(false);
+            link(model, start, Frame(framer.from), &mut memory.store, memory.links, memory.workspace);
+        }
+        Self { family, framer, memory, slots }
+    }
+
     /// Checks the options and the memory.
     pub fn checked(self) -> Result<Self, Error> {
         self.family.options.check()?;
@@ -68,10 +92,12 @@ impl Engine<'_> {
         observer: &mut dyn Observer,
         witness: &mut Witness<'_>,
     ) -> Ending {
-        let Parts { workspace, mut store, reports } = self.memory.again();
+        let Parts { workspace, mut store, reports, links } = self.memory.again();
+        let orbits =
+            Orbits::new(self.family.program.model, self.family.start, (!observer.is_watching()).then_some(links));
         let witness: &mut Witness<'_> = &mut |store, starts, frame| witness(store, starts, frame);
         let means = &mut Means { workspace, observer, reports, slots: self.slots, witness };
-        Paths { family: self.family, problems, framer: self.framer.again() }.solve(&mut store, count, means)
+        Paths { family: self.family, problems, framer: self.framer.again(), orbits }.solve(&mut store, count, means)
     }
 
     /// Gives `each` the ends of some of the problems, in order.

@@ -86,7 +86,7 @@ struct Move<'a> {
 impl Move<'_> {
     fn run(
         self,
-        Parts { workspace, mut store, reports }: Parts<'_>,
+        Parts { workspace, mut store, reports, .. }: Parts<'_>,
         group: Option<&dyn Group>,
         slots: &mut [Ball],
     ) -> Ending {

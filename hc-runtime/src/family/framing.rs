@@ -1,15 +1,18 @@
 //! The frames of a solver.
 //!
 //! A survey costs as much as a small problem's whole solve. So a problem first runs in the frame of the start set, which suits
-//! all that are like its own problem, and is surveyed only if its parameters or its ends say that it is not.
+//! all that are like its own problem, and is surveyed only if its parameters or its ends say that it is not. Both problems
+//! are first moved to the origin, where the equations allow that and nobody looks at the points on the way.
 
 use super::start::Numbers;
+use crate::math::arena::Arena;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY, largest};
 use crate::results::store::PathStore;
 use crate::status::Status;
 use crate::survey::Survey;
 use crate::survey::rescaling::{Change, Rescaling};
+use crate::survey::shift::Shift;
 use crate::tracker::classify::SAME_REGULAR_ROOT;
 use crate::tracker::job::Frames;
 use num_complex::Complex64;
@@ -17,8 +20,9 @@ use num_complex::Complex64;
 pub struct Framing<Axes, Reals> {
     /// What brings the start set to the last problem's units.
     rescaling: Rescaling,
-    knows_home: bool,
-    /// The axes of the start set's problem, and of the two ends of the last paths.
+    /// Where the start set's problem is, once it has been surveyed.
+    start_shift: Option<Shift>,
+    /// The axes of that problem in its local coordinates, and of the two ends of the last paths.
     axes: [Axes; 3],
     /// The logarithm of each row's size in the start set's problem, and room for as many.
     log_sizes: [Reals; 2],
@@ -28,6 +32,9 @@ pub struct Framing<Axes, Reals> {
 pub struct Framer<'a> {
     pub model: &'a Model<'a>,
     pub rescaling: &'a mut Rescaling,
+    start_shift: &'a Shift,
+    /// Whether points and frames are in each problem's local coordinates.
+    is_local: bool,
     pub home: &'a mut [Axis],
     pub from: &'a mut [Axis],
     pub to: &'a mut [Axis],
@@ -36,16 +43,44 @@ pub struct Framer<'a> {
 
 impl<Axes: AsMut<[Axis]>, Reals: AsMut<[f64]>> Framing<Axes, Reals> {
     pub const fn new(axes: [Axes; 3], log_sizes: [Reals; 2]) -> Self {
-        Self { rescaling: Rescaling::NONE, knows_home: false, axes, log_sizes }
+        Self { rescaling: Rescaling::NONE, start_shift: None, axes, log_sizes }
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.start_shift.is_none()
     }
 
     pub fn open<'a>(&'a mut self, model: &'a Model<'a>, start: &[Complex64], workspace: &mut [f64]) -> Framer<'a> {
         let ([home, from, to], log_sizes) =
             (self.axes.each_mut().map(AsMut::as_mut), self.log_sizes.each_mut().map(AsMut::as_mut));
-        if !core::mem::replace(&mut self.knows_home, true) {
-            log_sizes[0].copy_from_slice(Survey::new(model, start, workspace, home).log_sizes());
-        }
-        Framer { model, rescaling: &mut self.rescaling, home, from, to, log_sizes }
+        let start_shift = self.start_shift.get_or_insert_with(|| {
+            let shift = Shift::of(model, start);
+            let (local, workspace) = moved(model, start, &shift, workspace);
+            log_sizes[0].copy_from_slice(Survey::new(model, local, workspace, home).log_sizes());
+            shift
+        });
+        Framer { model, rescaling: &mut self.rescaling, start_shift, is_local: false, home, from, to, log_sizes }
+    }
+}
+
+/// A problem's local parameters, and what is left of the workspace.
+fn moved<'w>(
+    model: &Model<'_>,
+    parameters: &[Complex64],
+    shift: &Shift,
+    workspace: &'w mut [f64],
+) -> (&'w [Complex64], &'w mut [f64]) {
+    let (arena, local) = Arena::new(workspace).split_off(parameters.len());
+    local.copy_from_slice(parameters);
+    shift.remove(model, model.unknowns(), local);
+    (local, arena.rest())
+}
+
+/// Takes axes from local coordinates to the user's. An origin that the tracker would not notice stays at zero.
+fn move_origins(axes: &mut [Axis], shift: impl Fn(usize) -> f64) {
+    for (unknown, axis) in axes.iter_mut().enumerate() {
+        let origin = axis.origin + shift(unknown);
+        axis.origin = if axis.is_shifted() || origin.l1_norm() > LEEWAY * axis.unit { origin } else { Complex64::ZERO };
     }
 }
 
@@ -63,41 +98,81 @@ fn prefer_plain(axes: &mut [Axis]) {
 
 impl Framer<'_> {
     pub fn again(&mut self) -> Framer<'_> {
-        let Self { model, rescaling, home, from, to, log_sizes: [at_home, growth] } = self;
-        Framer { model, rescaling, home, from, to, log_sizes: [at_home, growth] }
+        let Self { model, rescaling, start_shift, is_local, home, from, to, log_sizes: [at_home, growth] } = self;
+        Framer { model, rescaling, start_shift, is_local: *is_local, home, from, to, log_sizes: [at_home, growth] }
     }
 
     pub fn frames(&self) -> Frames<'_> {
         Frames::new(Frame(self.from), Frame(self.to))
     }
 
-    pub fn go_home(&mut self) {
-        *self.rescaling = Rescaling::NONE;
-        self.from.copy_from_slice(self.home);
+    /// What is taken from a problem's parameters and points.
+    #[inline]
+    pub fn shift_of(&self, parameters: &[Complex64]) -> Shift {
+        if self.is_local { Shift::of(self.model, parameters) } else { Shift::NONE }
+    }
+
+    /// Brings the start set's values of the slots from `first` on to where the paths start.
+    #[inline]
+    pub fn bring_start(&self, first: usize, values: &mut [Complex64]) {
+        if self.is_local {
+            self.start_shift.remove(self.model, first, values);
+        }
+        self.rescaling.apply(self.model, first, values);
+    }
+
+    /// Whether a problem is so unlike the start set's in size that one frame is unlikely to suit both.
+    pub fn is_far_from(&self, start: &[Complex64], parameters: &[Complex64]) -> bool {
+        are_unlike([start, parameters].map(|own| self.shift_of(own).local_size(self.model, own)))
+    }
+
+    pub fn go_home(&mut self, is_local: bool) {
+        (*self.rescaling, self.is_local) = (Rescaling::NONE, is_local);
+        self.start_at_home();
         prefer_plain(self.from);
         self.to.copy_from_slice(self.from);
     }
 
+    fn start_at_home(&mut self) {
+        self.from.copy_from_slice(self.home);
+        if !self.is_local && !self.model.shifts.is_empty() {
+            move_origins(self.from, |unknown| self.start_shift.at(self.model, unknown));
+        }
+    }
+
+    /// Takes the frames to the user's coordinates, for a problem with this shift.
+    pub fn leave_local(&mut self, shift: &Shift) {
+        let model = self.model;
+        if core::mem::take(&mut self.is_local) {
+            move_origins(self.from, |unknown| {
+                self.start_shift.at(model, unknown) * self.rescaling.factor(model, unknown)
+            });
+            move_origins(self.to, |unknown| shift.at(model, unknown));
+        }
+    }
+
     /// Takes a problem's own frame, and brings the start set to its units. `false` if the start set's frame does as well.
     pub fn leave_home(&mut self, start: &Numbers, parameters: &[Complex64], workspace: &mut [f64]) -> bool {
-        let model = self.model;
+        let (model, start_shift) = (self.model, if self.is_local { self.start_shift } else { &Shift::NONE });
+        let (parameters, workspace) = moved(model, parameters, &self.shift_of(parameters), workspace);
+        self.start_at_home();
         let (survey, [at_home, growth]) = (Survey::new(model, parameters, workspace, self.to), &mut self.log_sizes);
         growth
             .iter_mut()
             .zip(survey.log_sizes().iter().zip(&**at_home))
             .for_each(|(growth, (own, home))| *growth = own - home);
         let change = |index: usize| Change {
-            from: start.input(index),
+            from: start.input(index) - start_shift.at(model, model.unknowns() + index),
             to: parameters[index],
             is_fixed: start.fixed().any(|fixed| fixed == index),
         };
-        *self.rescaling = Rescaling::fit(model, [Frame(self.home), Frame(self.to)], growth, &change, workspace);
-        if Frame(self.to).is_like(Frame(self.home)) && !self.rescaling.is_large(model) {
-            self.go_home();
+        *self.rescaling = Rescaling::fit(model, [Frame(self.from), Frame(self.to)], growth, &change, workspace);
+        if Frame(self.to).is_like(Frame(self.from)) && !self.rescaling.is_large(model) {
+            self.go_home(self.is_local);
             return false;
         }
-        for (unknown, (from, &home)) in self.from.iter_mut().zip(&*self.home).enumerate() {
-            *from = self.rescaling.of_axis(model, unknown, home);
+        for (unknown, from) in self.from.iter_mut().enumerate() {
+            *from = self.rescaling.of_axis(model, unknown, *from);
         }
         true
     }
@@ -105,7 +180,10 @@ impl Framer<'_> {
 
 /// Whether two problems' parameters are of such different sizes that one frame is unlikely to suit both.
 pub fn are_far_apart(a: &[Complex64], b: &[Complex64]) -> bool {
-    let [a, b] = [a, b].map(|parameters| largest(parameters.iter().map(Complex64::l1_norm)));
+    are_unlike([a, b].map(|parameters| largest(parameters.iter().map(Complex64::l1_norm))))
+}
+
+fn are_unlike([a, b]: [f64; 2]) -> bool {
     a.max(b) > LEEWAY * a.min(b)
 }
 

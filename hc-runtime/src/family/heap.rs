@@ -1,10 +1,12 @@
 //! An engine's memory on the heap, and batches that give each thread one.
 
-use super::batch::{Family, Problems};
+use super::batch::Family;
+use super::departures::Problems;
 use super::engine::{Engine, Lent};
 use super::framing::Framing;
 use super::memory::room_for_groups;
 use super::memory::sealed::Parts;
+use super::orbits::Link;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::Axis;
@@ -19,6 +21,7 @@ pub struct Heap {
     workspace: Vec<f64>,
     store: OwnedStore,
     reports: Vec<Complex64>,
+    links: Vec<Link>,
     slots: Vec<Ball>,
     framing: Framing<Vec<Axis>, Vec<f64>>,
 }
@@ -30,6 +33,7 @@ impl Heap {
             workspace: vec![0.0; workspace_words(model)],
             store: OwnedStore::blank(model.unknowns(), room),
             reports: vec![Complex64::ZERO; model.translation.map_or(0, |_| room * model.report_length())],
+            links: vec![Link::BLANK; paths],
             slots: vec![Ball::exactly(0.0); formula_slots(model)],
             framing: Framing::new(
                 [(); 3].map(|()| vec![Axis::PLAIN; model.unknowns()]),
@@ -40,13 +44,17 @@ impl Heap {
 
     #[cfg(feature = "dynamic")]
     pub fn parts(&mut self) -> Parts<'_> {
-        Parts { workspace: &mut self.workspace, store: self.store.borrowed(), reports: &mut self.reports }
+        Parts {
+            workspace: &mut self.workspace,
+            store: self.store.borrowed(),
+            reports: &mut self.reports,
+            links: &mut self.links,
+        }
     }
 
     pub fn engine<'a>(&'a mut self, family: Family<'a>) -> Engine<'a> {
-        let Self { workspace, store, reports, slots, framing } = self;
-        let framer = framing.open(family.program.model, family.at_start, workspace);
-        Engine { family, framer, memory: Parts { workspace, store: store.borrowed(), reports }, slots }
+        let Self { workspace, store, reports, links, slots, framing } = self;
+        Engine::open(family, framing, Parts { workspace, store: store.borrowed(), reports, links }, slots)
     }
 }
 

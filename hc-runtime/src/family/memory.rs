@@ -1,5 +1,6 @@
 //! Where a solver works and keeps its results.
 
+use super::orbits::Link;
 use super::start::{Embedded, StartSet};
 use crate::model::system::{Internals, Report, System, TrackedPoint, Vector, model, sealed::Vector as _};
 use crate::results::store::{Key, PathStore, State};
@@ -19,13 +20,14 @@ pub trait StartSource: sealed::StartSource<<Self as StartSource>::System, <Self 
 }
 
 pub(crate) mod sealed {
-    use super::{PathStore, StartSet};
+    use super::{Link, PathStore, StartSet};
 
     pub struct Parts<'a> {
         pub workspace: &'a mut [f64],
         pub store: PathStore<'a>,
         /// With a translation: each path's report.
         pub reports: &'a mut [num_complex::Complex64],
+        pub links: &'a mut [Link],
     }
 
     pub trait Memory {
@@ -47,6 +49,7 @@ pub struct Buffer<S: System, const PATHS: usize> {
     results: [PathResult; PATHS],
     states: [State; PATHS],
     keys: [Key; PATHS],
+    links: [Link; PATHS],
 }
 
 impl<S: System, const PATHS: usize> Buffer<S, PATHS> {
@@ -59,6 +62,7 @@ impl<S: System, const PATHS: usize> Buffer<S, PATHS> {
             results: [PathResult::UNFINISHED; PATHS],
             states: [State::IDLE; PATHS],
             keys: [Key::BLANK; PATHS],
+            links: [Link::BLANK; PATHS],
         }
     }
 }
@@ -85,7 +89,12 @@ impl<S: System, const PATHS: usize> sealed::Memory for Buffer<S, PATHS> {
         let (unknowns, points) = (model::<S>().unknowns(), bytemuck::cast_slice_mut(&mut self.points));
         let store =
             PathStore { unknowns, points, results: &mut self.results, states: &mut self.states, keys: &mut self.keys };
-        sealed::Parts { workspace: self.workspace.as_mut(), store, reports: flat(&mut self.reports) }
+        sealed::Parts {
+            workspace: self.workspace.as_mut(),
+            store,
+            reports: flat(&mut self.reports),
+            links: &mut self.links,
+        }
     }
 }
 
@@ -108,7 +117,7 @@ pub(super) fn room_for_groups(paths: usize) -> usize {
 /// it is a [`Buffer`] for the `PATHS` of an embedded start set.
 pub struct Storage<S: System, const PATHS: usize = 0> {
     #[cfg(feature = "std")]
-    heap: (Vec<f64>, crate::results::store::OwnedStore, Vec<Report<S>>),
+    heap: (Vec<f64>, crate::results::store::OwnedStore, Vec<Report<S>>, Vec<Link>),
     #[cfg(not(feature = "std"))]
     inline: Buffer<S, PATHS>,
 }
@@ -116,10 +125,10 @@ pub struct Storage<S: System, const PATHS: usize = 0> {
 impl<S: System, const PATHS: usize> Storage<S, PATHS> {
     #[cfg(feature = "std")]
     fn new(paths: usize) -> Self {
-        let paths = room_for_groups(paths);
+        let (links, paths) = (vec![Link::BLANK; paths], room_for_groups(paths));
         let store = crate::results::store::OwnedStore::blank(model::<S>().unknowns(), paths);
         let words = size_of::<<S::Internals as Internals>::Workspace>() / size_of::<f64>();
-        Self { heap: (vec![0.0; words], store, vec![Report::<S>::ZEROS; paths]) }
+        Self { heap: (vec![0.0; words], store, vec![Report::<S>::ZEROS; paths], links) }
     }
 
     #[cfg(not(feature = "std"))]
@@ -138,8 +147,8 @@ impl<S: System, const PATHS: usize> Memory<S> for Storage<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for Storage<S, PATHS> {
     #[cfg(feature = "std")]
     fn parts(&mut self) -> sealed::Parts<'_> {
-        let (workspace, store, reports) = &mut self.heap;
-        sealed::Parts { workspace, store: store.borrowed(), reports: flat(reports) }
+        let (workspace, store, reports, links) = &mut self.heap;
+        sealed::Parts { workspace, store: store.borrowed(), reports: flat(reports), links }
     }
 
     #[cfg(not(feature = "std"))]

@@ -1,12 +1,15 @@
 //! Parameter homotopies: from one problem of a family to another, with no heap.
 
 pub mod batch;
+pub mod departures;
 pub mod engine;
+mod far;
 pub mod follow;
 mod framing;
 #[cfg(feature = "std")]
 pub mod heap;
 pub mod memory;
+mod orbits;
 mod pieces;
 #[cfg(feature = "std")]
 mod restart;

@@ -1,6 +1,7 @@
 //! Solves many problems of one family from a start set.
 
-use super::batch::{Borrower, Family};
+use super::batch::Family;
+use super::departures::Borrower;
 use super::engine::Engine;
 use super::follow::take_short_way;
 use super::framing::Framing;
@@ -193,9 +194,9 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             group: at_start.group(),
         };
         with_balls::<S, _>(|slots| {
-            let memory = self.memory.parts();
-            let framer = self.framing.open(model::<S>(), family.at_start, memory.workspace);
-            Engine { family, framer, memory, slots }.checked().map(|mut engine| body(&mut engine))
+            Engine::open(family, &mut self.framing, self.memory.parts(), slots)
+                .checked()
+                .map(|mut engine| body(&mut engine))
         })
     }
 

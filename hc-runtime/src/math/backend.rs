@@ -13,6 +13,9 @@ pub struct Backend(pub(crate) Token);
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Token {
     Scalar,
+    /// It has lanes only for the sprint in f32, which runs from the tables. All else is scalar.
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    Sse2(fearless_simd::x86::Sse2),
     #[cfg(target_arch = "x86_64")]
     Avx2(fearless_simd::x86::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -39,7 +42,7 @@ macro_rules! with_lanes {
 }
 pub(crate) use with_lanes;
 
-/// The same with its lanes of f32. It is `None` for the scalar back end, which has none.
+/// The same with its lanes of f32. It is `None` for a back end that has no code for any.
 macro_rules! with_single_lanes {
     ($backend:expr, |$lanes:ident| $body:expr) => {
         match $backend.0 {
@@ -58,13 +61,13 @@ macro_rules! with_single_lanes {
                 let $lanes = $crate::math::simd::Single(token);
                 $body
             }),
-            $crate::math::backend::Token::Scalar => None,
+            _ => None,
         }
     };
 }
 pub(crate) use with_single_lanes;
 
-/// The same with the lanes of a sprint's tier. The scalar back end does not sprint.
+/// The same with the lanes of a sprint's tier. It is `None` likewise.
 macro_rules! with_sprint_lanes {
     ($backend:expr, $is_single:expr, |$lanes:ident| $body:expr) => {
         match $backend.narrow().0 {
@@ -115,6 +118,8 @@ impl Backend {
             _level.as_avx512().map(Token::Avx512),
             #[cfg(target_arch = "x86_64")]
             _level.as_avx2().map(Token::Avx2),
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            _level.as_sse2().map(Token::Sse2),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             _level.as_neon().map(Token::Short),
             #[cfg(target_feature = "simd128")]
@@ -124,11 +129,13 @@ impl Backend {
         tokens.into_iter().flatten().map(Self)
     }
 
-    /// AVX2 in place of AVX-512.
+    /// The one for lanes of f64: AVX2 in place of AVX-512, and none in place of SSE2.
     pub(crate) fn narrow(self) -> Self {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Token::Avx512(token) => Self(Level::Avx512(token).as_avx2().map_or(Token::Scalar, Token::Avx2)),
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            Token::Sse2(_) => Self::SCALAR,
             _ => self,
         }
     }
@@ -154,6 +161,8 @@ impl fmt::Display for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self.0 {
             Token::Scalar => "scalar",
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            Token::Sse2(_) => "SSE2",
             #[cfg(target_arch = "x86_64")]
             Token::Avx2(_) => "AVX2",
             #[cfg(target_arch = "x86_64")]

@@ -126,7 +126,8 @@ macro_rules! simd_lanes {
 
 #[cfg(target_arch = "x86_64")]
 const _: () = {
-    use fearless_simd::x86::{Avx2, Avx512};
+    use fearless_simd::x86::{Avx2, Avx512, Sse2};
+    simd_lanes!(Single<Sse2>, |lanes| lanes.0, Sse2, [f32; 4], f32x4, mask32x4, F32_PATTERNS);
     simd_lanes!(Avx2, |lanes| lanes, Avx2, [f64; 4], f64x4, mask64x4, F64_PATTERNS);
     simd_lanes!(Single<Avx512>, |lanes| lanes.0, Avx512, [f32; 16], f32x16, mask32x16, F32_PATTERNS);
     simd_lanes!(Single<Avx2>, |lanes| lanes.0, Avx2, [f32; 8], f32x8, mask32x8, F32_PATTERNS);

@@ -59,6 +59,8 @@ impl<'a> Model<'a> {
             fingerprint: words.number() as u64 | (words.number() as u64) << 32,
             order: words.list(),
             gradings: words.list(),
+            symmetries: words.list(),
+            shifts: words.list(),
             layout: Layout {
                 residual: words.number(),
                 temporaries: words.number(),

@@ -81,7 +81,6 @@ pub struct Tables<'a> {
     pub forward_substitution: Table<'a>,
     pub back_substitution: Table<'a>,
     pub taylor: [Table<'a>; TAYLOR_ORDER],
-    /// These two are empty where the kernels are code.
     pub fixed_factor: Table<'a>,
     pub fixed_substitute: Table<'a>,
 }
@@ -100,6 +99,11 @@ pub struct Model<'a> {
     /// A basis of the changes of units that leave the equations as they are. For each unknown, input and row in turn,
     /// it has the signed power in each of them.
     pub gradings: Indices<'a>,
+    /// One [`Generator`](super::symmetry::Generator) after another.
+    pub symmetries: Indices<'a>,
+    /// The directions in which a problem can be moved with no change to its equations. For each unknown and given parameter it has the
+    /// number of the one that moves it, from 1 and with its sign, or 0. It is empty if there are none.
+    pub shifts: Indices<'a>,
     pub constants: &'a [Constant<'a>],
     pub layout: Layout,
     pub lu: LuPlan<'a>,

@@ -199,6 +199,16 @@ macro_rules! program {
     };
 }
 
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+impl Dispatch for crate::math::simd::Single<fearless_simd::x86::Sse2> {
+    fn kernels(_: &Program<'_>) -> KernelFn<Self> {
+        run_table
+    }
+    fn plain_kernels(_: &Program<'_>) -> KernelFn<Self> {
+        run_table
+    }
+}
+
 impl Program<'_> {
     /// With code for the scalar back end, whatever the CPU.
     pub const fn for_one_path<K: Kernels>() -> Self {

@@ -9,6 +9,7 @@ pub mod mapping;
 pub mod memory;
 pub mod names;
 pub mod problem;
+pub mod symmetry;
 pub mod system;
 pub mod table;
 pub mod translation;

@@ -6,7 +6,7 @@ pub mod endpoint;
 pub mod findings;
 pub mod first_try;
 pub mod identity;
-mod key;
+pub mod key;
 pub mod pass;
 #[cfg(feature = "std")]
 pub mod precise;

@@ -24,6 +24,10 @@ pub trait Observer {
         false
     }
 
+    fn is_watching(&self) -> bool {
+        self.may_stop() || self.wants_steps()
+    }
+
     /// `Break` prunes the path.
     fn stepped(&mut self, _point: &[Complex64], _step: &Step) -> ControlFlow<()> {
         ControlFlow::Continue(())

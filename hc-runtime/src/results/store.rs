@@ -19,11 +19,13 @@ pub struct State {
     pub t: f32,
     /// Its end is known to be its own, as far as care can know. One from a first try may be the sprint's.
     pub is_own: bool,
+    /// It is to get the image of another path's end.
+    pub waits: bool,
 }
 
 impl State {
     pub const DUE: Self =
-        Self { is_due: true, has_ended: false, shift: 0.0, tier: Tier::Careful, t: 1.0, is_own: false };
+        Self { is_due: true, has_ended: false, shift: 0.0, tier: Tier::Careful, t: 1.0, is_own: false, waits: false };
     /// It is neither to be tracked, nor to be repaired.
     pub const IDLE: Self = Self { is_due: false, ..Self::DUE };
     #[cfg(feature = "std")]

@@ -2,7 +2,8 @@
 
 use super::ends::Ends;
 use crate::error::Error;
-use crate::family::batch::{Borrower, Family, Problems};
+use crate::family::batch::Family;
+use crate::family::departures::{Borrower, Problems};
 use crate::family::engine::Engine;
 use crate::family::memory::Memory;
 use crate::family::solver::Solver;

@@ -8,6 +8,8 @@ use super::stepper::SprintMemory;
 use crate::math::arena::{Arena, larger};
 use crate::math::arithmetic::Double;
 use crate::math::backend::{Backend, widest, with_sprint_lanes};
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+use crate::math::{backend::Token, lanes::OneLane, simd::Single};
 use crate::model::description::Model;
 use crate::model::kernels::{Dispatch, Kernels};
 use crate::options::Options;
@@ -46,6 +48,10 @@ fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<E
     if !K::MODEL.has_fixed_lu {
         return None;
     }
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    if let Token::Sse2(_) = pass.run.options.chosen_backend().0 {
+        return borrowed(pass, workspace);
+    }
     with_sprint_lanes!(pass.run.options.chosen_backend(), pass.run.policy.tier == Tier::Single, |lanes| {
         on::<K, _>(lanes, pass, Arena::new(workspace))
     })
@@ -72,6 +78,13 @@ pub fn borrowed(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
         let path_data =
             if matches!(kind, HomotopyKind::Segment { .. }) { ends } else { &mut kind.blank_data(program.model)[..] };
         Some(run_tier(lanes, pass, Borrowed { system, homotopy, pivoting, hop }, path_data, arena))
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Token::Sse2(token) = pass.run.options.chosen_backend().0 {
+        return match pass.run.policy.tier {
+            Tier::Single => on(Single(token), pass, workspace),
+            _ => on(OneLane, pass, workspace),
+        };
     }
     with_sprint_lanes!(pass.run.options.chosen_backend(), pass.run.policy.tier == Tier::Single, |lanes| {
         on(lanes, pass, workspace)

@@ -5,6 +5,7 @@
 //! are small. Both move with any change of the user's own origin and units.
 
 pub mod rescaling;
+pub mod shift;
 mod sketch;
 mod walk;
 

@@ -36,7 +36,8 @@ memory! {
 
 const fn words<L: Lanes>(model: &Model<'_>) -> usize {
     let turn = larger(StageMemory::<L>::words(model), StageMemory::<Precise<L>>::words(model));
-    let survey = larger(SurveyMemory::words(model), RescalingMemory::words(model));
+    let survey = larger(SurveyMemory::words(model), RescalingMemory::words(model))
+        + Arena::words::<Complex64>(model.parameters());
     Arena::SLACK + larger(QueueMemory::<L>::words(model) + Arena::SLACK + turn, survey)
 }
 

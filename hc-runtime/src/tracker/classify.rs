@@ -99,8 +99,27 @@ pub fn meet_surplus(inspector: &mut Inspector<'_>, point: &mut [Complex64], is_r
 /// The result for a regular root of a square system, unless that takes an inspection.
 pub fn at_a_glance(point: &[Complex64], frames: &Frames<'_>, accuracy: f64, omega: f64) -> Option<End> {
     let result = Sizes::new(point, frames.to, |unknown| frames.floor(unknown)).simple(accuracy, omega);
-    let is_plain = result.is_real || height_if_low(point, frames.to).is_none();
-    (is_plain && f64::from(result.accuracy) <= END_ACCURACY).then_some(End { result, shift: 0.0 })
+    is_plain(point, frames, &result).then_some(End { result, shift: 0.0 })
+}
+
+/// The same for a regular root that a symmetry or a shift has taken to `point`. `error` gives each coordinate's, before it was rounded.
+pub fn carried(
+    point: &[Complex64],
+    frames: &Frames<'_>,
+    before: &PathResult,
+    error: impl Fn(usize) -> f64,
+) -> Option<PathResult> {
+    let errors = || (0..point.len()).map(|unknown| (unknown, error(unknown))).filter(|&(_, error)| error > 0.0);
+    let over_weights = largest(errors().map(|(unknown, error)| error / frames.to.axis(unknown).weight(point[unknown])));
+    let accuracy = (largest(errors().map(|(unknown, error)| error / point[unknown].l1_norm())) + f64::EPSILON) as f32;
+    let sizes = Sizes::new(point, frames.to, |unknown| frames.floor(unknown));
+    let PathResult { radius, is_real, .. } = sizes.isolated(Status::Regular, over_weights, before.radius.into());
+    let result = PathResult { accuracy: accuracy.next_up(), radius, is_real, ..*before };
+    is_plain(point, frames, &result).then_some(result)
+}
+
+fn is_plain(point: &[Complex64], frames: &Frames<'_>, result: &PathResult) -> bool {
+    (result.is_real || height_if_low(point, frames.to).is_none()) && f64::from(result.accuracy) <= END_ACCURACY
 }
 
 /// What a result needs to know of a point's weights.
