@@ -2,7 +2,7 @@
 #![allow(dead_code, reason = "each solver uses a part")]
 
 use crate::error::{Error, check_finite};
-use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};
+use nalgebra::{Isometry3, Matrix3, Point3, Quaternion, Rotation3, UnitQuaternion, Vector3};
 
 /// One point's directions from two positions of a camera, each in that camera's frame. They may have any length but zero.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,11 +55,14 @@ pub fn scaled_depths(first: &Ray, second: &Ray) -> [f64; 2] {
 
 /// The motion that takes a triangle to a congruent one. A triangle with no area has none.
 pub fn motion_between(from: &[Point3<f64>; 3], to: &[Point3<f64>; 3]) -> Option<Isometry3<f64>> {
-    let frame = |[a, b, c]: &[Point3<f64>; 3]| {
-        let normal = (b - a).cross(&(c - a)).try_normalize(0.0)?;
-        Some(Isometry3::from_parts(a.coords.into(), UnitQuaternion::face_towards(&(b - a), &normal)))
+    let axes = |[a, b, c]: &[Point3<f64>; 3]| {
+        let along = (b - a).try_normalize(0.0)?;
+        let across = along.cross(&(c - a)).cross(&along).try_normalize(0.0)?;
+        Some(Matrix3::from_columns(&[along, across, along.cross(&across)]))
     };
-    Some(frame(to)? * frame(from)?.inverse())
+    let turn =
+        UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(axes(to)? * axes(from)?.transpose()));
+    Some(Isometry3::from_parts((to[0] - turn * from[0]).into(), turn))
 }
 
 /// The squared distance from each of three vectors to the next.

@@ -120,8 +120,14 @@ impl Paths<'_> {
         if !(may_sprint && is_possible(self.family.program.model, &self.family.options, self.framer.frames())) {
             return Opening::Careful;
         }
-        let block = if means.observer.may_stop() || self.family.options.budget < u64::MAX { PROMPT } else { BULK };
-        Opening::Sprint { block, pilot: Pilot::of(self.family.start.paths()).filter(|_| self.orbits.is_empty()) }
+        let has_budget = self.family.options.budget < u64::MAX;
+        let block = if means.observer.may_stop() || has_budget { PROMPT } else { BULK };
+        // A sprint that comes to nothing is not counted, so a budget can bear only one.
+        Opening::Sprint {
+            block,
+            pilot: Pilot::of(self.family.start.paths()).filter(|_| self.orbits.is_empty()),
+            repeats: !has_budget,
+        }
     }
 
     /// A problem is surveyed once, if at all: as soon as its ends cast doubt on the start set's frame. The sprint can take two paths to

@@ -123,7 +123,13 @@ impl Framer<'_> {
 
     /// Whether a problem is so unlike the start set's in size that one frame is unlikely to suit both.
     pub fn is_far_from(&self, start: &[Complex64], parameters: &[Complex64]) -> bool {
-        are_unlike([start, parameters].map(|own| self.shift_of(own).local_size(self.model, own)))
+        if !self.is_local {
+            return are_far_apart(start, parameters);
+        }
+        are_unlike([
+            self.start_shift.local_size(self.model, start),
+            self.shift_of(parameters).local_size(self.model, parameters),
+        ])
     }
 
     pub fn go_home(&mut self, is_local: bool) {
@@ -180,7 +186,11 @@ impl Framer<'_> {
 
 /// Whether two problems' parameters are of such different sizes that one frame is unlikely to suit both.
 pub fn are_far_apart(a: &[Complex64], b: &[Complex64]) -> bool {
-    are_unlike([a, b].map(|parameters| largest(parameters.iter().map(Complex64::l1_norm))))
+    // They are finite.
+    let size = |parameters: &[Complex64]| {
+        parameters.iter().map(Complex64::l1_norm).fold(0.0, |most, own| if own > most { own } else { most })
+    };
+    are_unlike([size(a), size(b)])
 }
 
 fn are_unlike([a, b]: [f64; 2]) -> bool {
@@ -205,8 +215,8 @@ pub fn casts_doubt(store: &PathStore<'_>, frame: Frame<'_>) -> bool {
         store.results[path].is_simple && (is_apart || !(0..store.unknowns).any(|unknown| is_huddled(path, unknown)))
     };
     let is_below_floor = |unknown: usize| {
-        let size = largest(ended().map(|path| store.point(path)[unknown].l1_norm()));
-        size > 0.0 && size < FLOOR * frame.axis(unknown).unit
+        let sizes = || ended().map(|path| store.point(path)[unknown].l1_norm());
+        sizes().all(|size| size < FLOOR * frame.axis(unknown).unit) && sizes().any(|size| size > 0.0)
     };
     !ended().all(is_clear) || (0..store.unknowns).any(is_below_floor)
 }

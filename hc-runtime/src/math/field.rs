@@ -8,6 +8,8 @@ use num_complex::Complex64;
 
 /// A real number in each of a field's lanes.
 pub type Size<F> = <<F as Field>::Lanes as Lanes>::Real;
+/// The same in memory.
+pub type Array<F> = <<F as Field>::Lanes as Lanes>::Array;
 
 pub trait Field: Arithmetic<Slot: bytemuck::Pod> + 'static {
     type Lanes: Lanes;
@@ -16,6 +18,7 @@ pub trait Field: Arithmetic<Slot: bytemuck::Pod> + 'static {
     fn lanes(self) -> Self::Lanes;
     fn conjugate(self, a: Self::Value) -> Self::Value;
     fn norm_sqr(self, a: Self::Value) -> Size<Self>;
+    fn real_part(self, a: Self::Value) -> Size<Self>;
     fn of_size(self, a: Size<Self>) -> Self::Value;
     fn times(self, a: Self::Value, factor: Size<Self>) -> Self::Value;
     /// `addend + a * factor`
@@ -41,6 +44,10 @@ impl<L: Lanes> Field for Double<L> {
     #[inline(always)]
     fn norm_sqr(self, a: Self::Value) -> L::Real {
         a.norm_sqr()
+    }
+    #[inline(always)]
+    fn real_part(self, a: Self::Value) -> L::Real {
+        a.re
     }
     #[inline(always)]
     fn of_size(self, a: L::Real) -> Self::Value {

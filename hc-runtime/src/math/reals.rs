@@ -50,6 +50,10 @@ impl<L: Lanes> Field for Reals<L> {
         a * a
     }
     #[inline(always)]
+    fn real_part(self, a: L::Real) -> L::Real {
+        a
+    }
+    #[inline(always)]
     fn of_size(self, a: L::Real) -> L::Real {
         a
     }

@@ -127,6 +127,7 @@ impl PathStore<'_> {
 }
 
 /// For a root that counts as real although its conjugate is another root: its relative distance from its real part.
+#[inline]
 pub fn tangent_height(point: &[Complex64], result: &PathResult, identity: Identity<'_>) -> Option<f64> {
     let is_apart = |(unknown, x): (usize, &Complex64)| {
         x.im.abs() > f64::from(result.radius) * identity.frame.axis(unknown).weight(*x)

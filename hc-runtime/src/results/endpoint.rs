@@ -116,7 +116,9 @@ impl<S: System> Endpoint<S> {
     /// the largest coordinate, and they meet every `require`.
     pub fn nearly_real(&self, tolerance: f64) -> Option<S::RealPoint> {
         let largest = |size: fn(&Complex64) -> f64| self.point.as_ref().iter().map(size).fold(0.0, f64::max);
-        let is_near = self.result.is_real || largest(|x| x.im.abs()) <= tolerance * largest(|x| x.norm());
+        let is_within = |size| largest(|x| x.im.abs()) <= tolerance * largest(size);
+        // A modulus is dear, and never the larger.
+        let is_near = self.result.is_real || (is_within(Complex64::l1_norm) && is_within(|x| x.norm()));
         (self.result.status.is_isolated_root() && is_near && meets_requirements(self.extras.as_ref()))
             .then(|| S::named(&self.point, self.extras.as_ref()))
     }

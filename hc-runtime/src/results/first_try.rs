@@ -16,6 +16,8 @@ pub enum Opening {
         /// So many paths sprint at a time. No end is known before its whole block has run.
         block: usize,
         pilot: Option<Pilot>,
+        /// Whether paths that share a root sprint once more, with shorter steps, before the careful tracker takes them.
+        repeats: bool,
     },
 }
 
@@ -65,19 +67,27 @@ impl Opening {
     /// For paths that nobody stops, and that need no pilot.
     #[cfg(feature = "std")]
     pub fn in_bulk(sprints: bool) -> Self {
-        if sprints { Self::Sprint { block: BULK, pilot: None } } else { Self::Careful }
+        if sprints { Self::Sprint { block: BULK, pilot: None, repeats: false } } else { Self::Careful }
     }
 
     /// Tracks each due path once.
     pub fn track(self, store: &mut PathStore<'_>, track: &mut Track<'_>) -> Ending {
         let mut passes = || {
-            if let Self::Sprint { block, pilot } = self {
+            if let Self::Sprint { block, pilot, .. } = self {
                 sprint_in_blocks(store, block, pilot, track)?;
             }
             pass(store, Tier::Careful, track)
         };
         passes().break_value().unwrap_or(Ending::Finished)
     }
+}
+
+/// Tracks each due path once more, at a wary pace.
+pub fn sprint_again(store: &mut PathStore<'_>, track: &mut Track<'_>) -> Ending {
+    let warily = &mut |store: &mut PathStore<'_>, policy: Policy| {
+        track(store, Policy { care: matches!(policy.tier, Tier::Single | Tier::Double).into(), ..policy })
+    };
+    Opening::Sprint { block: BULK, pilot: None, repeats: false }.track(store, warily)
 }
 
 fn sprint_in_blocks(

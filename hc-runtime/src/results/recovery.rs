@@ -1,7 +1,7 @@
 //! The one loop that tracks a problem's paths, and tracks again those in doubt until none is.
 
 use super::census::{Coverage, OnJump};
-use super::first_try::{Opening, Track};
+use super::first_try::{Opening, Track, sprint_again};
 use super::identity::Identity;
 use super::store::{PathStore, State};
 use crate::status::{Failure, Status};
@@ -81,9 +81,10 @@ impl Recovery<'_> {
         ending
     }
 
-    /// Tracks with care each path that shares its root and may have sprinted there, until there is none. The root that such a path
+    /// Tracks again each path that shares its root and may have sprinted there, until there is none. The root that such a path
     /// then finds may be another's in its turn. It says whether anything is left for a census.
     fn repair_sprint(&self, store: &mut PathStore<'_>, ending: &mut Ending, track: &mut Track<'_>) -> bool {
+        let mut may_repeat = matches!(self.opening, Opening::Sprint { repeats: true, .. });
         while *ending == Ending::Finished {
             let needs_census = store.take_census(self.identity, self.coverage, OnJump::TakeFromSprint);
             if store.due() == 0 {
@@ -95,9 +96,10 @@ impl Recovery<'_> {
                     effort: result.effort.plus(Effort { retries: 1, ..Effort::NONE }),
                     ..PathResult::UNFINISHED
                 };
-                *state = State { is_own: true, ..State::DUE };
+                *state = State { is_own: !may_repeat, ..State::DUE };
             }
-            *ending = track(store, Policy::FIRST);
+            *ending =
+                if core::mem::take(&mut may_repeat) { sprint_again(store, track) } else { track(store, Policy::FIRST) };
         }
         true
     }

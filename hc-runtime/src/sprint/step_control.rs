@@ -1,42 +1,98 @@
 //! The sprint's step control, on all lanes at once.
 //!
-//! A step is a part of the distance to the nearest singularity, and that part follows how hard the last step was to correct.
+//! A step is a part of the path's radius, which its series gives, and that part follows how hard the last step was to correct.
 
+use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use bytemuck::Zeroable;
 
+/// A step's badness is the contraction of Newton's method, and its reach is the part of the radius that it takes.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// The badness that steps aim for, and up to which they are accepted.
+    aim: f64,
+    worst: f64,
+    /// A first update below this counts as this. The second is then mere noise of f32.
+    least_update: f64,
+    /// The first update counts as a badness of its size over this, since far from the path a contraction can be small by chance.
+    longest_update: f64,
+    first_reach: f64,
+    longest_reach: f64,
+    /// A path whose reach must be less than this is held back by noise.
+    shortest_reach: f64,
+    /// The bounds on the change of the reach from one step to the next.
+    growth: [f64; 2],
+}
+
+impl Pace {
+    /// These and the weights in [`Outlook::radius`] are fitted to the least work, with repairs, on eight families from P3P to Steiner's.
+    pub const BRISK: Self = Self {
+        aim: 0.07,
+        worst: 0.28,
+        least_update: 0.03,
+        longest_update: 2.5,
+        first_reach: 0.8,
+        longest_reach: 1.0,
+        shortest_reach: 0.13,
+        growth: [0.43, 1.4],
+    };
+    /// For a path that may have jumped.
+    pub const WARY: Self =
+        Self { aim: 0.02, worst: 0.08, least_update: 0.02, first_reach: 0.4, longest_reach: 0.55, ..Self::BRISK };
+    /// No census repairs the jump of a real path, which is an anchor's.
+    pub const REAL: Self = Self {
+        aim: 0.06,
+        worst: 0.2,
+        least_update: 0.02,
+        longest_update: 6.0,
+        first_reach: 0.6,
+        longest_reach: 0.9,
+        shortest_reach: 0.05,
+        growth: [0.25, 1.7],
+    };
+}
+
 /// Only the hardest paths get to f64, and shorter steps suit those.
-struct ByPrecision {
-    single: f64,
-    double: f64,
-}
-
-impl ByPrecision {
-    const fn on<L: Lanes>(self) -> f64 {
-        if L::IS_SINGLE { self.single } else { self.double }
-    }
-}
-
-/// A step's badness is the contraction of Newton's method. Steps aim for the first, and are accepted up to the second.
-const AIM: ByPrecision = ByPrecision { single: 0.06, double: 0.02 };
-const WORST: f64 = 0.2;
-/// A first update below this counts as this. The second is then mere noise of f32.
-const LEAST_UPDATE: f64 = 0.02;
-/// The first update counts as a badness of its size over this, since far from the path a contraction can be small by chance.
-const LONGEST_UPDATE: f64 = 6.0;
-/// A path's first step is this part of the distance to the nearest singularity.
-const FIRST_REACH: f64 = 0.6;
-/// No step goes further than this part of that distance, or of the way to the end unless it lands there.
-const LONGEST_REACH: f64 = 0.9;
-/// That distance is taken as at most this while a path creeps.
+const AIM_IN_DOUBLE: f64 = 0.02;
+const SHORTEST_REACH_IN_DOUBLE: f64 = 0.01;
+/// No step goes further than this part of the way to the end, unless it lands there.
+const LONGEST_STEP: f64 = 0.9;
+/// The radius is taken as at most this while a path creeps.
 const CREEPING_RADIUS: f64 = 0.8;
-/// The bounds on the change of that part from one step to the next.
-const LEAST_GROWTH: f64 = 0.25;
-const MOST_GROWTH: f64 = 1.7;
-/// A path whose steps must be a smaller part than this is held back by noise.
-const SHORTEST_REACH: ByPrecision = ByPrecision { single: 0.05, double: 0.01 };
 /// After so many rejections in a row, too, it is not the step's length that is wrong.
 const MOST_REJECTIONS: f64 = 4.0;
+
+/// What a series' last two coefficients say of the way ahead.
+pub struct Outlook<F: Field> {
+    /// The squares of their norms.
+    pub lower: Size<F>,
+    pub top: Size<F>,
+    /// The multiple of the first that is nearest to the second. With a single pole, that is at one over this.
+    pub ratio: F::Value,
+}
+
+impl<F: Field> Outlook<F> {
+    /// The length in `λ` over which the prediction should hold. For a real path it is the distance to the nearest singularity.
+    #[inline(always)]
+    fn radius(&self, math: F) -> Size<F> {
+        /// A singularity that lies ahead counts as nearer by this part, and one behind as further.
+        const AHEAD: f64 = 0.5;
+        /// What one pole does not explain counts so much more, since the prediction knows nothing of it.
+        const UNEXPLAINED: f64 = 1.9;
+        /// There are others, which the series does not show yet.
+        const UNSEEN: f64 = 0.6;
+        let lanes = math.lanes();
+        if F::IS_REAL {
+            return (self.lower / self.top).sqrt();
+        }
+        let nearness = (self.top / self.lower).sqrt();
+        let unexplained = nearness - math.norm_sqr(self.ratio).sqrt();
+        let nearness = math.real_part(self.ratio).mul_add(lanes.splat(AHEAD), nearness + lanes.splat(UNSEEN));
+        let nearness = unexplained.mul_add(lanes.splat(UNEXPLAINED), nearness);
+        // A singularity that moves the point only a little may be passed more closely.
+        (nearness * nearness / self.lower.sqrt()).sqrt().sqrt().sqrt() / nearness
+    }
+}
 
 /// The squares of a step's two Newton updates, in the relative norm.
 #[derive(Clone, Copy)]
@@ -45,63 +101,74 @@ pub struct Updates<R> {
     pub second: R,
 }
 
-pub struct SprintControl<L: Lanes> {
-    lanes: L,
-    pub t: L::Array,
-    /// The distance to the nearest singularity, in `λ`. It is 0 until a path has its series.
-    radius: L::Array,
+pub struct SprintControl<F: Field> {
+    math: F,
+    pace: Pace,
+    pub t: Array<F>,
+    /// See [`Outlook::radius`]. It is 0 until a path has its series.
+    radius: Array<F>,
     /// The part of that which the next step takes.
-    reach: L::Array,
+    reach: Array<F>,
     /// See [`Job`](crate::tracker::job::Job).
-    creep_until: L::Array,
-    rejections: L::Array,
-    pub steps: L::Array,
+    creep_until: Array<F>,
+    rejections: Array<F>,
+    pub steps: Array<F>,
 }
 
-impl<L: Lanes> SprintControl<L> {
-    pub fn new(lanes: L) -> Self {
+impl<F: Field> SprintControl<F> {
+    pub fn new(math: F, pace: Pace) -> Self {
+        let pace = if F::Lanes::IS_SINGLE {
+            pace
+        } else {
+            Pace { aim: AIM_IN_DOUBLE, shortest_reach: SHORTEST_REACH_IN_DOUBLE, ..pace }
+        };
         let zero = Zeroable::zeroed();
-        Self { lanes, t: zero, radius: zero, reach: zero, creep_until: zero, rejections: zero, steps: zero }
+        Self { math, pace, t: zero, radius: zero, reach: zero, creep_until: zero, rejections: zero, steps: zero }
     }
 
     /// A path's first step stays where it is, and finds its series.
     #[inline]
     pub fn start(&mut self, lane: usize, t: f64, creep_until: f64) {
-        L::set_lane(&mut self.t, lane, t);
-        L::set_lane(&mut self.creep_until, lane, creep_until);
+        F::Lanes::set_lane(&mut self.t, lane, t);
+        F::Lanes::set_lane(&mut self.creep_until, lane, creep_until);
         for array in [&mut self.radius, &mut self.rejections, &mut self.steps] {
-            L::set_lane(array, lane, 0.0);
+            F::Lanes::set_lane(array, lane, 0.0);
         }
     }
 
     /// The next step goes from `t` to `t (1 - λ)`. For `hop`, see [`SprintHomotopy::hop`](super::homotopy::SprintHomotopy::hop).
     #[inline(always)]
-    pub fn lambda(&self, hop: Option<f64>) -> L::Real {
-        let (lanes, one) = (self.lanes, self.lanes.splat(1.0));
+    pub fn lambda(&self, hop: Option<f64>) -> Size<F> {
+        let (lanes, one) = (self.math.lanes(), self.math.lanes().splat(1.0));
         let mut size = lanes.load(&self.reach) * lanes.load(&self.radius);
         if let Some(hop) = hop {
             let is_first = lanes.load(&self.steps).at_most(lanes.splat(0.0)) & one.at_most(lanes.load(&self.t));
             size = lanes.splat(hop).or_else(is_first, size);
         }
-        one.or_else(one.at_most(size), size.min(lanes.splat(LONGEST_REACH)))
+        one.or_else(one.at_most(size), size.min(lanes.splat(LONGEST_STEP)))
     }
 
     /// Moves on the lanes whose step was good, and gives those.
     #[inline(always)]
-    pub fn judge(&mut self, lambda: L::Real, Updates { first, second }: Updates<L::Real>) -> Mask {
-        let (lanes, one) = (self.lanes, self.lanes.splat(1.0));
-        let contraction = second / first.max(lanes.splat(LEAST_UPDATE * LEAST_UPDATE));
-        let badness = contraction.max(first * lanes.splat(1.0 / (LONGEST_UPDATE * LONGEST_UPDATE)));
+    pub fn judge(&mut self, lambda: Size<F>, Updates { first, second }: Updates<Size<F>>) -> Mask {
+        let (lanes, one) = (self.math.lanes(), self.math.lanes().splat(1.0));
+        let Pace {
+            aim, worst, least_update, longest_update, first_reach, longest_reach, growth: [least, most], ..
+        } = self.pace;
+        let contraction = second / first.max(lanes.splat(least_update * least_update));
+        let badness = contraction.max(first * lanes.splat(1.0 / (longest_update * longest_update)));
         // `max` may drop a NaN.
         let is_finite = (first + second).at_most(lanes.splat(f32::MAX.into()));
-        let accepted = is_finite & badness.at_most(lanes.splat(WORST * WORST));
+        let accepted = is_finite & badness.at_most(lanes.splat(worst * worst));
 
         // The prediction's error is of the fourth order, and these are squares.
-        let growth = (lanes.splat(AIM.on::<L>() * AIM.on::<L>()) / badness).sqrt().sqrt().sqrt();
-        let growth = growth.min(lanes.splat(MOST_GROWTH)).or_else(is_finite, lanes.splat(0.0));
+        let growth = (lanes.splat(aim * aim) / badness).sqrt().sqrt().sqrt();
+        // One step's badness says little about the next, so where the radius takes more into account it is followed only halfway.
+        let growth = if F::IS_REAL { growth } else { growth.sqrt().or_else(accepted, growth) };
+        let growth = growth.min(lanes.splat(most)).or_else(is_finite, lanes.splat(0.0));
         let radius = lanes.load(&self.radius);
-        let reach = (lambda / radius * growth.max(lanes.splat(LEAST_GROWTH))).min(lanes.splat(LONGEST_REACH));
-        self.reach = lanes.store(lanes.splat(FIRST_REACH).or_else(radius.at_most(lanes.splat(0.0)), reach));
+        let reach = (lambda / radius * growth.max(lanes.splat(least))).min(lanes.splat(longest_reach));
+        self.reach = lanes.store(lanes.splat(first_reach).or_else(radius.at_most(lanes.splat(0.0)), reach));
 
         let t = lanes.load(&self.t);
         self.t = lanes.store((t * (one - lambda)).or_else(accepted, t));
@@ -111,8 +178,8 @@ impl<L: Lanes> SprintControl<L> {
     }
 
     #[inline(always)]
-    pub fn set_radius(&mut self, accepted: Mask, radius: L::Real) {
-        let lanes = self.lanes;
+    pub fn set_radius(&mut self, accepted: Mask, outlook: &Outlook<F>) {
+        let (lanes, radius) = (self.math.lanes(), outlook.radius(self.math));
         let radius = radius.or_else(
             lanes.load(&self.t).at_most(lanes.load(&self.creep_until)),
             radius.min(lanes.splat(CREEPING_RADIUS)),
@@ -123,21 +190,21 @@ impl<L: Lanes> SprintControl<L> {
     /// The lanes whose `t` is at most this.
     #[inline(always)]
     pub fn below(&self, t: f64) -> Mask {
-        self.lanes.load(&self.t).at_most(self.lanes.splat(t))
+        self.math.lanes().load(&self.t).at_most(self.math.lanes().splat(t))
     }
 
     /// The lanes that are within this much `t` of a singularity.
     #[inline(always)]
     pub fn cornered(&self, room: f64) -> Mask {
-        (self.lanes.load(&self.radius) * self.lanes.load(&self.t)).at_most(self.lanes.splat(room))
+        (self.math.lanes().load(&self.radius) * self.math.lanes().load(&self.t)).at_most(self.math.lanes().splat(room))
     }
 
     /// The lanes that get no further in this precision, or have had their steps.
     #[inline(always)]
     pub fn stuck(&self, most_steps: f64) -> Mask {
-        let lanes = self.lanes;
+        let lanes = self.math.lanes();
         lanes.splat(MOST_REJECTIONS).at_most(lanes.load(&self.rejections))
-            | lanes.load(&self.reach).at_most(lanes.splat(SHORTEST_REACH.on::<L>()))
+            | lanes.load(&self.reach).at_most(lanes.splat(self.pace.shortest_reach))
             | lanes.splat(most_steps).at_most(lanes.load(&self.steps))
     }
 }

@@ -1,8 +1,8 @@
 //! One step of the sprint on all lanes: a prediction, Newton updates with fresh factors, and the next series.
 
 use super::homotopy::SprintHomotopy;
-use super::step_control::{SprintControl, Updates};
-use crate::math::field::{Field, Size};
+use super::step_control::{Outlook, Pace, SprintControl, Updates};
+use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::memory::memory;
 use hc_format::TAYLOR_ORDER;
@@ -10,8 +10,6 @@ use num_complex::Complex64;
 
 /// Relative Taylor coefficients below this are taken as noise, and show no singularity.
 const LEAST_COEFFICIENT: f64 = 1e-5;
-
-type Array<F> = <<F as Field>::Lanes as Lanes>::Array;
 
 memory! {
     pub struct SprintMemory<F: Field> for model {
@@ -31,7 +29,7 @@ memory! {
 pub struct SprintStepper<'m, F: Field, W> {
     math: F,
     pub homotopy: W,
-    pub control: SprintControl<F::Lanes>,
+    pub control: SprintControl<F>,
     memory: SprintMemory<'m, F>,
 }
 
@@ -39,8 +37,8 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
     /// Newton updates in each step.
     pub const UPDATES: u32 = if F::Lanes::IS_SINGLE { 2 } else { 3 };
 
-    pub fn new(math: F, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
-        Self { math, homotopy, control: SprintControl::new(math.lanes()), memory }
+    pub fn new(math: F, pace: Pace, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
+        Self { math, homotopy, control: SprintControl::new(math, pace), memory }
     }
 
     pub fn place(&mut self, lane: usize, unknown: usize, value: Complex64, floor: f64) {
@@ -166,6 +164,6 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
         }
         let (ratio, kept) = (math.times(product, lanes.splat(1.0) / lower_norm), &mut self.memory.ratio[0]);
         math.store(kept, math.or_else(ratio, accepted, math.load(kept)));
-        self.control.set_radius(accepted, (lower_norm / top_norm).sqrt());
+        self.control.set_radius(accepted, &Outlook { lower: lower_norm, top: top_norm, ratio });
     }
 }

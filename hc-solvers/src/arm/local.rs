@@ -25,6 +25,27 @@ struct Guess {
     miss: f64,
 }
 
+/// By the modified method of Gram and Schmidt, which is stable for this (Björck, 1967). At this size nalgebra's QR takes several times as
+/// long, and that is much of a singular pose's time.
+fn least_squares(matrix: SMatrix<f64, 12, 6>, mut side: SVector<f64, 12>) -> Angles {
+    let (mut columns, mut upper, mut solution) =
+        (matrix.data.0.map(SVector::from), Matrix6::identity(), Angles::zeros());
+    for own in 0..6 {
+        let column: SVector<f64, 12> = columns[own];
+        let dual = column / column.norm_squared();
+        for later in own + 1..6 {
+            upper[(own, later)] = dual.dot(&columns[later]);
+            columns[later] -= column * upper[(own, later)];
+        }
+        solution[own] = dual.dot(&side);
+        side -= column * solution[own];
+    }
+    for own in (0..6).rev() {
+        solution[own] -= (own + 1..6).map(|later| upper[(own, later)] * solution[later]).sum::<f64>();
+    }
+    if solution.sum().is_finite() { solution } else { Angles::zeros() }
+}
+
 impl Task<'_> {
     fn guess(&self, angles: &Angles) -> Guess {
         let angles = self.limits.clamp(angles);
@@ -40,9 +61,7 @@ impl Task<'_> {
         let mut wanted = SVector::<f64, 12>::from_iterator(motion.iter().chain(&(pull * damping)).copied());
         let mut is_held = [false; 6];
         loop {
-            let (factors, mut side) = (matrix.qr(), wanted);
-            factors.q_tr_mul(&mut side);
-            let step = factors.unpack_r().solve_upper_triangular(&side.fixed_rows::<6>(0)).unwrap_or_default();
+            let step = least_squares(matrix, wanted);
             let presses = |&joint: &usize| {
                 let limit = if step[joint] > 0.0 { self.limits.upper[joint] } else { self.limits.lower[joint] };
                 !is_held[joint] && from.angles[joint] == limit
