@@ -137,3 +137,22 @@ fn anchors_are_learned_and_find_the_wanted_root() {
         );
     }
 }
+
+/// Each unknown is in each equation, so the LU is dense, and too large for the macro to write as code.
+#[test]
+fn a_dense_system_in_40_unknowns_sprints() {
+    let text =
+        "variables x[40]; parameters a[40], p; fn row(k) = sum(j in 0..40 => (1 + (7*j*j + 3*j*k + k*k*j) % 41)*x[j]);
+        for k in 0..37 { row(k) + 40*x[k] = a[k]; } for k in 37..40 { row(k)*x[k] = a[k] + p; }";
+    let start = System::parse(text).unwrap().discover().unwrap();
+    let parameters: Vec<f64> = (0..41).map(|k| f64::from(k * k).sin()).collect();
+    let [(careful, slow), (sprinting, quick)] = [false, true].map(|sprints| {
+        let mut solver = Solver::new(&start).with_options(homotopy::Options::new().sprint(sprints));
+        let roots = solver.solve(&parameters).unwrap();
+        (roots.counts(), roots.iter().map(|end| end.effort().steps).sum::<u32>())
+    });
+    assert!(
+        careful == sprinting && careful.regular == 8 && 2 * quick < slow,
+        "{sprinting} in {quick} steps, {careful} in {slow}"
+    );
+}

@@ -49,7 +49,7 @@ impl Starts for Departures<'_> {
         to.copy_from_slice(from);
         (self.problems)(problem, &mut |parameters, _| {
             to[..parameters.len()].copy_from_slice(parameters);
-            self.framer.shift_of(parameters).remove(model, model.unknowns(), to);
+            self.framer.shift_of(parameters).inspect(|shift| shift.remove(model, model.unknowns(), to));
         });
         let is_real = |(from, to): (&Complex64, &Complex64)| (from - to).im.abs() <= NEARLY_REAL * (from - to).re.abs();
         job.bend = if from.iter().zip(&*to).all(is_real) { ARC } else { 0.0 };

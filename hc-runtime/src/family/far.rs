@@ -8,7 +8,6 @@ use crate::inspection::LOOSE;
 use crate::model::frame::Frame;
 use crate::results::store::{PathStore, State};
 use crate::status::Status;
-use crate::survey::shift::Shift;
 use crate::tracker::classify::carried;
 use crate::tracker::policy::Tier;
 use crate::tracker::result::PathResult;
@@ -21,10 +20,8 @@ const FIRM: f64 = LOOSE / 100.0;
 /// Each end then stands, or is a regular root that is due for a check, or is due for the careful tracker.
 pub fn bring_back(store: &mut PathStore<'_>, framer: &mut Framer<'_>, parameters: &[Complex64]) {
     let (model, shift) = (framer.model, framer.shift_of(parameters));
-    framer.leave_local(&shift);
-    if shift == Shift::NONE {
-        return;
-    }
+    framer.leave_local(shift.as_ref());
+    let Some(shift) = shift else { return };
     let (frames, magnification) = (framer.frames(), shift.magnification(model, parameters, Frame(framer.to)));
     let ends = store.points.chunks_mut(store.unknowns).zip(&mut *store.results);
     for ((point, result), state) in ends.zip(&mut *store.states) {

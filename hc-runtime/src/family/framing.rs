@@ -7,7 +7,7 @@
 use super::start::Numbers;
 use crate::math::arena::Arena;
 use crate::model::description::Model;
-use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY, largest};
+use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY};
 use crate::results::store::PathStore;
 use crate::status::Status;
 use crate::survey::Survey;
@@ -20,9 +20,9 @@ use num_complex::Complex64;
 pub struct Framing<Axes, Reals> {
     /// What brings the start set to the last problem's units.
     rescaling: Rescaling,
-    /// Where the start set's problem is, once it has been surveyed.
+    knows_home: bool,
     start_shift: Option<Shift>,
-    /// The axes of that problem in its local coordinates, and of the two ends of the last paths.
+    /// The axes of the start set's problem in its local coordinates, and of the two ends of the last paths.
     axes: [Axes; 3],
     /// The logarithm of each row's size in the start set's problem, and room for as many.
     log_sizes: [Reals; 2],
@@ -32,7 +32,7 @@ pub struct Framing<Axes, Reals> {
 pub struct Framer<'a> {
     pub model: &'a Model<'a>,
     pub rescaling: &'a mut Rescaling,
-    start_shift: &'a Shift,
+    start_shift: Option<&'a Shift>,
     /// Whether points and frames are in each problem's local coordinates.
     is_local: bool,
     pub home: &'a mut [Axis],
@@ -43,22 +43,22 @@ pub struct Framer<'a> {
 
 impl<Axes: AsMut<[Axis]>, Reals: AsMut<[f64]>> Framing<Axes, Reals> {
     pub const fn new(axes: [Axes; 3], log_sizes: [Reals; 2]) -> Self {
-        Self { rescaling: Rescaling::NONE, start_shift: None, axes, log_sizes }
+        Self { rescaling: Rescaling::NONE, knows_home: false, start_shift: None, axes, log_sizes }
     }
 
     pub fn is_new(&self) -> bool {
-        self.start_shift.is_none()
+        !self.knows_home
     }
 
     pub fn open<'a>(&'a mut self, model: &'a Model<'a>, start: &[Complex64], workspace: &mut [f64]) -> Framer<'a> {
         let ([home, from, to], log_sizes) =
             (self.axes.each_mut().map(AsMut::as_mut), self.log_sizes.each_mut().map(AsMut::as_mut));
-        let start_shift = self.start_shift.get_or_insert_with(|| {
-            let shift = Shift::of(model, start);
-            let (local, workspace) = moved(model, start, &shift, workspace);
+        if !core::mem::replace(&mut self.knows_home, true) {
+            self.start_shift = Shift::of(model, start);
+            let (local, workspace) = moved(model, start, self.start_shift, workspace);
             log_sizes[0].copy_from_slice(Survey::new(model, local, workspace, home).log_sizes());
-            shift
-        });
+        }
+        let start_shift = self.start_shift.as_ref();
         Framer { model, rescaling: &mut self.rescaling, start_shift, is_local: false, home, from, to, log_sizes }
     }
 }
@@ -67,12 +67,12 @@ impl<Axes: AsMut<[Axis]>, Reals: AsMut<[f64]>> Framing<Axes, Reals> {
 fn moved<'w>(
     model: &Model<'_>,
     parameters: &[Complex64],
-    shift: &Shift,
+    shift: Option<Shift>,
     workspace: &'w mut [f64],
 ) -> (&'w [Complex64], &'w mut [f64]) {
     let (arena, local) = Arena::new(workspace).split_off(parameters.len());
     local.copy_from_slice(parameters);
-    shift.remove(model, model.unknowns(), local);
+    shift.inspect(|shift| shift.remove(model, model.unknowns(), local));
     (local, arena.rest())
 }
 
@@ -99,7 +99,16 @@ fn prefer_plain(axes: &mut [Axis]) {
 impl Framer<'_> {
     pub fn again(&mut self) -> Framer<'_> {
         let Self { model, rescaling, start_shift, is_local, home, from, to, log_sizes: [at_home, growth] } = self;
-        Framer { model, rescaling, start_shift, is_local: *is_local, home, from, to, log_sizes: [at_home, growth] }
+        Framer {
+            model,
+            rescaling,
+            start_shift: *start_shift,
+            is_local: *is_local,
+            home,
+            from,
+            to,
+            log_sizes: [at_home, growth],
+        }
     }
 
     pub fn frames(&self) -> Frames<'_> {
@@ -108,28 +117,31 @@ impl Framer<'_> {
 
     /// What is taken from a problem's parameters and points.
     #[inline]
-    pub fn shift_of(&self, parameters: &[Complex64]) -> Shift {
-        if self.is_local { Shift::of(self.model, parameters) } else { Shift::NONE }
+    pub fn shift_of(&self, parameters: &[Complex64]) -> Option<Shift> {
+        if self.is_local { Shift::of(self.model, parameters) } else { None }
+    }
+
+    /// The same for the start set's problem.
+    fn shift_of_start(&self) -> Option<&Shift> {
+        self.start_shift.filter(|_| self.is_local)
     }
 
     /// Brings the start set's values of the slots from `first` on to where the paths start.
     #[inline]
     pub fn bring_start(&self, first: usize, values: &mut [Complex64]) {
-        if self.is_local {
-            self.start_shift.remove(self.model, first, values);
-        }
+        self.shift_of_start().inspect(|shift| shift.remove(self.model, first, values));
         self.rescaling.apply(self.model, first, values);
     }
 
     /// Whether a problem is so unlike the start set's in size that one frame is unlikely to suit both.
     pub fn is_far_from(&self, start: &[Complex64], parameters: &[Complex64]) -> bool {
-        if !self.is_local {
-            return are_far_apart(start, parameters);
-        }
-        are_unlike([
-            self.start_shift.local_size(self.model, start),
-            self.shift_of(parameters).local_size(self.model, parameters),
-        ])
+        let size = |parameters: &[Complex64], shift: Option<&Shift>| match shift {
+            Some(shift) => size_of_all(
+                (self.model.unknowns()..).zip(parameters).map(|(slot, value)| value - shift.at(self.model, slot)),
+            ),
+            None => size_of_all(parameters.iter().copied()),
+        };
+        are_unlike([size(start, self.shift_of_start()), size(parameters, self.shift_of(parameters).as_ref())])
     }
 
     pub fn go_home(&mut self, is_local: bool) {
@@ -141,26 +153,25 @@ impl Framer<'_> {
 
     fn start_at_home(&mut self) {
         self.from.copy_from_slice(self.home);
-        if !self.is_local && !self.model.shifts.is_empty() {
-            move_origins(self.from, |unknown| self.start_shift.at(self.model, unknown));
+        if let Some(shift) = self.start_shift.filter(|_| !self.is_local) {
+            move_origins(self.from, |unknown| shift.at(self.model, unknown));
         }
     }
 
     /// Takes the frames to the user's coordinates, for a problem with this shift.
-    pub fn leave_local(&mut self, shift: &Shift) {
+    pub fn leave_local(&mut self, shift: Option<&Shift>) {
         let model = self.model;
-        if core::mem::take(&mut self.is_local) {
-            move_origins(self.from, |unknown| {
-                self.start_shift.at(model, unknown) * self.rescaling.factor(model, unknown)
-            });
-            move_origins(self.to, |unknown| shift.at(model, unknown));
+        if let Some(&shift) = self.shift_of_start() {
+            move_origins(self.from, |unknown| shift.at(model, unknown) * self.rescaling.factor(model, unknown));
         }
+        shift.inspect(|shift| move_origins(self.to, |unknown| shift.at(model, unknown)));
+        self.is_local = false;
     }
 
     /// Takes a problem's own frame, and brings the start set to its units. `false` if the start set's frame does as well.
     pub fn leave_home(&mut self, start: &Numbers, parameters: &[Complex64], workspace: &mut [f64]) -> bool {
-        let (model, start_shift) = (self.model, if self.is_local { self.start_shift } else { &Shift::NONE });
-        let (parameters, workspace) = moved(model, parameters, &self.shift_of(parameters), workspace);
+        let (model, start_shift) = (self.model, self.shift_of_start().copied());
+        let (parameters, workspace) = moved(model, parameters, self.shift_of(parameters), workspace);
         self.start_at_home();
         let (survey, [at_home, growth]) = (Survey::new(model, parameters, workspace, self.to), &mut self.log_sizes);
         growth
@@ -168,7 +179,7 @@ impl Framer<'_> {
             .zip(survey.log_sizes().iter().zip(&**at_home))
             .for_each(|(growth, (own, home))| *growth = own - home);
         let change = |index: usize| Change {
-            from: start.input(index) - start_shift.at(model, model.unknowns() + index),
+            from: start.input(index) - start_shift.map_or(0.0, |shift| shift.at(model, model.unknowns() + index)),
             to: parameters[index],
             is_fixed: start.fixed().any(|fixed| fixed == index),
         };
@@ -186,11 +197,13 @@ impl Framer<'_> {
 
 /// Whether two problems' parameters are of such different sizes that one frame is unlikely to suit both.
 pub fn are_far_apart(a: &[Complex64], b: &[Complex64]) -> bool {
-    // They are finite.
-    let size = |parameters: &[Complex64]| {
-        parameters.iter().map(Complex64::l1_norm).fold(0.0, |most, own| if own > most { own } else { most })
-    };
-    are_unlike([size(a), size(b)])
+    are_unlike([a, b].map(|parameters| size_of_all(parameters.iter().copied())))
+}
+
+/// Parameters are finite, so a plain comparison will do.
+#[inline]
+fn size_of_all(parameters: impl Iterator<Item = Complex64>) -> f64 {
+    parameters.map(|value| value.l1_norm()).fold(0.0, |most, own| if own > most { own } else { most })
 }
 
 fn are_unlike([a, b]: [f64; 2]) -> bool {

@@ -2,7 +2,7 @@
 //! problem's roots, less the shift.
 
 use crate::model::description::Model;
-use crate::model::frame::{Frame, largest};
+use crate::model::frame::Frame;
 use hc_format::MOST_SHIFTS;
 use num_complex::Complex64;
 
@@ -11,16 +11,15 @@ use num_complex::Complex64;
 const HUDDLED: f64 = 1.0 / 32.0;
 
 /// How far a problem is along each of its system's directions.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Shift([f64; MOST_SHIFTS]);
 
 impl Shift {
-    pub const NONE: Self = Self([0.0; MOST_SHIFTS]);
-
+    /// `None` for a problem that is not far along any.
     #[inline]
-    pub fn of(model: &Model<'_>, parameters: &[Complex64]) -> Self {
+    pub fn of(model: &Model<'_>, parameters: &[Complex64]) -> Option<Self> {
         if model.shifts.is_empty() {
-            return Self::NONE;
+            return None;
         }
         let mut lengths = [None; MOST_SHIFTS];
         for (slot, parameter) in (model.unknowns()..).zip(parameters) {
@@ -31,7 +30,8 @@ impl Shift {
                 }
             }
         }
-        Self(lengths.map(Option::unwrap_or_default))
+        let lengths = lengths.map(Option::unwrap_or_default);
+        (lengths != [0.0; MOST_SHIFTS]).then_some(Self(lengths))
     }
 
     /// For an unknown's or an input's slot.
@@ -44,12 +44,6 @@ impl Shift {
     #[inline]
     pub fn remove(&self, model: &Model<'_>, first: usize, values: &mut [Complex64]) {
         (first..model.shifts.len()).zip(values).for_each(|(slot, value)| value.re -= self.at(model, slot));
-    }
-
-    /// The largest of the moved problem's parameters.
-    #[inline]
-    pub fn local_size(&self, model: &Model<'_>, parameters: &[Complex64]) -> f64 {
-        largest((model.unknowns()..).zip(parameters).map(|(slot, value)| (value - self.at(model, slot)).l1_norm()))
     }
 
     /// How much coarser the rounding of the problem's parameters is than that of the moved problem, which has this frame.
