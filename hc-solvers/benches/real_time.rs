@@ -69,17 +69,21 @@ fn fixes() -> Outcome {
 fn rules() -> Outcome {
     let mut solver = Solver::new(&Rule::discover()?);
     let scene = |random: &mut Random| {
-        let pairs = [-0.9, -0.3, 0.3, 0.9].map(|node| (node + random.between(-0.2, 0.2), random.between(0.5, 1.5)));
+        let pairs =
+            [-0.9, -0.3, 0.3, 0.9].map(|node: f64| (node + random.between(-0.2, 0.2), random.between(0.5, 1.5)));
         (
             pairs,
             Rule {
-                moment: std::array::from_fn(|k| pairs.iter().map(|(node, weight)| weight * node.powi(k as i32)).sum()),
+                moment: std::array::from_fn(|k| {
+                    pairs.iter().map(|(node, weight)| weight * node.powi(k as i32)).sum::<f64>()
+                }),
             },
         )
     };
     measure("symmetric", scene, |(pairs, problem)| {
         let (roots, seconds) = timed(|| solver.solve(problem));
-        let error = |root: RulePoint| pairs.iter().zip(root.node).map(|((node, _), own)| (node - own).abs()).sum();
+        let error =
+            |root: RulePoint| pairs.iter().zip(root.node).map(|((node, _), own)| (node - own).abs()).sum::<f64>();
         Trial::new(
             roots.iter().filter(|roots| roots.real().count() == 384).flat_map(|roots| roots.real()).map(error),
             seconds,

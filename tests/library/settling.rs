@@ -88,3 +88,12 @@ fn a_start_set_knows_whether_it_is_complete() {
     let narrowed = solver.roots_as_start_set().unwrap();
     assert!(narrowed.stop_reason() == StopReason::Narrowed && !narrowed.is_complete());
 }
+
+#[test]
+fn a_solver_gives_every_turn_in_a_range_that_ends_at_another_unknown() {
+    homotopy! { system Swing { variables angle, most; parameters square; cos(angle) = 0.5; most^2 = square; require 0 < angle < most; } }
+    let mut solver = Solver::new(&Swing::discover().unwrap());
+    for (most, turns) in [(1.0, 0), (2.0, 1), (6.0, 2), (20.0, 7)] {
+        assert_eq!(solver.solve(&Swing { square: most * most }).unwrap().real().count(), turns, "up to {most}");
+    }
+}

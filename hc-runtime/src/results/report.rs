@@ -2,7 +2,7 @@
 
 use super::pass::Observer;
 use super::store::PathStore;
-use super::turns::{choose_turns, meets_requirements};
+use super::turns::{choose_turns, is_confined, is_inside, meets_requirements};
 use crate::math::complex::ROUNDOFF;
 use crate::math::elementary::{BALLS, Ball, Elementary};
 use crate::math::tolerance::{END_ACCURACY, MARGIN};
@@ -23,6 +23,8 @@ use num_complex::Complex64;
 pub enum Winding {
     /// That from -π to π.
     Principal,
+    /// The same, in a problem that [`is_confined`].
+    Confined,
     /// The nearest to the one that it has.
     Continued,
 }
@@ -101,8 +103,8 @@ impl Reader<'_> {
             let Ball { centre, radius } = &mut x[unknown];
             centre.re = match winding {
                 Winding::Continued => centre.re + TAU * libm::round((declared[unknown].re - centre.re) / TAU),
-                Winding::Principal if centre.re <= -PI + radius.min(SAME_SINGULAR_ROOT) => PI,
-                Winding::Principal => centre.re,
+                _ if centre.re <= -PI + radius.min(SAME_SINGULAR_ROOT) => PI,
+                _ => centre.re,
             };
             has_tie |= PI - centre.re.abs() <= *radius;
         }
@@ -149,8 +151,12 @@ impl Reader<'_> {
             return report[own.unknowns()..].fill(Complex64::ZERO);
         }
         result.is_real &= standing == Standing::Plain;
-        if result.is_real && result.status.is_isolated_root() && winding == Winding::Principal && !own.ranged.is_empty()
-        {
+        let may_turn = match winding {
+            Winding::Principal => !own.ranged.is_empty(),
+            Winding::Confined => !is_inside(own, result, report),
+            Winding::Continued => false,
+        };
+        if result.is_real && result.status.is_isolated_root() && may_turn {
             choose_turns(own, result, report, self.slots);
         }
         result.is_real &= meets_requirements(report);
@@ -159,9 +165,17 @@ impl Reader<'_> {
     /// A path that is followed, and finds no root, keeps the report that it has.
     pub fn report_all(&mut self, store: &mut PathStore<'_>, reports: &mut [Complex64], winding: Winding) {
         let length = self.translation.unknowns() + self.translation.extras.results.len();
+        let has_searches = winding == Winding::Principal
+            && !self.translation.ranged.is_empty()
+            && store.results.iter().filter(|end| end.is_real).count() > 1;
+        let winding = if has_searches && is_confined(self.translation, self.parameters, self.slots) {
+            Winding::Confined
+        } else {
+            winding
+        };
         let ends = store.points.chunks(store.unknowns).zip(&mut *store.results);
         for ((point, result), report) in ends.zip(reports.chunks_mut(length)) {
-            if winding == Winding::Principal || result.status.is_isolated_root() {
+            if winding != Winding::Continued || result.status.is_isolated_root() {
                 self.report(point, result, report, winding);
             }
         }

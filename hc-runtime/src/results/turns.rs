@@ -10,7 +10,7 @@ use crate::model::mapping::as_extra;
 use crate::model::translation::{Translation, exactly};
 use crate::status::{Failure, Status};
 use crate::tracker::result::PathResult;
-use core::f64::consts::TAU;
+use core::f64::consts::{PI, TAU};
 use hc_format::formula::Function;
 use num_complex::Complex64;
 
@@ -21,6 +21,23 @@ const FURTHEST: i32 = 1 << 16;
 const PATIENCE: u32 = 32;
 /// A root with more turns than this fails.
 const MOST_TURNS: u32 = 1 << 17;
+
+/// Angles up to this size stand clear of the other turns of each other, also in the rounding of a range of [`FURTHEST`] turns.
+const INSIDE: f64 = PI - 1e-6;
+
+/// Whether the requirements of a problem allow no other turn than the principal one, to any root that [`is_inside`]. That is the usual
+/// case, and spares each root its own search.
+pub fn is_confined(own: &Translation<'_>, parameters: &[Complex64], slots: &mut [Ball]) -> bool {
+    let radius = |unknown: usize| if own.ranged.iter().any(|angle| angle == unknown) { INSIDE } else { f64::INFINITY };
+    let anywhere = (0..own.unknowns()).map(|unknown| Ball { radius: radius(unknown), ..Ball::exactly(0.0) });
+    let mut turns = Turns::from_base(own, anywhere.chain(exactly(parameters)), slots);
+    turns.reach(0);
+    own.ranged.iter().all(|angle| turns.turns(angle) == [0, 0])
+}
+
+pub fn is_inside(own: &Translation<'_>, result: &PathResult, report: &[Complex64]) -> bool {
+    own.ranged.iter().all(|angle| report[angle].re.abs() * (1.0 + MARGIN * f64::from(result.accuracy)) < INSIDE)
+}
 
 /// Moves a real root's report to its first turn, and counts them.
 pub fn choose_turns(own: &Translation<'_>, result: &mut PathResult, report: &mut [Complex64], slots: &mut [Ball]) {
@@ -82,11 +99,18 @@ struct Turns<'a> {
 
 impl<'a> Turns<'a> {
     fn new(own: &'a Translation<'a>, report: &[Complex64], result: &PathResult, slots: &'a mut [Ball]) -> Self {
-        let (base, slots) = slots.split_at_mut(own.unknowns() + own.parameters);
-        let (x, slots) = slots.split_at_mut(own.unknowns());
         let real_part =
             |x: &Complex64| Ball { radius: MARGIN * f64::from(result.accuracy) * x.l1_norm(), ..Ball::exactly(x.re) };
-        let given = report[..x.len()].iter().map(real_part).chain(exactly(own.kept_parameters(report)));
+        Self::from_base(
+            own,
+            report[..own.unknowns()].iter().map(real_part).chain(exactly(own.kept_parameters(report))),
+            slots,
+        )
+    }
+
+    fn from_base(own: &'a Translation<'a>, given: impl Iterator<Item = Ball>, slots: &'a mut [Ball]) -> Self {
+        let (base, slots) = slots.split_at_mut(own.unknowns() + own.parameters);
+        let (x, slots) = slots.split_at_mut(own.unknowns());
         base.iter_mut().zip(given).for_each(|(entry, ball)| *entry = ball);
         x.copy_from_slice(&base[..x.len()]);
         Self { own, base, x, slots }
