@@ -73,7 +73,8 @@ pub fn discovery() -> Discovery<'static, Alt> {
 }
 
 pub fn solver() -> Solver<Alt> {
-    solver_from(&homotopy::include_start!(Alt, "examples/fourbar/alt.start").start_set())
+    // It has the 1,442 orbits that Wampler, Morgan and Sommese count.
+    solver_from(&homotopy::include_start!(Alt, "examples/fourbar/alt.start").start_set().assume_complete())
 }
 
 pub fn solver_from(start: &homotopy::StartSet<Alt>) -> Solver<Alt> {

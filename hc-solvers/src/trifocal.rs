@@ -8,8 +8,8 @@
 use crate::error::Error;
 use crate::rays::{try_map, unit};
 use crate::solutions::{Minimal, Solutions};
-use homotopy::Discovery;
 use homotopy::prelude::*;
+use homotopy::{Discovery, System};
 use nalgebra::{Isometry3, Quaternion, SVector, UnitQuaternion, Vector3, Vector4};
 
 homotopy! {
@@ -61,6 +61,43 @@ homotopy! {
         }
         dot(translation_chart, t) = 1;
     }
+}
+
+/// Whether a root is one of the 312. The equations are multiplied across, so they also hold where a rotation has no inverse, where a
+/// depth is zero, infinite or undefined, and where a ray meets a point's two sides at different depths.
+fn is_geometric(root: &[Complex64; 14], parameters: &<Cameras as System>::Parameters) -> bool {
+    /// A root has twelve digits or more, so this part of a sum's terms is not zero, and that part is. A root in between is refused.
+    const NOT_ZERO: f64 = 1e-7;
+    const ZERO: f64 = 1e-12;
+    let Cameras { point, side, tangent, .. } = Cameras::from(*parameters);
+    let is_proper = |view: usize| {
+        let (q, t) = (&root[4 * view..][..4], &root[8 + 3 * view..][..3]);
+        let has_depth = |j: usize| {
+            let (sides, ray) = ([1, 2].map(|k| side[view][(j + k) % 3]), rotated(q, point[j]));
+            let (offsets, slopes) = (sides.map(|side| dot(&side, t)), sides.map(|side| dot(&side, &ray)));
+            sides.iter().all(|side| cancellation(side, t).min(cancellation(side, &ray)) > NOT_ZERO)
+                && cancellation(&offsets, &[slopes[1], -slopes[0]]) < ZERO
+                && tangent[view + 1].get(j).is_none_or(|weights| cancellation(weights, &offsets) > NOT_ZERO)
+        };
+        cancellation(q, q) > NOT_ZERO && (0..3).all(has_depth)
+    };
+    let lengths = [8, 11].map(|first| root[first..][..3].iter().map(Complex64::l1_norm).sum::<f64>());
+    lengths[0].min(lengths[1]) > NOT_ZERO * lengths[0].max(lengths[1]) && (0..2).all(is_proper)
+}
+
+fn dot(a: &[Complex64], b: &[Complex64]) -> Complex64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The part of its terms that is left in a dot product.
+fn cancellation(a: &[Complex64], b: &[Complex64]) -> f64 {
+    dot(a, b).l1_norm() / a.iter().zip(b).map(|(a, b)| (a * b).l1_norm()).sum::<f64>()
+}
+
+/// `q x conj(q)`, for a complex quaternion.
+fn rotated(q: &[Complex64], x: [Complex64; 3]) -> [Complex64; 3] {
+    let (w, u, x) = (q[0], Vector3::from_column_slice(&q[1..]), Vector3::from(x));
+    (x * (w * w - u.dot(&u)) + u * (2.0 * u.dot(&x)) + u.cross(&x) * (2.0 * w)).into()
 }
 
 /// Drawn at random once. They are real, so that real poses are real roots.
@@ -137,7 +174,7 @@ impl Trifocal {
     pub fn new() -> Self {
         let start = homotopy::include_start!(Cameras, "starts/trifocal.start").start_set();
         // It has the 312 roots that Fabbri and others count.
-        Self(Minimal::new(Solver::new(&start.assume_complete())).on_chart(14))
+        Self(Minimal::new(Solver::new(&start.assume_complete()).with_component_test(is_geometric)).on_chart(14))
     }
 
     /// Each pair of motions from the first camera's frame to the other two. Their translations have a total length of 1, and the

@@ -1,9 +1,9 @@
 //! The sprint finds what the careful tracker finds, with a part of its work.
 
 use crate::like::circles;
-use crate::systems::{Conics, Cyclic6, Katsura, assert_roots};
+use crate::systems::{Conics, Cyclic6, Katsura, assert_roots, point};
 use homotopy::prelude::*;
-use homotopy::{Backend, Ending, Options, Plan, Roots, StartSystem, System};
+use homotopy::{Backend, Discovery, Ending, Options, Plan, Roots, StartSystem, System};
 use std::ops::ControlFlow;
 
 homotopy! {
@@ -172,4 +172,26 @@ fn on_every_back_end_with_lanes() {
             solver.solve(&Apollonius::from(numbers(problem))).unwrap().into_owned()
         }));
     }
+}
+
+/// The roots of the second factor weave among those of the first, so a path that cuts a corner lands on one of them.
+#[test]
+fn a_test_of_the_component_brings_back_paths_that_jump_off_it() {
+    homotopy! { system Woven { variables x; parameters p[2]; (x^3 + p[0]*x + p[1])*(x^3 + p[0]*x + p[1] + 1/20) = 0; } }
+    fn is_wanted([x]: &[Complex64; 1], p: &[Complex64; 2]) -> bool {
+        (x * x * x + p[0] * x + p[1]).norm() < 1e-9
+    }
+    let start = Discovery::new().first_root(&Woven { p: [1.0, -2.0] }, &point([1.0])).run().unwrap();
+    assert!(start.len() == 3 && !start.is_complete());
+    let strays = |mut solver: Solver<Woven>| {
+        let is_wrong = |problem: &Woven| {
+            let roots = solver.solve(problem).unwrap();
+            roots.regular().filter(|root| is_wanted(&root.point(), &problem.parameters())).count() != 3
+        };
+        (0..300).map(|problem| Woven::from(numbers(problem))).filter(is_wrong).count()
+    };
+    assert_eq!(strays(Solver::new(&start)), 0);
+    assert_eq!(strays(Solver::new(&start).with_component_test(is_wanted)), 0);
+    let sprints = Backend::best() != Backend::SCALAR;
+    assert_eq!(strays(Solver::new(&start.assume_complete())) > 0, sprints, "the family shows no jumps");
 }

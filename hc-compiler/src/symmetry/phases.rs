@@ -32,8 +32,8 @@ pub fn generators(polynomials: &[Polynomial]) -> Option<Vec<Vec<Image>>> {
 fn insert(basis: &mut Basis, mut vector: Vec<i64>) -> Option<()> {
     for column in 0..vector.len() {
         while reduce(&mut vector, &basis[column], column)? != 0 {
-            for later in column + 1..vector.len() {
-                reduce(&mut vector, &basis[later], later)?;
+            for (later, row) in basis.iter().enumerate().skip(column + 1) {
+                reduce(&mut vector, row, later)?;
             }
             std::mem::swap(&mut basis[column], &mut vector);
         }

@@ -7,8 +7,8 @@ use crate::math::lanes::{Lanes, MOST_LANES, Mask};
 use crate::math::reals::Reals;
 use crate::model::kernels::Kernels;
 use crate::sprint::homotopy::{SprintHomotopy, Straight};
-use crate::sprint::step_control::Pace;
 use crate::sprint::stepper::{SprintMemory, SprintStepper};
+use crate::tracker::policy::Gait;
 
 /// From this near its end, a path needs only the polish. That also serves where a fixed pivot is zero at the end itself.
 const ARRIVED: f64 = 3e-3;
@@ -37,7 +37,7 @@ impl<'k, L: Lanes, K: Kernels> RealHomotopy<'k, L> for Orthogonal<'k, L, K> {
 /// Takes each due trip until it arrives or is given up.
 pub fn run<'k, L: Lanes>(lanes: L, homotopy: impl RealHomotopy<'k, L>, mut arena: Arena<'_>, trips: &mut Trips<'_>) {
     let (model, numbers, most_steps) = (homotopy.model(), trips.numbers, f64::from(trips.most_steps));
-    let mut stepper = SprintStepper::new(Reals(lanes), Pace::REAL, homotopy, SprintMemory::take(model, &mut arena));
+    let mut stepper = SprintStepper::new(Reals(lanes), Gait::Steady, homotopy, SprintMemory::take(model, &mut arena));
     (0..model.unknowns()).for_each(|unknown| stepper.measure_from(unknown, numbers.centre().at(unknown)));
     let (mut waiting, mut in_lane, mut busy) = (0..trips.trips.len(), [0; MOST_LANES], Mask::NONE);
     loop {

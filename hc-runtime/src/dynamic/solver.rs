@@ -49,6 +49,7 @@ impl StartSet {
             start: &self.numbers,
             at_start,
             group: None,
+            component: None,
         }
     }
 

@@ -20,7 +20,7 @@ use crate::results::symmetry::Group;
 use crate::sprint::dispatch::{Sprint, is_possible};
 use crate::status::Status;
 use crate::tracker::job::{Ending, HomotopyKind};
-use crate::tracker::policy::{Policy, Tier};
+use crate::tracker::policy::{Gait, Policy, Tier};
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use hc_format::start::Holds;
@@ -36,7 +36,11 @@ pub struct Family<'a> {
     /// The parameters and the symmetries of the start set's problem.
     pub at_start: &'a [Complex64],
     pub group: Option<&'a dyn Group>,
+    pub component: Option<&'a Component<'a>>,
 }
+
+/// Whether a root, of the problem with these parameters, is on a component that the start set has.
+pub type Component<'a> = dyn Fn(&[Complex64], &[Complex64]) -> bool + Sync + 'a;
 
 /// What decides a batch's paths.
 pub struct Paths<'a> {
@@ -106,12 +110,15 @@ impl Paths<'_> {
 
     /// The user's symmetries and tests are written for the user's coordinates.
     fn may_be_local(&self, means: &Means<'_>) -> bool {
-        !self.family.program.model.shifts.is_empty() && self.family.group.is_none() && !means.observer.is_watching()
+        !self.family.program.model.shifts.is_empty()
+            && self.family.group.is_none()
+            && self.family.component.is_none()
+            && !means.observer.is_watching()
     }
 
     fn sees_every_jump(&self) -> bool {
         (self.family.group.is_some() || !self.family.start.header.orbits)
-            && self.family.start.header.holds != Holds::Some
+            && (self.family.start.header.holds != Holds::Some || self.family.component.is_some())
     }
 
     /// A caller who sees steps is promised the careful tracker's.
@@ -147,10 +154,12 @@ impl Paths<'_> {
                 start_afresh(store);
             }
         }
+        let is_stray = self.family.component.map(|is_on| move |point: &[Complex64]| !is_on(point, parameters));
         loop {
             let remedy = if self.sees_every_jump() { Remedy::RetriesAndBends } else { Remedy::Retries };
             let recovery = Recovery {
                 fallback: None,
+                is_stray: is_stray.as_ref().map(|test| test as _),
                 opening: self.opening(means),
                 remedy: remedy(self.family.options.retries),
                 identity: Identity { frame: self.framer.frames().to, group },
@@ -218,6 +227,9 @@ impl Paths<'_> {
     }
 
     fn pass(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
+        let may_lack_roots = self.family.start.header.holds != Holds::All && self.family.component.is_none();
+        let policy =
+            if may_lack_roots && policy.gait == Gait::Brisk { Policy { gait: Gait::Steady, ..policy } } else { policy };
         let starts = self.departures(first_problem, policy.care);
         let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
         let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };

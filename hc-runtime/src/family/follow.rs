@@ -109,6 +109,7 @@ impl Move<'_> {
         let (frames, mut budget) = (self.framer.frames(), self.options.budget);
         let recovery = Recovery {
             fallback: None,
+            is_stray: None,
             opening: Opening::Careful,
             remedy: Remedy::Detour,
             identity: Identity { frame: frames.to, group },

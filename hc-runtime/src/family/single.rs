@@ -246,8 +246,14 @@ impl<'a> Single<'a> {
         };
         let (results, states, keys) = (&mut [PathResult::UNFINISHED], &mut [State::DUE], &mut [Key::BLANK]);
         let identity = Identity { frame: frames.to, group: None };
-        let recovery =
-            Recovery { opening: Opening::Careful, remedy, identity, coverage: Coverage::Part, fallback: None };
+        let recovery = Recovery {
+            opening: Opening::Careful,
+            remedy,
+            identity,
+            coverage: Coverage::Part,
+            fallback: None,
+            is_stray: None,
+        };
         let mut store = PathStore { unknowns: point.len(), points: point, results, states, keys };
         recovery.settle(&mut store, Ending::Finished, &mut |store, policy| {
             let run = Run { program: self.program, kind, options: self.options, policy, frames };

@@ -9,7 +9,7 @@ use super::memory::{Memory, StartSource, Storage};
 use super::start::StartSet;
 use super::tracked;
 use crate::error::Error;
-use crate::model::mapping::with_balls;
+use crate::model::mapping::{given, read, with_balls};
 use crate::model::problem::Problem;
 use crate::model::system::sealed::{self, Vector as _};
 use crate::model::system::{KernelsOf, Rows, System, TrackedParameters, TrackedPoint, model, program};
@@ -21,6 +21,9 @@ use crate::results::symmetry::{Symmetries, Symmetry, check_support};
 use crate::sprint::dispatch::for_family;
 use crate::tracker::job::Ending;
 use core::fmt;
+use num_complex::Complex64;
+
+type ComponentTest<S> = fn(&<S as System>::Point, &<S as System>::Parameters) -> bool;
 
 /// Solves problems of one family, by one path from each root of a [`StartSet`].
 ///
@@ -31,6 +34,7 @@ pub struct Solver<S: System, M = Storage<S>> {
     pub(super) memory: M,
     pub(crate) options: Options,
     pub(super) symmetries: &'static [Symmetry<S>],
+    component: Option<ComponentTest<S>>,
     framing: Framing<<TrackedPoint<S> as sealed::Vector>::Axes, <Rows<S> as sealed::Vector>::Reals>,
     threads: usize,
     /// The problem whose roots are in memory.
@@ -47,7 +51,16 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     /// A solver in the caller's [`Buffer`](crate::public::Buffer). This is `const`, so that a solver can be a `static`.
     pub const fn with_memory(start: StartSet<S>, memory: M) -> Self {
         let framing = Framing::new([TrackedPoint::<S>::PLAIN_AXES; 3], [Rows::<S>::REAL_ZEROS; 2]);
-        Self { start, memory, options: Options::new(), symmetries: &[], framing, threads: 1, last: None }
+        Self {
+            start,
+            memory,
+            options: Options::new(),
+            symmetries: &[],
+            component: None,
+            framing,
+            threads: 1,
+            last: None,
+        }
     }
 
     /// Sets the options of all later calls.
@@ -67,6 +80,16 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     #[must_use]
     pub const fn with_symmetries(mut self, symmetries: &'static [Symmetry<S>]) -> Self {
         self.symmetries = symmetries;
+        self
+    }
+
+    /// Gives a test of whether a root is of the kind that the start set has, for equations that have others too.
+    ///
+    /// Such a start set can then take the sprint, since a path that jumps to another kind of root is seen, and tracked again. The test
+    /// must refuse every root of another kind. If it refuses a true one, that costs only time.
+    #[must_use]
+    pub const fn with_component_test(mut self, test: fn(&S::Point, &S::Parameters) -> bool) -> Self {
+        self.component = Some(test);
         self
     }
 
@@ -185,6 +208,9 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     pub(crate) fn with_engine<R>(&mut self, body: impl FnOnce(&mut Engine<'_>) -> R) -> Result<R, Error> {
         check_support::<S>(self.symmetries)?;
         let at_start = Symmetries::<S> { generators: self.symmetries, parameters: self.start.tracked_parameters() };
+        let component = self.component.map(|test| {
+            move |point: &[Complex64], parameters: &[Complex64]| test(&read::<S>(point), &given::<S>(parameters))
+        });
         let family = Family {
             program: program::<S>(),
             sprint: for_family::<KernelsOf<S>>(),
@@ -192,6 +218,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             start: &self.start.numbers,
             at_start: at_start.parameters.as_ref(),
             group: at_start.group(),
+            component: component.as_ref().map(|test| test as _),
         };
         with_balls::<S, _>(|slots| {
             Engine::open(family, &mut self.framing, self.memory.parts(), slots)

@@ -138,7 +138,8 @@ impl<S: System> StartSet<S> {
         matches!(self.numbers.header.holds, Holds::All)
     }
 
-    /// The same roots, with your word that no isolated root is missing, such as from a published count.
+    /// The same roots, with your word that no isolated root is missing, such as from a published count. If the equations have
+    /// others that you do not want, also give the solver [a test](crate::public::Solver::with_component_test) that tells them.
     #[must_use]
     pub const fn assume_complete(mut self) -> Self {
         self.numbers.header.holds = Holds::All;

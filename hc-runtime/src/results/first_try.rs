@@ -2,7 +2,7 @@
 
 use super::store::PathStore;
 use crate::tracker::job::Ending;
-use crate::tracker::policy::{Policy, Tier};
+use crate::tracker::policy::{Gait, Policy, Tier};
 use core::ops::{ControlFlow, Range};
 
 /// Makes one pass over a store's due paths.
@@ -84,9 +84,7 @@ impl Opening {
 
 /// Tracks each due path once more, at a wary pace.
 pub fn sprint_again(store: &mut PathStore<'_>, track: &mut Track<'_>) -> Ending {
-    let warily = &mut |store: &mut PathStore<'_>, policy: Policy| {
-        track(store, Policy { care: matches!(policy.tier, Tier::Single | Tier::Double).into(), ..policy })
-    };
+    let warily = &mut |store: &mut PathStore<'_>, policy: Policy| track(store, Policy { gait: Gait::Wary, ..policy });
     Opening::Sprint { block: BULK, pilot: None, repeats: false }.track(store, warily)
 }
 

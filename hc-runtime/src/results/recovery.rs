@@ -8,6 +8,7 @@ use crate::status::{Failure, Status};
 use crate::tracker::job::Ending;
 use crate::tracker::policy::{Contour, Policy};
 use crate::tracker::result::{Effort, PathResult};
+use num_complex::Complex64;
 
 /// The slopes at which bent paths reach `t = 0`. Only one side of a branch point leads to a path's own end. A slight bend
 /// encloses no other branch point, and a wide one keeps further from a pole.
@@ -52,6 +53,8 @@ pub struct Recovery<'a> {
     pub identity: Identity<'a>,
     pub coverage: Coverage,
     pub fallback: Option<&'a dyn Fallback>,
+    /// Tells a root that no path should reach.
+    pub is_stray: Option<&'a dyn Fn(&[Complex64]) -> bool>,
 }
 
 impl Recovery<'_> {
@@ -81,12 +84,17 @@ impl Recovery<'_> {
         ending
     }
 
-    /// Tracks again each path that shares its root and may have sprinted there, until there is none. The root that such a path
+    /// Tracks again each path that may have sprinted to a root that is shared or stray, until there is none. The root that such a path
     /// then finds may be another's in its turn. It says whether anything is left for a census.
     fn repair_sprint(&self, store: &mut PathStore<'_>, ending: &mut Ending, track: &mut Track<'_>) -> bool {
         let mut may_repeat = matches!(self.opening, Opening::Sprint { repeats: true, .. });
         while *ending == Ending::Finished {
             let needs_census = store.take_census(self.identity, self.coverage, OnJump::TakeFromSprint);
+            for path in 0..self.is_stray.map_or(0, |_| store.results.len()) {
+                let may_have_jumped = store.results[path].is_simple && !store.states[path].is_own;
+                store.states[path].is_due |=
+                    may_have_jumped && self.is_stray.is_some_and(|test| test(store.point(path)));
+            }
             if store.due() == 0 {
                 return needs_census;
             }

@@ -201,8 +201,14 @@ impl Monodromy<'_, '_> {
     /// Takes all known roots to another problem, with care and retries.
     pub fn move_roots(&mut self, to: &[Complex64], identity: Identity<'_>) -> Search<OwnedStore> {
         let remedy = Remedy::RetriesAndBends(self.options.retries);
-        let recovery =
-            Recovery { opening: Opening::Careful, remedy, identity, coverage: Coverage::StartSet, fallback: None };
+        let recovery = Recovery {
+            opening: Opening::Careful,
+            remedy,
+            identity,
+            coverage: Coverage::StartSet,
+            fallback: None,
+            is_stray: None,
+        };
         let path_data = along([self.base, to]);
         let settle = |store: &mut PathStore<'_>, track: &mut Track<'_>| recovery.settle(store, Ending::Finished, track);
         self.in_passes(HomotopyKind::SEGMENT, self.options, self.known.roots.points.clone(), &path_data, &settle)

@@ -303,7 +303,14 @@ impl<'p> Setup<'p> {
     pub fn recovery(&self, phase: Phase, opening: Opening, coverage: Coverage) -> Recovery<'_> {
         let remedy = if phase == Phase::Problem { Remedy::RetriesAndBends } else { Remedy::Retries };
         let fallback = (phase == Phase::Problem).then_some(self as &dyn Fallback);
-        Recovery { opening, remedy: remedy(self.options.retries), identity: self.identity(phase), coverage, fallback }
+        Recovery {
+            opening,
+            remedy: remedy(self.options.retries),
+            identity: self.identity(phase),
+            coverage,
+            fallback,
+            is_stray: None,
+        }
     }
 
     /// Where there are few paths, one that takes more steps than this is cheaper to leave to elimination.

@@ -2,7 +2,6 @@
 
 use super::homotopy::SprintHomotopy;
 use super::pass::{Entries, SprintPass};
-use super::step_control::Pace;
 use super::stepper::{SprintMemory, SprintStepper};
 use crate::math::field::Field;
 use crate::math::lanes::{Lanes, Mask, Real};
@@ -31,8 +30,7 @@ pub fn run<'k, F: Field, W: SprintHomotopy<'k, F>>(
     homotopy: W,
     memory: SprintMemory<'_, F>,
 ) -> Ending {
-    let stepper =
-        SprintStepper::new(math, if pass.run.policy.care == 0 { Pace::BRISK } else { Pace::WARY }, homotopy, memory);
+    let stepper = SprintStepper::new(math, pass.run.policy.gait, homotopy, memory);
     let mut driver = SprintDriver { pass, stepper, entries, paid: Zeroable::zeroed() };
     let _ = (0..F::Lanes::WIDTH).all(|lane| driver.refill(lane));
     while driver.entries.busy.any() {

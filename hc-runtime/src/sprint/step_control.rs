@@ -4,11 +4,14 @@
 
 use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
+use crate::tracker::policy::Gait;
 use bytemuck::Zeroable;
 
 /// A step's badness is the contraction of Newton's method, and its reach is the part of the radius that it takes.
 #[derive(Clone, Copy)]
-pub struct Pace {
+struct Pace {
+    /// Whether the radius is [`Outlook::radius`], and not just the distance to the nearest singularity.
+    looks_ahead: bool,
     /// The badness that steps aim for, and up to which they are accepted.
     aim: f64,
     worst: f64,
@@ -26,7 +29,8 @@ pub struct Pace {
 
 impl Pace {
     /// These and the weights in [`Outlook::radius`] are fitted to the least work, with repairs, on eight families from P3P to Steiner's.
-    pub const BRISK: Self = Self {
+    const BRISK: Self = Self {
+        looks_ahead: true,
         aim: 0.07,
         worst: 0.28,
         least_update: 0.03,
@@ -36,11 +40,10 @@ impl Pace {
         shortest_reach: 0.13,
         growth: [0.43, 1.4],
     };
-    /// For a path that may have jumped.
-    pub const WARY: Self =
+    const WARY: Self =
         Self { aim: 0.02, worst: 0.08, least_update: 0.02, first_reach: 0.4, longest_reach: 0.55, ..Self::BRISK };
-    /// No census repairs the jump of a real path, which is an anchor's.
-    pub const REAL: Self = Self {
+    const STEADY: Self = Self {
+        looks_ahead: false,
         aim: 0.06,
         worst: 0.2,
         least_update: 0.02,
@@ -72,7 +75,7 @@ pub struct Outlook<F: Field> {
 }
 
 impl<F: Field> Outlook<F> {
-    /// The length in `λ` over which the prediction should hold. For a real path it is the distance to the nearest singularity.
+    /// The length in `λ` over which the prediction should hold.
     #[inline(always)]
     fn radius(&self, math: F) -> Size<F> {
         /// A singularity that lies ahead counts as nearer by this part, and one behind as further.
@@ -82,9 +85,6 @@ impl<F: Field> Outlook<F> {
         /// There are others, which the series does not show yet.
         const UNSEEN: f64 = 0.6;
         let lanes = math.lanes();
-        if F::IS_REAL {
-            return (self.lower / self.top).sqrt();
-        }
         let nearness = (self.top / self.lower).sqrt();
         let unexplained = nearness - math.norm_sqr(self.ratio).sqrt();
         let nearness = math.real_part(self.ratio).mul_add(lanes.splat(AHEAD), nearness + lanes.splat(UNSEEN));
@@ -105,7 +105,7 @@ pub struct SprintControl<F: Field> {
     math: F,
     pace: Pace,
     pub t: Array<F>,
-    /// See [`Outlook::radius`]. It is 0 until a path has its series.
+    /// In `λ`. It is 0 until a path has its series.
     radius: Array<F>,
     /// The part of that which the next step takes.
     reach: Array<F>,
@@ -116,7 +116,12 @@ pub struct SprintControl<F: Field> {
 }
 
 impl<F: Field> SprintControl<F> {
-    pub fn new(math: F, pace: Pace) -> Self {
+    pub fn new(math: F, gait: Gait) -> Self {
+        let pace = match gait {
+            Gait::Brisk => Pace::BRISK,
+            Gait::Steady => Pace::STEADY,
+            Gait::Wary => Pace::WARY,
+        };
         let pace = if F::Lanes::IS_SINGLE {
             pace
         } else {
@@ -164,7 +169,7 @@ impl<F: Field> SprintControl<F> {
         // The prediction's error is of the fourth order, and these are squares.
         let growth = (lanes.splat(aim * aim) / badness).sqrt().sqrt().sqrt();
         // One step's badness says little about the next, so where the radius takes more into account it is followed only halfway.
-        let growth = if F::IS_REAL { growth } else { growth.sqrt().or_else(accepted, growth) };
+        let growth = if self.pace.looks_ahead { growth.sqrt().or_else(accepted, growth) } else { growth };
         let growth = growth.min(lanes.splat(most)).or_else(is_finite, lanes.splat(0.0));
         let radius = lanes.load(&self.radius);
         let reach = (lambda / radius * growth.max(lanes.splat(least))).min(lanes.splat(longest_reach));
@@ -179,7 +184,9 @@ impl<F: Field> SprintControl<F> {
 
     #[inline(always)]
     pub fn set_radius(&mut self, accepted: Mask, outlook: &Outlook<F>) {
-        let (lanes, radius) = (self.math.lanes(), outlook.radius(self.math));
+        let lanes = self.math.lanes();
+        let radius =
+            if self.pace.looks_ahead { outlook.radius(self.math) } else { (outlook.lower / outlook.top).sqrt() };
         let radius = radius.or_else(
             lanes.load(&self.t).at_most(lanes.load(&self.creep_until)),
             radius.min(lanes.splat(CREEPING_RADIUS)),

@@ -1,10 +1,11 @@
 //! One step of the sprint on all lanes: a prediction, Newton updates with fresh factors, and the next series.
 
 use super::homotopy::SprintHomotopy;
-use super::step_control::{Outlook, Pace, SprintControl, Updates};
+use super::step_control::{Outlook, SprintControl, Updates};
 use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::memory::memory;
+use crate::tracker::policy::Gait;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
 
@@ -37,8 +38,8 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
     /// Newton updates in each step.
     pub const UPDATES: u32 = if F::Lanes::IS_SINGLE { 2 } else { 3 };
 
-    pub fn new(math: F, pace: Pace, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
-        Self { math, homotopy, control: SprintControl::new(math, pace), memory }
+    pub fn new(math: F, gait: Gait, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
+        Self { math, homotopy, control: SprintControl::new(math, gait), memory }
     }
 
     pub fn place(&mut self, lane: usize, unknown: usize, value: Complex64, floor: f64) {

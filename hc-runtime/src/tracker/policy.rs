@@ -27,9 +27,21 @@ pub enum Tier {
     Careful,
 }
 
+/// How much a sprint risks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gait {
+    /// Every jump will be seen and repaired.
+    Brisk,
+    /// There may be roots that no path should reach, and a jump to one would go unnoticed.
+    Steady,
+    /// The path may have jumped before.
+    Wary,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Policy {
     pub tier: Tier,
+    pub gait: Gait,
     /// How many times the options are tightened.
     pub care: u8,
     /// Whether each tightening doubles the steps that a path may take.
@@ -42,6 +54,7 @@ pub struct Policy {
 impl Policy {
     pub const FIRST: Self = Self {
         tier: Tier::Careful,
+        gait: Gait::Brisk,
         care: 0,
         allows_more_steps: false,
         starts_precise: false,

@@ -14,7 +14,8 @@ fn random_scenes_give_the_true_answer() {
         (P3p::new(), FivePoint::new(), Trifocal::new(), Triangulation::new());
     assert!(misses(2000, |random| p3p::Scene::random(random).solve(&mut p3p)) <= 2);
     assert!(misses(2000, |random| five_point::Scene::random(random).solve(&mut five_point)) <= 2);
-    assert_eq!(misses(30, |random| trifocal::Scene::random(random).solve(&mut trifocal)), 0);
+    // Enough of them for a path that jumps to a spurious root to take the true pose with it.
+    assert_eq!(misses(300, |random| trifocal::Scene::random(random).solve(&mut trifocal)), 0);
     for noise in [0.0, 1.0, 10.0] {
         assert_eq!(misses(300, |random| triangulation::Scene::with_noise(noise, random).solve(&mut triangulation)), 0);
     }
