@@ -54,8 +54,10 @@ pub struct Recovery<'a> {
     pub coverage: Coverage,
     pub fallback: Option<&'a dyn Fallback>,
     /// Tells a root that no path should reach.
-    pub is_stray: Option<&'a dyn Fn(&[Complex64]) -> bool>,
+    pub is_stray: Option<&'a RootTest<'a>>,
 }
+
+type RootTest<'a> = dyn Fn(&[Complex64]) -> bool + 'a;
 
 impl Recovery<'_> {
     /// Settles the paths of one problem. `ending` is that of the passes that they have had already.
