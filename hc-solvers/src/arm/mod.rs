@@ -2,7 +2,7 @@
 //!
 //! A `chain` is the user's description, and a `linkage` its standard form. `closure` has the equations, `start` finds the arm's own
 //! start set, and `tracking` follows its paths. `postures` makes real configurations of their ends, with `local` methods. `warm` is
-//! the short cut along a path.
+//! the short cut along a path, and `valley` the one beside a singular pose.
 
 mod chain;
 mod closure;
@@ -14,6 +14,7 @@ mod scatter;
 mod start;
 mod tracking;
 mod urdf;
+mod valley;
 mod warm;
 mod xml;
 
@@ -99,7 +100,8 @@ impl Arm {
     /// from `near`. Where there is a curve of them, it is the nearest point of the curve. A continuous joint's angle is the one
     /// within half a turn of `near`'s.
     ///
-    /// It costs a warm start if `near` is closer to the answer than to a singular pose, and otherwise a [`solve`](Self::solve).
+    /// It costs a warm start if `near` is close to the answer, unless the hand is slow in two directions there. Otherwise it costs a
+    /// [`solve`](Self::solve).
     ///
     /// # Errors
     /// If the pose or an angle is not finite.
@@ -108,6 +110,10 @@ impl Arm {
         let Some(target) = self.linkage.target(hand)? else { return Ok(None) };
         let (near, is_allowed) = (Angles::from(*near), |angles: &Angles| self.limits.clamp(angles) == *angles);
         if let Some(angles) = warm::nearest(&self.linkage, &target, &near).filter(is_allowed) {
+            return Ok(Some(angles.into()));
+        }
+        let task = Task { linkage: &self.linkage, limits: &self.limits, target: &target };
+        if let Some(angles) = valley::nearest(task, &near) {
             return Ok(Some(angles.into()));
         }
         self.postures.clear();
@@ -124,7 +130,7 @@ impl Arm {
 
     fn collect(&mut self, target: &Target, wanted: Wanted<'_>) -> Result<bool, Error> {
         let task = Task { linkage: &self.linkage, limits: &self.limits, target };
-        Postures { task, wanted, found: &mut self.postures }.collect(&mut self.tracker)
+        Postures { task, wanted, found: &mut self.postures, has_slid: false }.collect(&mut self.tracker)
     }
 }
 

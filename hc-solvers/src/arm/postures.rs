@@ -33,6 +33,8 @@ pub struct Postures<'a> {
     pub wanted: Wanted<'a>,
     /// Each is within the limits. Where all are wanted, no two differ only by whole turns.
     pub found: &'a mut Vec<Angles>,
+    /// A search has moved along a curve of configurations, if only one that the tolerance makes.
+    pub has_slid: bool,
 }
 
 impl Postures<'_> {
@@ -57,7 +59,7 @@ impl Postures<'_> {
             is_complete &= !self.search_from(&start);
         }
         // A curve on the edge of the workspace draws searches only to a few of its points.
-        Ok(is_complete && !self.found.iter().any(|angles| self.task.has_shared_axis(angles)))
+        Ok(is_complete && !self.has_slid && !self.found.iter().any(|angles| self.task.has_shared_axis(angles)))
     }
 
     /// Of a curve, the point is kept that is nearest to this.
@@ -92,7 +94,9 @@ impl Postures<'_> {
         let Some(angles) = self.task.reach(start).and_then(|angles| self.settle(&angles, &home)) else { return false };
         let is_new = !self.has(&angles, SAME_END_OF_SEARCH);
         if is_new || matches!(self.wanted, Wanted::Nearest(_)) {
-            self.add(self.task.slide(angles, &home), SAME_END_OF_SEARCH);
+            let nearer = self.task.slide(angles, &home);
+            self.has_slid |= (nearer - angles).amax() > SAME_END_OF_SEARCH;
+            self.add(nearer, SAME_END_OF_SEARCH);
         }
         is_new
     }

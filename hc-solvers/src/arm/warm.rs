@@ -6,9 +6,27 @@ use nalgebra::{Matrix6, Vector3};
 /// The Jacobian's second derivative is at most 21 in any direction, since each lever is at most 1. This is half of that.
 const THIRD_ORDER: f64 = 10.5;
 /// After a step below this, the miss is below 1e-13.
-const LAST_STEP: f64 = 1e-7;
+pub const LAST_STEP: f64 = 1e-7;
 /// Where the test holds, each iteration about doubles the digits.
-const MOST_ITERATIONS: usize = 8;
+pub const MOST_ITERATIONS: usize = 8;
+
+/// How far from a configuration a matrix stays regular, if it changes as the Jacobian does.
+pub struct Regularity {
+    curvature: f64,
+    size: f64,
+}
+
+impl Regularity {
+    pub fn new(jacobian: &Matrix6<f64>, inverse: &Matrix6<f64>) -> Self {
+        Self { curvature: curvature(jacobian, inverse), size: inverse.norm() }
+    }
+
+    /// Within this distance the matrix differs from the first by less than that one's own size. Its mean along a segment is then
+    /// regular, so no two configurations there have one pose. The margin is for turns, which add up only to first order.
+    pub fn holds_within(&self, distance: f64) -> bool {
+        (self.curvature + THIRD_ORDER * self.size * distance) * distance < 0.9
+    }
+}
 
 /// The configuration that is nearest to `near`, if that can be shown. It may be beyond a limit.
 pub fn nearest(linkage: &Linkage, target: &Target, near: &Angles) -> Option<Angles> {
@@ -17,14 +35,11 @@ pub fn nearest(linkage: &Linkage, target: &Target, near: &Angles) -> Option<Angl
         return Some(*near);
     }
     let inverse = first.jacobian.try_inverse()?;
-    let (mut step, curvature, size) = (inverse * first.miss, curvature(&first.jacobian, &inverse), inverse.norm());
-    // Within this distance the Jacobian differs from the first by less than that one's own size. Its mean along a segment is then
-    // regular, so no two configurations there have one pose. The margin is for turns, which add up only to first order.
-    let is_alone = |distance: f64| (curvature + THIRD_ORDER * size * distance) * distance < 0.9;
+    let (mut step, regularity) = (inverse * first.miss, Regularity::new(&first.jacobian, &inverse));
     let mut angles = *near;
     for _ in 0..MOST_ITERATIONS {
         angles += step;
-        if !is_alone((angles - near).norm()) {
+        if !regularity.holds_within((angles - near).norm()) {
             return None;
         }
         if step.norm() <= LAST_STEP {

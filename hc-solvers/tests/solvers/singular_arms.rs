@@ -4,7 +4,7 @@ use crate::scenes::arm::{distance, random_angles, right_angles};
 use crate::scenes::common::random::{Random, pose_error};
 use crate::tables::{OFFSET, PARALLEL, SLANTED, SPHERICAL, arm, chain};
 use hc_solvers::Arm;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 fn count(variable: &str, usual: usize) -> usize {
     std::env::var(variable).map_or(usual, |count| count.parse().unwrap())
@@ -29,6 +29,28 @@ fn no_configuration_at_right_angles_is_missed_without_a_sign() {
                 assert!(distance(&nearest, &near) < distance(&truth, &near) + 1e-6, "{case} from {near:?}");
                 assert!(pose_error(&arm.forward(&nearest), &hand, 1.0) < 1e-10, "{case}");
             }
+        }
+    }
+}
+
+/// Several configurations are close together there, and a search from `near` may come to any of them.
+#[test]
+fn beside_right_angles_nearest_is_no_further_than_any_configuration() {
+    for table in [SPHERICAL, PARALLEL, OFFSET, SLANTED] {
+        let (mut arm, mut random) = (arm(&table), Random::new(0));
+        for pose in 0..10 * count("RIGHT_ANGLE_POSES", 40) {
+            let truth = right_angles(&arm, &mut random)
+                .map(|angle| angle + 0.1_f64.powi(2 + pose as i32 % 3) * random.normal());
+            let (hand, near) = (arm.forward(&truth), truth.map(|angle| angle + 0.005 * random.normal()));
+            let unwound =
+                |angles: [f64; 6]| std::array::from_fn(|k| angles[k] - TAU * ((angles[k] - near[k]) / TAU).round());
+            // Where the result is not complete, it has points that only just reach the pose.
+            let found = arm.solve(&hand).unwrap();
+            let all = found.postures().filter(|_| found.is_complete()).map(unwound).chain([truth]);
+            let least = all.map(|angles| distance(&angles, &near)).fold(f64::INFINITY, f64::min);
+            let nearest = arm.nearest(&hand, &near).unwrap().unwrap();
+            assert!(distance(&nearest, &near) < least + 1e-5, "{table:?}, {truth:?} from {near:?}");
+            assert!(pose_error(&arm.forward(&nearest), &hand, 1.0) < 1e-10);
         }
     }
 }
@@ -139,4 +161,11 @@ fn a_stretched_elbow_is_one_configuration() {
     let found = arm.solve(&arm.forward(&truth)).unwrap();
     assert!(found.is_complete());
     assert_eq!(found.angles().filter(|angles| distance(angles, &truth) < 1e-3).count(), 1);
+}
+/// The rounded right angles break a curve of configurations, but by less than the tolerance.
+#[test]
+fn a_curve_that_is_all_but_whole_is_a_curve() {
+    let mut arm = Arm::new(&chain(&OFFSET, 1.5708)).unwrap();
+    let hand = arm.forward(&[2.0, 1.0, 1.0, -1.0, -2.0, 2.0].map(|turns| turns * FRAC_PI_2));
+    assert!(!arm.solve(&hand).unwrap().is_complete());
 }
