@@ -16,6 +16,7 @@ mod proofs;
 mod real_data;
 mod real_time;
 mod settling;
+mod special;
 mod sprint;
 mod start_files;
 mod surplus;

@@ -97,6 +97,10 @@ impl<'k, L: Lanes, K: Kernels> SprintHomotopy<'k, Reals<L>> for Orthogonal<'k, L
         self.straight.move_to(t);
     }
 
+    fn prepare(&mut self) {
+        self.straight.prepare();
+    }
+
     #[inline(always)]
     fn value(&mut self) {
         self.straight.value();

@@ -121,19 +121,29 @@ impl Paths<'_> {
             && (self.family.start.header.holds != Holds::Some || self.family.component.is_some())
     }
 
+    /// A path's passage is compared with those of all others, so the start set must have them all.
+    fn has_waypoint(&self) -> bool {
+        let Family { start, component, program, .. } = self.family;
+        start.header.holds == Holds::All && component.is_none() && !program.model.has_surplus()
+    }
+
     /// A caller who sees steps is promised the careful tracker's.
+    fn may_sprint(&self, means: &Means<'_>) -> bool {
+        self.sees_every_jump()
+            && !means.observer.wants_steps()
+            && is_possible(self.family.program.model, &self.family.options, self.framer.frames())
+    }
+
     fn opening(&self, means: &Means<'_>) -> Opening {
-        let may_sprint = self.sees_every_jump() && !means.observer.wants_steps();
-        if !(may_sprint && is_possible(self.family.program.model, &self.family.options, self.framer.frames())) {
+        if !self.may_sprint(means) {
             return Opening::Careful;
         }
         let has_budget = self.family.options.budget < u64::MAX;
         let block = if means.observer.may_stop() || has_budget { PROMPT } else { BULK };
-        // A sprint that comes to nothing is not counted, so a budget can bear only one.
         Opening::Sprint {
             block,
-            pilot: Pilot::of(self.family.start.paths()).filter(|_| self.orbits.is_empty()),
-            repeats: !has_budget,
+            pilot: Pilot::of(self.family.start.paths()).filter(|_| self.orbits.is_empty() && !self.has_waypoint()),
+            repeats: true,
         }
     }
 
@@ -228,8 +238,8 @@ impl Paths<'_> {
 
     fn pass(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
         let may_lack_roots = self.family.start.header.holds != Holds::All && self.family.component.is_none();
-        let policy =
-            if may_lack_roots && policy.gait == Gait::Brisk { Policy { gait: Gait::Steady, ..policy } } else { policy };
+        let gait = if may_lack_roots && policy.gait == Gait::Brisk { Gait::Steady } else { policy.gait };
+        let policy = Policy { gait, has_waypoint: self.has_waypoint() && self.may_sprint(means), ..policy };
         let starts = self.departures(first_problem, policy.care);
         let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
         let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };

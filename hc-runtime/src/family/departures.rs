@@ -2,10 +2,12 @@
 
 use super::framing::Framer;
 use super::start::Numbers;
-use crate::model::frame::Frame;
+use crate::model::frame::{Frame, largest};
 use crate::results::pass::Starts;
+use crate::results::passage::Passage;
 use crate::results::symmetry::Group;
 use crate::tracker::job::Job;
+use crate::tracker::policy::WAYPOINT;
 use num_complex::Complex64;
 
 /// A segment whose slope is below this in every parameter is all but real, and so passes close to where real roots meet.
@@ -36,6 +38,25 @@ impl Starts for Departures<'_> {
             group.move_within_orbit(point, Frame(self.framer.home), self.care.into());
         }
         self.framer.bring_start(0, point);
+    }
+
+    /// Two paths of one orbit have one mark, so that it does not matter which of them was tracked.
+    fn passage(&self, path: usize, job: &mut Job<'_>, error: f64) -> Passage {
+        let (model, frame) = (self.framer.model, self.framer.frames().to);
+        let largest_unit = largest((0..model.unknowns()).map(|unknown| frame.axis(unknown).unit));
+        let unit = |unknown: usize| if model.symmetries.is_empty() { frame.axis(unknown).unit } else { largest_unit };
+        let of = |orbit: &[Complex64]| {
+            Passage::of(orbit.iter().enumerate().map(|(index, &x)| (x, unit(index % model.unknowns()))), error)
+        };
+        let Some(group) = self.group else { return of(job.point) };
+        // The parameters at the waypoint take the place of the job's path data.
+        self.fill_job(path, job);
+        job.problem = None;
+        let (from, to) = job.path_data.split_at_mut(model.inputs());
+        from.iter_mut().zip(&*to).for_each(|(from, to)| *from = to + (*from - to) * WAYPOINT);
+        let mut passage = Passage::Unknown;
+        group.with_orbit_at(&from[..model.parameters()], job.point, frame, &mut |orbit| passage = of(orbit));
+        passage
     }
 
     fn fill_job(&self, path: usize, job: &mut Job<'_>) {

@@ -8,13 +8,14 @@ use super::start::Numbers;
 use crate::math::arena::Arena;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY};
-use crate::results::store::PathStore;
+use crate::results::store::{PathStore, State};
 use crate::status::Status;
 use crate::survey::Survey;
 use crate::survey::rescaling::{Change, Rescaling};
 use crate::survey::shift::Shift;
 use crate::tracker::classify::SAME_REGULAR_ROOT;
 use crate::tracker::job::Frames;
+use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 
 pub struct Framing<Axes, Reals> {
@@ -213,10 +214,14 @@ fn are_unlike([a, b]: [f64; 2]) -> bool {
 /// Whether the ends of a problem's paths could be the work of a frame that does not suit it. In one that does, most are
 /// regular, well apart, and above the floors.
 pub fn casts_doubt(store: &PathStore<'_>, frame: Frame<'_>) -> bool {
-    let ended = || {
-        (0..store.results.len())
-            .filter(|&path| store.states[path].has_ended && store.results[path].status != Status::Pruned)
+    // What the sprint has ended by itself stands in any frame.
+    if !store.states.iter().any(|state| state.had_care) {
+        return false;
+    }
+    let has_say = |result: &PathResult, state: &State| {
+        state.has_ended && (result.is_simple || state.had_care) && result.status != Status::Pruned
     };
+    let ended = || (0..store.results.len()).filter(|&path| has_say(&store.results[path], &store.states[path]));
     // A root may be all but singular by chance. If the origin is to blame, most others are near it in some unknown.
     let is_huddled = |path: usize, unknown: usize| {
         let own = store.point(path)[unknown];

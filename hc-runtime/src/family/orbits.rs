@@ -9,6 +9,7 @@ use crate::model::description::Model;
 use crate::model::frame::Frame;
 use crate::model::symmetry::Generator;
 use crate::results::key::{KEY_SLOPE, key};
+use crate::results::passage::Passage;
 use crate::results::store::{Key, PathStore, State};
 use crate::status::Status;
 use crate::tracker::classify::{SAME_REGULAR_ROOT, carried};
@@ -111,12 +112,16 @@ impl<'a> Orbits<'a> {
         })
     }
 
-    /// Lets each due path wait for its parent, if that is due too.
+    /// Lets each due path wait for its parent, if that is due too. So does one whose end rests on its parent's passage.
     pub fn hold_back(self, store: &mut PathStore<'_>) {
         self.images(store).rev().for_each(|([path, parent], _)| {
             if store.states[path].is_due && store.states[parent].is_due {
                 (store.states[path].is_due, store.states[path].waits) = (false, true);
             }
+        });
+        self.images(store).for_each(|([path, parent], _)| {
+            let (State { is_due, waits, .. }, own) = (store.states[parent], &mut store.states[path]);
+            own.waits |= own.passage == Passage::Mirrored && (is_due || waits);
         });
     }
 
@@ -153,11 +158,12 @@ fn mirror_one(
         Status::Singular | Status::NonIsolated if !is_real => None,
         _ => Some(result),
     };
-    let effort = store.results[path].effort;
+    let (effort, mut state) = (store.results[path].effort, store.states[parent]);
+    if state.passage != Passage::Unknown {
+        state.passage = Passage::Mirrored;
+    }
     (store.results[path], store.states[path]) = match mirrored {
-        Some(result) => {
-            (PathResult { effort: Effort { retries: result.effort.retries, ..effort }, ..result }, store.states[parent])
-        }
+        Some(result) => (PathResult { effort: Effort { retries: result.effort.retries, ..effort }, ..result }, state),
         None => (PathResult { effort, ..PathResult::UNFINISHED }, State { is_own: true, ..State::DUE }),
     };
     mirrored.is_some()

@@ -99,7 +99,7 @@ pub struct Model<'a> {
     /// A basis of the changes of units that leave the equations as they are. For each unknown, input and row in turn,
     /// it has the signed power in each of them.
     pub gradings: Indices<'a>,
-    /// One [`Generator`](super::symmetry::Generator) after another.
+    /// One `Generator` after another.
     pub symmetries: Indices<'a>,
     /// The directions in which a problem can be moved with no change to its equations. For each unknown and given parameter it has the
     /// number of the one that moves it, from 1 and with its sign, or 0. It is empty if there are none.

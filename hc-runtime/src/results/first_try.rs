@@ -82,7 +82,7 @@ impl Opening {
     }
 }
 
-/// Tracks each due path once more, at a wary pace.
+/// Tracks each due path once more: at a wary pace, or with care if its end is to be its own.
 pub fn sprint_again(store: &mut PathStore<'_>, track: &mut Track<'_>) -> Ending {
     let warily = &mut |store: &mut PathStore<'_>, policy: Policy| track(store, Policy { gait: Gait::Wary, ..policy });
     Opening::Sprint { block: BULK, pilot: None, repeats: false }.track(store, warily)
@@ -118,11 +118,15 @@ pub fn sprint(
 ) -> ControlFlow<Ending> {
     for path in paths {
         let state = &mut store.states[path];
-        if state.is_due {
+        if state.is_due && !state.is_own {
             (state.tier, state.t) = (Tier::Single, 1.0);
         }
     }
-    [Tier::Single, Tier::Double, Tier::Polish, Tier::Check].into_iter().try_for_each(|tier| pass(store, tier, track))
+    [Tier::Single, Tier::Double, Tier::Polish, Tier::Check]
+        .into_iter()
+        .try_for_each(|tier| pass(store, tier, track))?;
+    let aloft = &mut |store: &mut PathStore<'_>, policy: Policy| track(store, Policy { may_land: false, ..policy });
+    [Tier::Single, Tier::Double, Tier::Curve].into_iter().try_for_each(|tier| pass(store, tier, aloft))
 }
 
 fn pass(store: &mut PathStore<'_>, tier: Tier, track: &mut Track<'_>) -> ControlFlow<Ending> {

@@ -8,6 +8,7 @@ pub mod first_try;
 pub mod identity;
 pub mod key;
 pub mod pass;
+pub mod passage;
 #[cfg(feature = "std")]
 pub mod precise;
 pub mod recovery;

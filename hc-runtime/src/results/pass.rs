@@ -1,5 +1,6 @@
 //! One pass over a store's due paths.
 
+use super::passage::Passage;
 use super::store::{PathStore, State};
 use crate::status::Status;
 use crate::tracker::job::{End, Ending, Job, Schedule, Step, Transfer};
@@ -49,6 +50,11 @@ pub trait Starts: Sync {
     /// Fills in the rest of its job, which has a point of the path.
     fn fill_job(&self, path: usize, job: &mut Job<'_>);
 
+    /// See [`Schedule::see_passage`].
+    fn passage(&self, _path: usize, _job: &mut Job<'_>, _error: f64) -> Passage {
+        Passage::Unknown
+    }
+
     /// Turns the tracker's end point into the one that the store keeps. `false` leaves the store's point as it is.
     fn unload(&self, _path: usize, _point: &mut [Complex64], _record: &PathResult) -> bool {
         true
@@ -94,12 +100,14 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
             .position(|state| state.is_due && state.tier == self.tier)
             .map(|offset| self.next + offset);
         self.next = found.map_or(self.store.states.len(), |path| path + 1);
+        if let Some(state) = found.map(|path| &mut self.store.states[path]).filter(|state| state.t == 1.0) {
+            state.passage = Passage::Unknown;
+        }
         found
     }
 
     fn load(&mut self, path: usize, job: &mut Job<'_>) {
-        let State { t, .. } = self.store.states[path];
-        job.t = if self.tier == Tier::Careful { 1.0 } else { t.into() };
+        job.t = self.store.states[path].t.into();
         if job.t == 1.0 {
             self.starts.point(path, self.store.point(path), job.point);
         } else {
@@ -110,12 +118,19 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
 
     fn finish(&mut self, path: usize, point: &mut [Complex64], End { result, shift }: End) -> ControlFlow<Ending> {
         self.add_effort(path, result.effort);
+        self.store.states[path].t = 1.0;
         // A retry that fails says nothing against the answer that is there.
         if !(self.store.states[path].has_ended && result.status.is_failure()) {
             let PathResult { effort, was_real, took_detour, .. } = self.store.results[path];
             self.store.results[path] = PathResult { effort, was_real, took_detour, ..result };
-            self.store.states[path] =
-                State { is_due: false, has_ended: true, shift, tier: Tier::Careful, ..self.store.states[path] };
+            self.store.states[path] = State {
+                is_due: false,
+                has_ended: true,
+                had_care: matches!(self.tier, Tier::Check | Tier::Careful),
+                shift,
+                tier: Tier::Careful,
+                ..self.store.states[path]
+            };
             self.keep_point(path, point, &result);
         }
         let flow = self.observer.ended(path, self.store.point(path), &self.store.results[path]);
@@ -131,11 +146,16 @@ impl<O: Observer + ?Sized> Schedule for Pass<'_, '_, O> {
         if is_finite {
             self.store.set_point(path, point);
         }
-        let (state, to) = (&mut self.store.states[path], if is_finite || t == 1.0 { to } else { Tier::Careful });
+        let (state, (to, t)) =
+            (&mut self.store.states[path], if is_finite || t == 1.0 { (to, t) } else { (Tier::Careful, 1.0) });
         (state.is_due, state.tier, state.t) = (true, to, t as f32);
-        if to == Tier::Careful {
+        if to == Tier::Careful && t == 1.0 {
             self.store.results[path].effort.write_off_sprint();
         }
+    }
+
+    fn see_passage(&mut self, path: usize, job: &mut Job<'_>, error: f64) {
+        self.store.states[path].passage = self.starts.passage(path, job, error);
     }
 
     fn recall(&mut self, path: usize, point: &mut [Complex64]) -> bool {

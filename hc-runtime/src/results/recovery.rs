@@ -89,7 +89,7 @@ impl Recovery<'_> {
     /// Tracks again each path that may have sprinted to a root that is shared or stray, until there is none. The root that such a path
     /// then finds may be another's in its turn. It says whether anything is left for a census.
     fn repair_sprint(&self, store: &mut PathStore<'_>, ending: &mut Ending, track: &mut Track<'_>) -> bool {
-        let mut may_repeat = matches!(self.opening, Opening::Sprint { repeats: true, .. });
+        let may_repeat = matches!(self.opening, Opening::Sprint { repeats: true, .. });
         while *ending == Ending::Finished {
             let needs_census = store.take_census(self.identity, self.coverage, OnJump::TakeFromSprint);
             for path in 0..self.is_stray.map_or(0, |_| store.results.len()) {
@@ -97,19 +97,25 @@ impl Recovery<'_> {
                 store.states[path].is_due |=
                     may_have_jumped && self.is_stray.is_some_and(|test| test(store.point(path)));
             }
+            store.compare_passages();
+            if store.due() == 0 {
+                store.doubt_passages();
+            }
             if store.due() == 0 {
                 return needs_census;
             }
             for (result, state) in store.results.iter_mut().zip(&mut *store.states).filter(|(_, state)| state.is_due) {
-                result.effort.write_off_sprint();
+                let is_own = state.is_own || !may_repeat || result.effort.retries > 0;
+                if is_own {
+                    result.effort.write_off_sprint();
+                }
                 *result = PathResult {
                     effort: result.effort.plus(Effort { retries: 1, ..Effort::NONE }),
                     ..PathResult::UNFINISHED
                 };
-                *state = State { is_own: !may_repeat, ..State::DUE };
+                *state = State { is_own, ..State::DUE };
             }
-            *ending =
-                if core::mem::take(&mut may_repeat) { sprint_again(store, track) } else { track(store, Policy::FIRST) };
+            *ending = sprint_again(store, track);
         }
         true
     }

@@ -1,5 +1,6 @@
 //! The memory of a set of paths: each one's point, its result so far, and what is still to be done about it.
 
+use super::passage::Passage;
 use crate::tracker::policy::Tier;
 use crate::tracker::result::PathResult;
 use core::ops::Range;
@@ -21,11 +22,23 @@ pub struct State {
     pub is_own: bool,
     /// It is to get the image of another path's end.
     pub waits: bool,
+    pub passage: Passage,
+    /// Its end is one that the careful tracker gave it.
+    pub had_care: bool,
 }
 
 impl State {
-    pub const DUE: Self =
-        Self { is_due: true, has_ended: false, shift: 0.0, tier: Tier::Careful, t: 1.0, is_own: false, waits: false };
+    pub const DUE: Self = Self {
+        is_due: true,
+        has_ended: false,
+        shift: 0.0,
+        tier: Tier::Careful,
+        t: 1.0,
+        is_own: false,
+        waits: false,
+        passage: Passage::Unknown,
+        had_care: false,
+    };
     /// It is neither to be tracked, nor to be repaired.
     pub const IDLE: Self = Self { is_due: false, ..Self::DUE };
     #[cfg(feature = "std")]

@@ -32,6 +32,15 @@ pub trait Group: Sync {
     /// Lends the member that stands for a point's orbit.
     fn with_representative(&self, point: &[Complex64], frame: Frame<'_>, then: &mut dyn FnMut(Representative<'_>));
 
+    /// Lends the orbit of a root of another problem, one point after another, unless it fails to close.
+    fn with_orbit_at(
+        &self,
+        parameters: &[Complex64],
+        point: &[Complex64],
+        frame: Frame<'_>,
+        then: &mut dyn FnMut(&[Complex64]),
+    );
+
     /// Replaces a point by another of its orbit. A `rank` of 1 is the one that takes the most symmetries to reach.
     fn move_within_orbit(&self, point: &mut [Complex64], frame: Frame<'_>, rank: usize);
 
@@ -112,6 +121,21 @@ impl<S: System> Group for Symmetries<S> {
             let keyed =
                 members.map(|point| Representative { point, key: key(point, frame, 0), orbit_size: orbit.len() });
             keyed.min_by(|a, b| a.key.total_cmp(&b.key)).into_iter().for_each(&mut *then);
+        });
+    }
+
+    fn with_orbit_at(
+        &self,
+        parameters: &[Complex64],
+        point: &[Complex64],
+        frame: Frame<'_>,
+        then: &mut dyn FnMut(&[Complex64]),
+    ) {
+        let there = Self { generators: self.generators, parameters: vector(parameters) };
+        there.with_orbit(vector(point), frame, &mut |orbit| {
+            if orbit.len() <= LARGEST_ORBIT {
+                then(bytemuck::cast_slice(orbit));
+            }
         });
     }
 

@@ -79,6 +79,10 @@ impl<'k, L: Lanes> SprintHomotopy<'k, Double<L>> for Borrowed<'_, 'k, L> {
         self.homotopy.move_to(&mut self.system, &[lanes.store(t), lanes.store(t.splat(0.0))], false);
     }
 
+    fn prepare(&mut self) {
+        self.system.run(Kernel::Prepare);
+    }
+
     fn value(&mut self) {
         self.homotopy.value(&mut self.system);
     }

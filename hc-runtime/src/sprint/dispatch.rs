@@ -1,10 +1,9 @@
 //! Gives a pass to the tracker, the precision and the lanes of its tier.
 
-use super::driver;
+use super::driver::{self, DriverMemory};
 use super::homotopy::{SprintHomotopy, Straight, StraightMemory};
 use super::pass::{Entries, SprintPass};
 use super::polish::{self, PolishMemory};
-use super::stepper::SprintMemory;
 use crate::math::arena::{Arena, larger};
 use crate::math::arithmetic::Double;
 use crate::math::backend::{Backend, widest, with_sprint_lanes};
@@ -105,7 +104,7 @@ fn run_tier<'k, L: Dispatch>(
     if !L::IS_SINGLE && pass.run.policy.tier == Tier::Polish {
         polish::run(pass, entries, lanes, homotopy, PolishMemory::take(model, &mut arena))
     } else {
-        driver::run(pass, entries, Double(lanes), homotopy, SprintMemory::take(model, &mut arena))
+        driver::run(pass, entries, Double(lanes), homotopy, DriverMemory::take(model, &mut arena))
     }
 }
 
@@ -117,7 +116,7 @@ pub fn is_possible(model: &Model<'_>, options: &Options, frames: Frames<'_>) -> 
 /// The length of the workspace that any pass on any back end needs.
 pub const fn workspace_words(model: &Model<'_>) -> usize {
     let tier =
-        larger(SprintMemory::<Double<widest::Sprinting>>::words(model), PolishMemory::<widest::Plain>::words(model));
+        larger(DriverMemory::<Double<widest::Sprinting>>::words(model), PolishMemory::<widest::Plain>::words(model));
     let job = Arena::words::<Complex64>(model.unknowns() + 2 * model.inputs());
     larger(
         Arena::SLACK + StraightMemory::<Double<widest::Sprinting>>::words(model) + tier + job,
@@ -137,7 +136,7 @@ impl Run<'_> {
         match self.policy.tier {
             Tier::Single | Tier::Double | Tier::Polish => sprint(SprintPass { run: self, budget, schedule }, workspace)
                 .expect("a sprint begins only where it is possible"),
-            Tier::Check | Tier::Careful => self.track_with_care(workspace, budget, schedule),
+            Tier::Check | Tier::Curve | Tier::Careful => self.track_with_care(workspace, budget, schedule),
         }
     }
 }

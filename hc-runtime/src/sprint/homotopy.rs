@@ -15,6 +15,7 @@ pub trait SprintHomotopy<'k, F: Field> {
     fn slots(&mut self) -> &mut [F::Slot];
     fn load(&mut self, lanes: Mask, path_data: &[Complex64]);
     fn move_to(&mut self, t: Size<F>);
+    fn prepare(&mut self);
     fn value(&mut self);
     fn jacobian(&mut self);
     fn taylor(&mut self, order: usize);
@@ -98,7 +99,12 @@ impl<'k, F: Field, K: Kernels> SprintHomotopy<'k, F> for Straight<'k, F, K> {
                 math.store(&mut slots[model.layout.velocity + index], velocity);
             }
         }
-        if K::IS_CODE { K::prepare(math, slots) } else { self.interpret(model.tables.prepare) }
+        SprintHomotopy::<F>::prepare(self);
+    }
+
+    #[inline(always)]
+    fn prepare(&mut self) {
+        if K::IS_CODE { K::prepare(self.math, self.slots()) } else { self.interpret(self.model.tables.prepare) }
     }
 
     #[inline(always)]

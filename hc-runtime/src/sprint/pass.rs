@@ -63,7 +63,7 @@ impl<'m> Entries<'m> {
                 return true;
             }
             // The careful tracker would take another curve, and so often reach another end.
-            schedule.pass_on(number, self.job.point, Transfer { to: Tier::Careful, t: 1.0, effort: Effort::NONE });
+            schedule.pass_on(number, self.job.point, Transfer::afresh(Tier::Careful, Effort::NONE));
         }
         false
     }

@@ -28,6 +28,11 @@ const MOST_FACTORIZATIONS: usize = 5;
 const KICK: f64 = 1e-10;
 /// A root that comes back to within this needs no second update.
 const SETTLED: f64 = END_ACCURACY / MARGIN;
+/// A point that f64 leaves within this is perturbed again after each update. Beyond it, rounding may have broken a curve.
+const MOST_NOISE: f64 = 1e-7;
+const MOST_KICKS: usize = 4;
+/// Those perturbations are smaller, since an ill-conditioned root magnifies their squares.
+const LATER_KICK: f64 = 1e-12;
 
 memory! {
     pub struct PolishMemory<L: Lanes> for model {
@@ -127,7 +132,8 @@ impl<'k, L: Dispatch, W: SprintHomotopy<'k, Double<L>>> Polisher<'_, L, W> {
             self.homotopy.jacobian();
             self.homotopy.factor();
             count = lanes.splat(round as f64 + 1.0).or_else(open, count);
-            open = open & !self.solve().at_most(lanes.splat(FIRST_KICK));
+            let enough = if round < MOST_FACTORIZATIONS { FIRST_KICK } else { MOST_NOISE };
+            open = open & !self.solve().at_most(lanes.splat(enough));
             if !open.any() || round == MOST_FACTORIZATIONS {
                 break;
             }
@@ -135,26 +141,22 @@ impl<'k, L: Dispatch, W: SprintHomotopy<'k, Double<L>>> Polisher<'_, L, W> {
         }
 
         self.update(busy);
-        let point = self.homotopy.slots()[..model.unknowns()].iter_mut().zip(&mut *self.memory.base);
-        for (unknown, ((x, base), weight)) in point.zip(&*self.memory.weights).enumerate() {
-            *base = *x;
-            lanes.write(
-                x,
-                lanes.broadcast(direction(unknown)).scale_add(lanes.splat(KICK) * lanes.load(weight), lanes.read(x)),
-            );
-        }
         self.prepare_extended();
-        self.correct(busy);
-        let (point, solution) = self.homotopy.slots().split_at_mut(model.layout.solution);
-        for ((shift, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
-            lanes.write(shift, lanes.read(x) - lanes.read(base));
-        }
-        let mut error = self.solution_norm();
-        let first_error = lanes.store(error);
+        let mut error = self.kick(busy, KICK);
+        // Another update shows how far the last has brought the point, unless the inputs or the residuals are what is rounded.
+        let (first_error, can_refine) = (lanes.store(error), self.is_extended && model.derived().is_empty());
         let mut is_regular = !open & error.at_most(lanes.splat(RETURNED * KICK));
-        // Another update shows how far the first has brought the point, unless the inputs or the residuals are what is rounded.
+        for _ in 1..MOST_KICKS {
+            let rough = busy & !open & !is_regular & error.at_most(lanes.splat(MOST_NOISE));
+            if !(rough.any() && can_refine) {
+                break;
+            }
+            error = self.kick(rough, LATER_KICK).or_else(rough, error);
+            count = (count + lanes.splat(1.0)).or_else(rough, count);
+            is_regular = is_regular | (rough & error.at_most(lanes.splat(RETURNED * LATER_KICK)));
+        }
         let unsettled = busy & is_regular & !error.at_most(lanes.splat(SETTLED));
-        if unsettled.any() && self.is_extended && model.derived().is_empty() {
+        if unsettled.any() && can_refine {
             (error, count) = (
                 self.correct(unsettled).or_else(unsettled, error),
                 (count + lanes.splat(1.0)).or_else(unsettled, count),
@@ -162,6 +164,24 @@ impl<'k, L: Dispatch, W: SprintHomotopy<'k, Double<L>>> Polisher<'_, L, W> {
             is_regular = is_regular & error.at_most(lanes.splat(SETTLED));
         }
         Outcome { is_regular, updates: lanes.store(count), error: lanes.store(error), first_error }
+    }
+
+    /// Perturbs the point, makes one update, and gives how far it then is from where it was.
+    #[inline(always)]
+    fn kick(&mut self, moving: Mask, kick: f64) -> L::Real {
+        let (lanes, model) = (self.lanes, self.homotopy.model());
+        let point = self.homotopy.slots()[..model.unknowns()].iter_mut().zip(&mut *self.memory.base);
+        for (unknown, ((x, base), weight)) in point.zip(&*self.memory.weights).enumerate() {
+            *base = *x;
+            let size = lanes.splat(kick) * lanes.load(weight);
+            lanes.write_where(moving, x, lanes.broadcast(direction(unknown)).scale_add(size, lanes.read(x)));
+        }
+        self.correct(moving);
+        let (point, solution) = self.homotopy.slots().split_at_mut(model.layout.solution);
+        for ((shift, x), base) in solution.iter_mut().zip(&point[..model.unknowns()]).zip(&*self.memory.base) {
+            lanes.write(shift, lanes.read(x) - lanes.read(base));
+        }
+        self.solution_norm()
     }
 
     /// Functions of the parameters get an error of the size that rounding has given them.

@@ -4,7 +4,8 @@
 
 use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
-use crate::tracker::policy::Gait;
+use crate::math::tolerance::MARGIN;
+use crate::tracker::policy::{Gait, WAYPOINT};
 use bytemuck::Zeroable;
 
 /// A step's badness is the contraction of Newton's method, and its reach is the part of the radius that it takes.
@@ -57,6 +58,7 @@ impl Pace {
 
 /// Only the hardest paths get to f64, and shorter steps suit those.
 const AIM_IN_DOUBLE: f64 = 0.02;
+const WORST_IN_DOUBLE: f64 = 0.1;
 const SHORTEST_REACH_IN_DOUBLE: f64 = 0.01;
 /// No step goes further than this part of the way to the end, unless it lands there.
 const LONGEST_STEP: f64 = 0.9;
@@ -64,6 +66,8 @@ const LONGEST_STEP: f64 = 0.9;
 const CREEPING_RADIUS: f64 = 0.8;
 /// After so many rejections in a row, too, it is not the step's length that is wrong.
 const MOST_REJECTIONS: f64 = 4.0;
+/// A step that is cut short at the waypoint misses it by no more than rounding.
+const NEAR_WAYPOINT: [f64; 2] = [WAYPOINT * (1.0 - 1e-12), WAYPOINT * (1.0 + 1e-12)];
 
 /// What a series' last two coefficients say of the way ahead.
 pub struct Outlook<F: Field> {
@@ -75,6 +79,16 @@ pub struct Outlook<F: Field> {
 }
 
 impl<F: Field> Outlook<F> {
+    /// The prediction is all but exact for a path that goes to infinity as `1/t`.
+    #[inline(always)]
+    fn has_pole_at_end(&self, math: F) -> Mask {
+        const NEAR: f64 = 0.02;
+        let lanes = math.lanes();
+        let miss = math.norm_sqr(math.sub(self.ratio, math.of_size(lanes.splat(1.0))));
+        let unexplained = self.top / self.lower - math.norm_sqr(self.ratio);
+        if F::IS_REAL { Mask::NONE } else { (miss + unexplained).at_most(lanes.splat(NEAR * NEAR)) }
+    }
+
     /// The length in `λ` over which the prediction should hold.
     #[inline(always)]
     fn radius(&self, math: F) -> Size<F> {
@@ -111,8 +125,15 @@ pub struct SprintControl<F: Field> {
     reach: Array<F>,
     /// See [`Job`](crate::tracker::job::Job).
     creep_until: Array<F>,
+    /// See [`Pace::least_update`]. It is a square.
+    least_update: Array<F>,
+    /// The square of what rounding does to the point, if that is known.
+    noise: Array<F>,
     rejections: Array<F>,
     pub steps: Array<F>,
+    /// Whether a step in f64 that would pass the waypoint ends there.
+    pub stops_at_waypoint: bool,
+    pub may_land: bool,
 }
 
 impl<F: Field> SprintControl<F> {
@@ -125,10 +146,28 @@ impl<F: Field> SprintControl<F> {
         let pace = if F::Lanes::IS_SINGLE {
             pace
         } else {
-            Pace { aim: AIM_IN_DOUBLE, shortest_reach: SHORTEST_REACH_IN_DOUBLE, ..pace }
+            Pace {
+                aim: AIM_IN_DOUBLE,
+                worst: pace.worst.min(WORST_IN_DOUBLE),
+                shortest_reach: SHORTEST_REACH_IN_DOUBLE,
+                ..pace
+            }
         };
         let zero = Zeroable::zeroed();
-        Self { math, pace, t: zero, radius: zero, reach: zero, creep_until: zero, rejections: zero, steps: zero }
+        Self {
+            math,
+            pace,
+            t: zero,
+            radius: zero,
+            reach: zero,
+            creep_until: zero,
+            least_update: zero,
+            noise: zero,
+            rejections: zero,
+            steps: zero,
+            stops_at_waypoint: false,
+            may_land: true,
+        }
     }
 
     /// A path's first step stays where it is, and finds its series.
@@ -136,7 +175,8 @@ impl<F: Field> SprintControl<F> {
     pub fn start(&mut self, lane: usize, t: f64, creep_until: f64) {
         F::Lanes::set_lane(&mut self.t, lane, t);
         F::Lanes::set_lane(&mut self.creep_until, lane, creep_until);
-        for array in [&mut self.radius, &mut self.rejections, &mut self.steps] {
+        F::Lanes::set_lane(&mut self.least_update, lane, self.pace.least_update * self.pace.least_update);
+        for array in [&mut self.radius, &mut self.noise, &mut self.rejections, &mut self.steps] {
             F::Lanes::set_lane(array, lane, 0.0);
         }
     }
@@ -150,17 +190,43 @@ impl<F: Field> SprintControl<F> {
             let is_first = lanes.load(&self.steps).at_most(lanes.splat(0.0)) & one.at_most(lanes.load(&self.t));
             size = lanes.splat(hop).or_else(is_first, size);
         }
-        one.or_else(one.at_most(size), size.min(lanes.splat(LONGEST_STEP)))
+        let mut longest = lanes.splat(LONGEST_STEP);
+        if !F::Lanes::IS_SINGLE && self.stops_at_waypoint {
+            let way = one - lanes.splat(WAYPOINT) / lanes.load(&self.t);
+            longest = longest.or_else(self.below(NEAR_WAYPOINT[1]), longest.min(way));
+        }
+        let lands = if self.may_land { one.at_most(size) } else { Mask::NONE };
+        one.or_else(lands, size.min(longest))
+    }
+
+    /// From now on these lanes must not jump, so Newton's method must contract however small its updates are, down to their noise.
+    /// `rounding` is the square of what rounding the parameters does to the point.
+    #[inline(always)]
+    pub fn take_care(&mut self, which: Mask, rounding: Size<F>) {
+        /// The noise may be a hundred times this sample after a step, and must still pass for a contraction.
+        const GROWTH: f64 = 100.0 / WORST_IN_DOUBLE;
+        const LEAST: f64 = 1e-7;
+        let lanes = self.math.lanes();
+        self.noise = lanes.store((rounding * lanes.splat(MARGIN * MARGIN)).or_else(which, lanes.load(&self.noise)));
+        let least = (rounding * lanes.splat(GROWTH * GROWTH)).max(lanes.splat(LEAST * LEAST));
+        let least = least.min(lanes.splat(self.pace.least_update * self.pace.least_update));
+        self.least_update = lanes.store(least.or_else(which, lanes.load(&self.least_update)));
+    }
+
+    /// The lanes that the endgame watches, and whose update, a square, is not yet noise. A series is only as good as its point.
+    #[inline(always)]
+    pub fn wants_more_than(&self, update: Size<F>) -> Mask {
+        let lanes = self.math.lanes();
+        let is_watched = self.below(NEAR_WAYPOINT[1]) & !self.below(0.0);
+        if self.stops_at_waypoint { is_watched & !update.at_most(lanes.load(&self.noise)) } else { Mask::NONE }
     }
 
     /// Moves on the lanes whose step was good, and gives those.
     #[inline(always)]
     pub fn judge(&mut self, lambda: Size<F>, Updates { first, second }: Updates<Size<F>>) -> Mask {
         let (lanes, one) = (self.math.lanes(), self.math.lanes().splat(1.0));
-        let Pace {
-            aim, worst, least_update, longest_update, first_reach, longest_reach, growth: [least, most], ..
-        } = self.pace;
-        let contraction = second / first.max(lanes.splat(least_update * least_update));
+        let Pace { aim, worst, longest_update, first_reach, longest_reach, growth: [least, most], .. } = self.pace;
+        let contraction = second / first.max(lanes.load(&self.least_update));
         let badness = contraction.max(first * lanes.splat(1.0 / (longest_update * longest_update)));
         // `max` may drop a NaN.
         let is_finite = (first + second).at_most(lanes.splat(f32::MAX.into()));
@@ -173,10 +239,11 @@ impl<F: Field> SprintControl<F> {
         let growth = growth.min(lanes.splat(most)).or_else(is_finite, lanes.splat(0.0));
         let radius = lanes.load(&self.radius);
         let reach = (lambda / radius * growth.max(lanes.splat(least))).min(lanes.splat(longest_reach));
-        self.reach = lanes.store(lanes.splat(first_reach).or_else(radius.at_most(lanes.splat(0.0)), reach));
-
         let t = lanes.load(&self.t);
         self.t = lanes.store((t * (one - lambda)).or_else(accepted, t));
+        let was_cut_short = if F::Lanes::IS_SINGLE { Mask::NONE } else { accepted & self.at_waypoint() };
+        let reach = lanes.load(&self.reach).or_else(was_cut_short, reach);
+        self.reach = lanes.store(lanes.splat(first_reach).or_else(radius.at_most(lanes.splat(0.0)), reach));
         self.rejections = lanes.store(lanes.splat(0.0).or_else(accepted, lanes.load(&self.rejections) + one));
         self.steps = lanes.store(lanes.load(&self.steps) + one);
         accepted
@@ -187,6 +254,7 @@ impl<F: Field> SprintControl<F> {
         let lanes = self.math.lanes();
         let radius =
             if self.pace.looks_ahead { outlook.radius(self.math) } else { (outlook.lower / outlook.top).sqrt() };
+        let radius = lanes.splat(LONGEST_STEP).or_else(outlook.has_pole_at_end(self.math), radius);
         let radius = radius.or_else(
             lanes.load(&self.t).at_most(lanes.load(&self.creep_until)),
             radius.min(lanes.splat(CREEPING_RADIUS)),
@@ -198,6 +266,16 @@ impl<F: Field> SprintControl<F> {
     #[inline(always)]
     pub fn below(&self, t: f64) -> Mask {
         self.math.lanes().load(&self.t).at_most(self.math.lanes().splat(t))
+    }
+
+    #[inline(always)]
+    pub fn at_waypoint(&self) -> Mask {
+        self.below(NEAR_WAYPOINT[1]) & !self.past_waypoint()
+    }
+
+    #[inline(always)]
+    pub fn past_waypoint(&self) -> Mask {
+        self.below(NEAR_WAYPOINT[0])
     }
 
     /// The lanes that are within this much `t` of a singularity.

@@ -15,11 +15,11 @@ const LEAST_COEFFICIENT: f64 = 1e-5;
 memory! {
     pub struct SprintMemory<F: Field> for model {
         /// Each unknown's value, and its Taylor coefficients in `λ`.
-        let series: [[F::Slot; TAYLOR_ORDER + 1]; model.unknowns()],
+        let pub series: [[F::Slot; TAYLOR_ORDER + 1]; model.unknowns()],
         /// The ratio of one coefficient to the one before it, which all unknowns share with their nearest singularity.
-        let ratio: [F::Slot; 1],
+        let pub ratio: [F::Slot; 1],
         /// The square of the size below which an unknown is measured absolutely.
-        let floors: [Array<F>; model.unknowns()],
+        let pub floors: [Array<F>; model.unknowns()],
         /// Real paths are those of anchors, whose examples give each unknown an origin to measure its size from.
         let centres: [F::Slot; if F::IS_REAL { model.unknowns() } else { 0 }],
         /// One over the square of each unknown's size.
@@ -31,7 +31,7 @@ pub struct SprintStepper<'m, F: Field, W> {
     math: F,
     pub homotopy: W,
     pub control: SprintControl<F>,
-    memory: SprintMemory<'m, F>,
+    pub memory: SprintMemory<'m, F>,
 }
 
 impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
@@ -57,25 +57,32 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
         F::get(&self.memory.series[unknown][0], lane)
     }
 
+    /// Gives the lanes that have moved, and the square of the last update.
     #[inline(always)]
-    pub fn step(&mut self, busy: Mask) {
+    pub fn step(&mut self, busy: Mask) -> (Mask, Size<F>) {
         let (lanes, lambda) = (self.math.lanes(), self.control.lambda(self.homotopy.hop()));
         self.homotopy.move_to(lanes.load(&self.control.t) * (lanes.splat(1.0) - lambda));
         self.predict(lambda);
         let first = self.find_update();
-        self.apply_update();
-        let second = self.find_update();
-        let accepted = self.control.judge(lambda, Updates { first, second });
+        self.apply_update(None);
+        let mut last = self.find_update();
+        let accepted = self.control.judge(lambda, Updates { first, second: last });
         if Self::UPDATES > 2 {
             // Paths are in f64 where they are ill-conditioned. A series that is taken even slightly off such a path sees
             // singularities that the path does not have, and its steps dwindle.
-            self.apply_update();
-            self.find_update();
+            self.apply_update(None);
+            last = self.find_update();
+            let rough = accepted & busy & self.control.wants_more_than(last);
+            if rough.any() {
+                self.apply_update(Some(rough));
+                last = self.find_update();
+            }
         }
         self.keep_points(accepted);
         if (accepted & busy & !self.control.below(0.0)).any() {
             self.expand(accepted);
         }
+        (accepted & busy, last)
     }
 
     /// The Taylor polynomial, with a geometric series for its remainder. That is a Padé approximant with one pole.
@@ -117,11 +124,12 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
     }
 
     #[inline(always)]
-    fn apply_update(&mut self) {
+    fn apply_update(&mut self, only: Option<Mask>) {
         let (math, model) = (self.math, self.homotopy.model());
         let (point, updates) = self.homotopy.slots().split_at_mut(model.layout.solution);
         for (x, update) in point.iter_mut().zip(&updates[..model.unknowns()]) {
-            math.store(x, math.sub(math.load(x), math.load(update)));
+            let moved = math.sub(math.load(x), math.load(update));
+            math.store(x, if let Some(only) = only { math.or_else(moved, only, math.load(x)) } else { moved });
         }
     }
 

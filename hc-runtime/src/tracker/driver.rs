@@ -6,8 +6,8 @@ use super::handover::Queue;
 use super::job::{End, Ending, Frames, HomotopyKind, Job, Schedule, Step, Transfer};
 use super::lane::{Column, Kept, Lane};
 use super::path::{Path, Termination};
-use super::policy::Tier;
-use super::result::PathResult;
+use super::policy::{AT_REST, Tier, WAYPOINT};
+use super::result::{Effort, PathResult};
 use super::run::Run;
 use super::stepper::Stepper;
 use super::tuning::Tuning;
@@ -90,6 +90,9 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
     }
 
     pub fn drive(&mut self, turn: &mut Turn<'_, '_>) -> Pause {
+        if self.run.policy.tier == Tier::Curve {
+            return self.look_for_curves(turn);
+        }
         let wants_steps = turn.schedule.wants_steps();
         (0..L::WIDTH).for_each(|lane| self.refill(lane, turn));
         while self.busy.any() {
@@ -101,7 +104,7 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
                 let mut attempt = self.paths[lane].plan(&self.tuning);
                 attempt.wants_condition |= wants_steps;
                 self.stepper.order(lane, &attempt);
-                if self.paths[lane].is_landing() {
+                if self.paths[lane].is_bound_for(0.0) {
                     self.with_lane(lane, |_, view, _| view.keep(Kept::BeforeCheck));
                 }
             }
@@ -111,6 +114,31 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
                     return self.abandon(turn, ending);
                 }
             }
+        }
+        self.pause
+    }
+
+    /// It takes no steps, so one lane serves.
+    fn look_for_curves(&mut self, turn: &mut Turn<'_, '_>) -> Pause {
+        self.refill(0, turn);
+        while self.busy.any() {
+            self.inspector.equations.allowance = *turn.budget;
+            let end = self.with_lane(0, |_, view, tuning| {
+                view.lies_on_curve(AT_REST).then(|| classify::end(Termination::OnCurve, view, tuning))
+            });
+            let steps = core::mem::take(&mut self.inspector.equations.work);
+            *turn.budget = turn.budget.saturating_sub(steps.into());
+            let (number, effort) = (self.paths[0].number, Effort { steps, ..Effort::NONE });
+            match end {
+                None => turn.schedule.pass_on(number, self.point, Transfer::afresh(Tier::Careful, effort)),
+                Some(end) => {
+                    let end = End { result: PathResult { effort, ..end.result }, ..end };
+                    if let ControlFlow::Break(ending) = turn.schedule.finish(number, self.point, end) {
+                        return Pause::Ended(ending);
+                    }
+                }
+            }
+            self.refill(0, turn);
         }
         self.pause
     }
@@ -132,7 +160,7 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
         let mut job = Job::new(self.point, self.path_data);
         turn.schedule.load(number, &mut job);
         let (t, has_endgame) = match self.run.kind {
-            HomotopyKind::Segment { from_t, .. } => (from_t, true),
+            HomotopyKind::Segment { from_t, .. } => (from_t.min(job.t), true),
             #[cfg(feature = "std")]
             kind => (1.0, matches!(kind, HomotopyKind::Blend { .. })),
         };
@@ -172,6 +200,11 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
     fn advance(&mut self, lane: usize, wants_steps: bool, turn: &mut Turn<'_, '_>) -> ControlFlow<Ending> {
         let (correction, shape) = (self.stepper.correction(lane), self.stepper.shape(lane));
         let (t, size, is_extended) = (self.paths[lane].t, self.paths[lane].size, self.paths[lane].control.is_extended);
+        if self.tuning.stops_at_waypoint && correction.is_accepted && self.paths[lane].is_bound_for(WAYPOINT) {
+            self.with_lane(lane, |_, view, _| view.read_point());
+            let (number, job) = (self.paths[lane].number, &mut Job::new(self.point, self.path_data));
+            turn.schedule.see_passage(number, job, correction.last);
+        }
         self.inspector.equations.allowance = *turn.budget;
         let termination = self.with_lane(lane, |path, view, tuning| path.advance(&correction, shape, view, tuning));
         if self.inspector.equations.work > 0 {
@@ -202,11 +235,8 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
             Some(termination)
                 if self.run.policy.tier == Tier::Check && !matches!(termination, Termination::Regular { .. }) =>
             {
-                turn.schedule.pass_on(
-                    path.number,
-                    self.point,
-                    Transfer { to: Tier::Careful, t: 1.0, effort: path.effort },
-                );
+                let to = if self.run.policy.has_waypoint { Tier::Single } else { Tier::Careful };
+                turn.schedule.pass_on(path.number, self.point, Transfer::afresh(to, path.effort));
                 self.refill(lane, turn);
                 return ControlFlow::Continue(());
             }

@@ -111,6 +111,13 @@ pub struct Transfer {
     pub effort: Effort,
 }
 
+impl Transfer {
+    /// To a tier that takes the path from its start.
+    pub const fn afresh(to: Tier, effort: Effort) -> Self {
+        Self { to, t: 1.0, effort }
+    }
+}
+
 /// What became of a path.
 #[derive(Clone, Copy, Debug)]
 pub struct End {
@@ -152,6 +159,9 @@ pub trait Schedule {
 
     /// Leaves a path for a later pass.
     fn pass_on(&mut self, number: usize, point: &[Complex64], transfer: Transfer);
+
+    /// A path that has not landed was at the waypoint at the job's point, which has this relative error.
+    fn see_passage(&mut self, _number: usize, _job: &mut Job<'_>, _error: f64) {}
 
     /// Writes the singular end that a path is only being tracked again to confirm, if it has one.
     fn recall(&mut self, number: usize, point: &mut [Complex64]) -> bool;

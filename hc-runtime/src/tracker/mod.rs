@@ -18,7 +18,7 @@ pub mod classify;
 pub mod control;
 mod corrector;
 mod driver;
-mod endgame;
+pub mod endgame;
 mod handover;
 pub mod job;
 mod lane;

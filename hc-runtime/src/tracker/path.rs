@@ -7,6 +7,7 @@ use super::endgame::approach::{Action, Approach, SavedState, ZONE, is_far_by_rou
 use super::endgame::cauchy::{CauchyLoop, LoopOutcome};
 use super::handover::Handover;
 use super::lane::{Kept, Lane};
+use super::policy::WAYPOINT;
 use super::precision::MOST_NOISE;
 use super::result::Effort;
 use super::tuning::{Precision, Tuning};
@@ -140,9 +141,9 @@ impl Path {
         }
     }
 
-    /// Whether the attempt under way goes to the path's end.
-    pub fn is_landing(&self) -> bool {
-        matches!(self.activity, Activity::Tracking) && self.next_t.re == 0.0
+    /// Whether the attempt under way is a step to this `t`.
+    pub fn is_bound_for(&self, t: f64) -> bool {
+        matches!(self.activity, Activity::Tracking) && self.next_t == t.into()
     }
 
     #[inline]
@@ -170,7 +171,9 @@ impl Path {
         };
         match &self.activity {
             Activity::Tracking => {
-                attempt.t = (self.t.re * (1.0 - self.step_towards_zero(tuning))).into();
+                let t = self.t.re * (1.0 - self.step_towards_zero(tuning));
+                let stops = tuning.stops_at_waypoint && self.t.re > WAYPOINT;
+                attempt.t = if stops { t.max(WAYPOINT) } else { t }.into();
                 attempt.lambda = ((self.t.re - attempt.t.re) / self.t.re).into();
                 self.size = attempt.lambda.re;
                 if self.bend != 0.0 {

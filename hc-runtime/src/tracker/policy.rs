@@ -12,6 +12,11 @@ pub enum Contour {
     Detour(f64),
 }
 
+/// The `t` at which paths that reach no regular root are compared. Most regular ones land from above it, and f64 still serves there.
+pub const WAYPOINT: f64 = 1.0 / 1024.0;
+/// A path that has come to rest is this near its end.
+pub const AT_REST: f64 = 1e-6;
+
 /// Who has a path. One that sprints goes down this list, and from anywhere in it to the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tier {
@@ -23,7 +28,9 @@ pub enum Tier {
     Polish,
     /// The careful tracker's check of any other.
     Check,
-    /// The careful tracker, from the path's start.
+    /// The search for a curve, where a path has come to rest.
+    Curve,
+    /// The careful tracker, from the path's start or from the waypoint.
     Careful,
 }
 
@@ -42,6 +49,10 @@ pub enum Gait {
 pub struct Policy {
     pub tier: Tier,
     pub gait: Gait,
+    /// Whether paths that reach no regular root are seen at the [`WAYPOINT`], so that their sprint counts too.
+    pub has_waypoint: bool,
+    /// A path that has landed at no regular root then sprints once more, with no landing.
+    pub may_land: bool,
     /// How many times the options are tightened.
     pub care: u8,
     /// Whether each tightening doubles the steps that a path may take.
@@ -55,6 +66,8 @@ impl Policy {
     pub const FIRST: Self = Self {
         tier: Tier::Careful,
         gait: Gait::Brisk,
+        has_waypoint: false,
+        may_land: true,
         care: 0,
         allows_more_steps: false,
         starts_precise: false,

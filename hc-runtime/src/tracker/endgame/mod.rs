@@ -7,4 +7,4 @@
 
 pub mod approach;
 pub mod cauchy;
-pub(super) mod valuation;
+pub mod valuation;

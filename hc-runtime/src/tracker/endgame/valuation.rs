@@ -9,9 +9,9 @@ use crate::tracker::lane::Lane;
 use num_complex::Complex64;
 
 /// A valuation is `-k/m` for a winding number `m`, and `m` is rarely above 30.
-const SLOWEST_DIVERGENCE: f64 = -0.03;
+pub const SLOWEST_DIVERGENCE: f64 = -0.03;
 /// A valuation counts as steady if its drift and its imaginary part are below this part of it.
-const STEADY: f64 = 0.1;
+pub const STEADY: f64 = 0.1;
 
 /// A coordinate with a steady negative valuation.
 #[derive(Clone, Copy, Debug)]
