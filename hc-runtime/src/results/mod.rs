@@ -19,3 +19,4 @@ pub mod store;
 pub mod stored;
 pub mod symmetry;
 pub mod turns;
+mod waypoint;
