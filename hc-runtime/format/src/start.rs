@@ -27,6 +27,8 @@ pub enum StopReason {
 pub enum Holds {
     /// A start system or a count shows that none is missing.
     All,
+    /// A search for others has found none.
+    AllFound,
     /// No others are known.
     Unknown,
     /// There are others, so a path could jump to one unnoticed.

@@ -24,7 +24,8 @@ const STOP_WORDS: [(StopReason, &str); 7] = [
     (StopReason::MultipleRoots, "multiple-roots"),
     (StopReason::Narrowed, "narrowed"),
 ];
-const HOLDS_WORDS: [(Holds, &str); 3] = [(Holds::All, "all"), (Holds::Unknown, "unknown"), (Holds::Some, "some")];
+const HOLDS_WORDS: [(Holds, &str); 4] =
+    [(Holds::All, "all"), (Holds::AllFound, "found"), (Holds::Unknown, "unknown"), (Holds::Some, "some")];
 
 fn word_for<T: PartialEq>(words: &[(T, &'static str)], value: T) -> &'static str {
     words.iter().find(|(own, _)| *own == value).map_or("", |(_, word)| word)

@@ -121,10 +121,13 @@ impl Paths<'_> {
             && (self.family.start.header.holds != Holds::Some || self.family.component.is_some())
     }
 
-    /// A path's passage is compared with those of all others, so the start set must have them all.
+    fn has_all_paths(&self) -> bool {
+        matches!(self.family.start.header.holds, Holds::All | Holds::AllFound)
+    }
+
+    /// A path's passage is compared with those of all others, spurious ones too.
     fn has_waypoint(&self) -> bool {
-        let Family { start, component, program, .. } = self.family;
-        start.header.holds == Holds::All && component.is_none() && !program.model.has_surplus()
+        self.has_all_paths() && self.family.component.is_none() && !self.family.program.model.has_surplus()
     }
 
     /// A caller who sees steps is promised the careful tracker's.
@@ -237,7 +240,7 @@ impl Paths<'_> {
     }
 
     fn pass(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
-        let may_lack_roots = self.family.start.header.holds != Holds::All && self.family.component.is_none();
+        let may_lack_roots = !self.has_all_paths() && self.family.component.is_none();
         let gait = if may_lack_roots && policy.gait == Gait::Brisk { Gait::Steady } else { policy.gait };
         let policy = Policy { gait, has_waypoint: self.has_waypoint() && self.may_sprint(means), ..policy };
         let starts = self.departures(first_problem, policy.care);

@@ -291,6 +291,7 @@ fn discover(
         _ if is_whole && !has_multiple_roots => Holds::All,
         _ if !looks_elsewhere && search.has_other_roots() != ControlFlow::Continue(false) => Holds::Some,
         (StopReason::CountReached, _) => Holds::All,
+        (StopReason::NothingNew, _) => Holds::AllFound,
         _ => Holds::implied_by(stop),
     };
     Ok(numbers)

@@ -1,6 +1,6 @@
 //! Keeps a stepper's lanes busy, and passes each path on where it stops.
 
-use super::endgame::Endgame;
+use super::endgame::{Endgame, Verdict};
 use super::homotopy::SprintHomotopy;
 use super::pass::{Entries, SprintPass};
 use super::stepper::{SprintMemory, SprintStepper};
@@ -16,8 +16,6 @@ use core::ops::ControlFlow;
 
 /// A path that has not landed by this `t` is on its way to infinity or to a singular end.
 const DEEPEST: f64 = 1e-9;
-/// Where exact zeros make a problem special, rounding explains nothing. The careful tracker needs only a few steps from this `t`.
-const DEEPEST_GROWING: f64 = 1e-22;
 /// No step passes over the stretch from this `t` to the waypoint.
 const BEFORE_WAYPOINT: f64 = 11.0 * WAYPOINT;
 /// The steps that a path may take in each precision, if the user allows as many.
@@ -27,7 +25,7 @@ memory! {
     pub struct DriverMemory<F: Field> for model {
         use stepper: SprintMemory<'m, F>,
         let kept: [F::Slot; model.unknowns()],
-        let residuals: [F::Slot; model.unknowns()],
+        let probe: [F::Slot; model.unknowns()],
     }
 }
 
@@ -60,7 +58,7 @@ pub fn run<'k, F: Field, W: SprintHomotopy<'k, F>>(
     let mut stepper = SprintStepper::new(math, policy.gait, homotopy, memory.stepper);
     (stepper.control.stops_at_waypoint, stepper.control.may_land) = (policy.has_waypoint, policy.may_land);
     let kept = Kept { point: memory.kept, t: zero, error: zero };
-    let mut driver = SprintDriver { pass, stepper, entries, paid: zero, kept, endgame: Endgame::new(memory.residuals) };
+    let mut driver = SprintDriver { pass, stepper, entries, paid: zero, kept, endgame: Endgame::new(memory.probe) };
     let _ = (0..F::Lanes::WIDTH).all(|lane| driver.refill(lane));
     while driver.entries.busy.any() {
         let stopped = math.lanes().enter(
@@ -94,7 +92,7 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
             let is_watched = self.pass.run.policy.has_waypoint && near_end.any();
             let has_settled = if is_watched { self.watch(math, near_end, error) } else { Mask::NONE };
             let control = &self.stepper.control;
-            let is_deep = (control.below(DEEPEST) & !self.endgame.is_growing) | control.below(DEEPEST_GROWING);
+            let is_deep = control.below(0.0) | (control.below(DEEPEST) & !self.endgame.is_growing);
             let stopped = busy & (has_settled | is_deep | control.stuck(most_steps));
             if stopped.any() {
                 return Some(stopped);
@@ -107,6 +105,8 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
     fn watch(&mut self, math: F, moved: Mask, error: Size<F>) -> Mask {
         /// The ratio of a path's coefficients is above two thirds if it grows as a power of `t`.
         const GROWING: f64 = 0.75;
+        /// Ordinary problems have roots of a size that such a path levels off above this `t`.
+        const UNUSUAL: f64 = WAYPOINT / 8.0;
         let (lanes, control, kept) = (math.lanes(), &self.stepper.control, &mut self.kept);
         let before = moved & !control.past_waypoint();
         for (kept, [x, ..]) in kept.point.iter_mut().zip(&*self.stepper.memory.series) {
@@ -116,15 +116,12 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
         kept.error = lanes.store(error.or_else(before, lanes.load(&kept.error)));
         if F::Lanes::IS_SINGLE {
             let ratio = math.real_part(math.load(&self.stepper.memory.ratio[0]));
-            let is_singular = if control.may_land { lanes.splat(GROWING).at_most(ratio) } else { moved };
+            let is_singular =
+                if control.may_land { control.below(UNUSUAL) & lanes.splat(GROWING).at_most(ratio) } else { moved };
             return moved & !before & is_singular;
         }
         let beyond = moved & (control.at_waypoint() | !before);
-        if !beyond.any() {
-            return Mask::NONE;
-        }
-        self.endgame.observe(math, &mut self.stepper, beyond);
-        self.endgame.diverges | self.endgame.is_at_rest
+        if beyond.any() { self.endgame.observe(math, &mut self.stepper, beyond) } else { Mask::NONE }
     }
 
     /// `false` if no path is left.
@@ -177,8 +174,8 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
             Some((Tier::Double, self.take_kept(lane)))
         } else if F::Lanes::IS_SINGLE && t > DEEPEST {
             Some((Tier::Double, self.take_point(lane)))
-        } else if !F::Lanes::IS_SINGLE && has_kept && (self.take_kept(lane) / WAYPOINT) as f32 == 1.0 {
-            self.go_from_waypoint(lane, t)
+        } else if !F::Lanes::IS_SINGLE && self.endgame.verdict(lane) != Verdict::Unseen {
+            self.go_from_waypoint(lane)
         } else {
             self.take_point(lane);
             Some((Tier::Careful, 1.0))
@@ -195,21 +192,25 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
         ControlFlow::Continue(())
     }
 
-    /// Shows the job's point as the path's passage, and says who has the path next, and from where. `None` if it diverges.
-    fn go_from_waypoint(&mut self, lane: usize, t: f64) -> Option<(Tier, f64)> {
+    /// Shows a path's passage, and says who has it next, and from where. `None` if it diverges.
+    fn go_from_waypoint(&mut self, lane: usize) -> Option<(Tier, f64)> {
+        self.take_kept(lane);
         let error = libm::sqrt(F::Lanes::lane(&self.kept.error, lane));
         self.pass.schedule.see_passage(self.entries.numbers[lane], &mut self.entries.job, error);
-        let Endgame { diverges, is_at_rest, .. } = self.endgame;
-        if !((diverges | is_at_rest).has(lane) || t <= DEEPEST_GROWING) {
-            return Some((Tier::Careful, WAYPOINT));
+        match self.endgame.verdict(lane) {
+            Verdict::Unseen | Verdict::Open => Some((Tier::Careful, WAYPOINT)),
+            Verdict::GrowsOn => Some((Tier::Careful, self.take_point(lane))),
+            Verdict::Diverges => {
+                self.take_point(lane);
+                None
+            }
+            Verdict::AtRest => {
+                let ends =
+                    self.stepper.memory.series.iter().map(|[x, slope, ..]| F::get(x, lane) + F::get(slope, lane));
+                self.entries.job.point.iter_mut().zip(ends).for_each(|(x, end)| *x = end);
+                Some((Tier::Curve, 0.0))
+            }
         }
-        self.take_point(lane);
-        if diverges.has(lane) || !is_at_rest.has(lane) {
-            return (!diverges.has(lane)).then_some((Tier::Careful, t));
-        }
-        let series = &*self.stepper.memory.series;
-        self.entries.job.point.iter_mut().zip(series).for_each(|(x, [_, slope, ..])| *x += F::get(slope, lane));
-        Some((Tier::Curve, 0.0))
     }
 
     fn abandon(&mut self, ending: Ending) -> Ending {

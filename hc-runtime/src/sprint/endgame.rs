@@ -5,12 +5,11 @@
 //! special one. So once a path has less unrest than rounding the parameters would cause, the problem is special within their rounding.
 
 use super::homotopy::SprintHomotopy;
+use super::probes::{is_regular, shake};
 use super::stepper::SprintStepper;
-use crate::math::complex::ROUNDOFF;
 use crate::math::field::{Array, Field, Size};
-use crate::math::lanes::{Lanes, Mask, Real};
-use crate::math::random::direction;
-use crate::math::tolerance::{FEW_ULPS, MARGIN, ROUNDING};
+use crate::math::lanes::{Lanes, MOST_LANES, Mask, Real};
+use crate::math::tolerance::{FEW_ULPS, MARGIN};
 use crate::tracker::endgame::valuation::{SLOWEST_DIVERGENCE, STEADY};
 use crate::tracker::policy::AT_REST;
 use bytemuck::Zeroable;
@@ -18,8 +17,13 @@ use bytemuck::Zeroable;
 /// Rounding counts as the path's own once it has grown by this factor, and while it is within it of growing as `1/t`. One that stays
 /// as it is has another cause, and a root may hide below it.
 const CLEAR_GROWTH: f64 = 30.0;
-/// What counts as rounding is so many times one sample of it.
-const SAMPLES: f64 = ROUNDING / ROUNDOFF;
+/// What counts as rounding is so many times one sample of it. A path's second derivative is ten to twenty times as noisy as its point.
+const SAMPLES: f64 = 2.0 * MARGIN;
+
+/// Rounding that is large enough to explain more than this could hide a root that double-double would find.
+const MOST_UNREST: f64 = 1e-3;
+/// Where exact zeros make a problem special, rounding explains nothing. The careful tracker needs only a few steps from this `t`.
+const DEEPEST: f64 = 1e-22;
 
 /// One way in which a path can settle. Its numbers are squares.
 #[derive(Clone, Copy)]
@@ -69,44 +73,57 @@ impl<F: Field> Calm<F> {
 
 /// What is known of each lane's path since the waypoint.
 pub struct Endgame<'m, F: Field> {
-    residuals: &'m mut [F::Slot],
+    /// For the probes.
+    room: &'m mut [F::Slot],
     t: Array<F>,
     drift: F::Slot,
     growth: Calm<F>,
     motion: Calm<F>,
-    was_at_waypoint: Mask,
+    were_at_waypoint: Mask,
+    /// It was at a regular root, and has been calm since.
+    are_sound: Mask,
     /// It grows as a power of `t`.
     pub is_growing: Mask,
-    pub diverges: Mask,
-    pub is_at_rest: Mask,
+    verdicts: [Verdict; MOST_LANES],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It has not been at the waypoint, or was at no regular root there.
+    Unseen,
+    Open,
+    Diverges,
+    AtRest,
+    /// It is still growing at [`DEEPEST`].
+    GrowsOn,
 }
 
 impl<'m, F: Field> Endgame<'m, F> {
-    pub fn new(residuals: &'m mut [F::Slot]) -> Self {
+    pub fn new(room: &'m mut [F::Slot]) -> Self {
         let (zero, none) = (Zeroable::zeroed(), Mask::NONE);
         let calm = Calm { first_rounding: zero, last_rounding: zero, due_rounding: zero, last_unrest: zero };
         Self {
-            residuals,
+            room,
             t: zero,
             drift: Zeroable::zeroed(),
             growth: calm,
             motion: calm,
-            was_at_waypoint: none,
+            were_at_waypoint: none,
+            are_sound: none,
             is_growing: none,
-            diverges: none,
-            is_at_rest: none,
+            verdicts: [Verdict::Unseen; MOST_LANES],
         }
     }
 
-    /// Looks at the lanes that have just made a step, to the waypoint or beyond it.
+    /// Looks at the lanes that have just made a step, to the waypoint or beyond it. It gives those that should go no further.
     #[inline(always)]
     pub fn observe<'k>(
         &mut self,
         math: F,
         stepper: &mut SprintStepper<'_, F, impl SprintHomotopy<'k, F>>,
         moved: Mask,
-    ) {
-        shake(math, stepper, self.residuals);
+    ) -> Mask {
+        shake(math, stepper, self.room);
         let (lanes, model, one) = (math.lanes(), stepper.homotopy.model(), math.lanes().splat(1.0));
         let (shifts, memory) = (&stepper.homotopy.slots()[model.solution_slots()], &stepper.memory);
         // Growth is that of one linear function, which the largest coordinates make up. Motion is each coordinate's own.
@@ -132,20 +149,43 @@ impl<'m, F: Field> Endgame<'m, F> {
             & (math.norm_sqr(drift) + twist).at_most(power * power * lanes.splat(STEADY * STEADY));
 
         let (are_at_waypoint, fall) = (moved & stepper.control.at_waypoint(), t / lanes.load(&self.t));
-        let turn = Turn { moved, are_early: are_at_waypoint | (moved & self.was_at_waypoint), fall: fall * fall };
+        let turn = Turn { moved, are_early: are_at_waypoint | (moved & self.were_at_waypoint), fall: fall * fall };
         // The drift's part that is linear in `t` drops out, and one that a hidden root causes stays whole.
         let unrest = math.times(math.times_add(math.load(&self.drift), -fall, drift), one / (one - turn.fall));
         let rounding = math.norm_sqr(math.times(shaken, scale));
-        self.diverges = is_growing & self.growth.observe(lanes, turn, math.norm_sqr(unrest), rounding);
+        let is_steady = is_growing & math.norm_sqr(unrest).at_most(lanes.splat(MOST_UNREST * MOST_UNREST));
+        let diverges = is_steady & self.growth.observe(lanes, turn, math.norm_sqr(unrest), rounding);
         let is_near = bend.at_most(lanes.splat((AT_REST / MARGIN) * (AT_REST / MARGIN)));
-        self.is_at_rest = is_near & self.motion.observe(lanes, turn, bend, shift);
+        let is_at_rest = is_near & self.motion.observe(lanes, turn, bend, shift);
         stepper.control.take_care(moved, shift);
 
         self.t = lanes.store(t.or_else(moved, lanes.load(&self.t)));
         let drift = math.or_else(drift, moved, math.load(&self.drift));
         math.store(&mut self.drift, drift);
-        self.was_at_waypoint = are_at_waypoint | (self.was_at_waypoint & !moved);
+        self.were_at_waypoint = are_at_waypoint | (self.were_at_waypoint & !moved);
         self.is_growing = (is_growing & moved) | (self.is_growing & !moved);
+
+        let have_ended = diverges | is_at_rest | (moved & stepper.control.below(DEEPEST));
+        // At the very end the factors may be too poor for the probe. But once a path is calm, a jump would show as unrest.
+        let are_calm = moved & !are_at_waypoint & (is_steady | is_near);
+        let are_probed = are_at_waypoint | (are_calm & !self.are_sound);
+        let noise = lanes.load(&self.motion.due_rounding);
+        let are_regular =
+            if are_probed.any() { are_probed & is_regular(math, stepper, noise, self.room) } else { Mask::NONE };
+        self.are_sound = (are_calm & are_regular) | (self.are_sound & (are_calm | !moved));
+        for lane in ((are_at_waypoint & are_regular) | (have_ended & self.are_sound)).lanes() {
+            self.verdicts[lane] = match () {
+                () if are_at_waypoint.has(lane) => Verdict::Open,
+                () if diverges.has(lane) => Verdict::Diverges,
+                () if is_at_rest.has(lane) => Verdict::AtRest,
+                () => Verdict::GrowsOn,
+            };
+        }
+        have_ended | (are_at_waypoint & !are_regular)
+    }
+
+    pub fn verdict(&self, lane: usize) -> Verdict {
+        self.verdicts[lane]
     }
 
     /// For a lane that gets another path.
@@ -153,34 +193,7 @@ impl<'m, F: Field> Endgame<'m, F> {
         F::Lanes::set_lane(&mut self.t, lane, 1.0);
         self.growth.forget(lane);
         self.motion.forget(lane);
-        [&mut self.is_growing, &mut self.diverges, &mut self.is_at_rest]
-            .into_iter()
-            .for_each(|mask| mask.set(lane, false));
+        self.is_growing.set(lane, false);
+        self.verdicts[lane] = Verdict::Unseen;
     }
-}
-
-/// Leaves in the solution's slots one sample of how far rounding moves the point: the difference of Newton's updates there, before and
-/// after the last digits of the point and of the parameters are changed. The factors are the last step's.
-#[inline(always)]
-fn shake<'k, F: Field>(
-    math: F,
-    stepper: &mut SprintStepper<'_, F, impl SprintHomotopy<'k, F>>,
-    residuals: &mut [F::Slot],
-) {
-    let (model, homotopy) = (stepper.homotopy.model(), &mut stepper.homotopy);
-    homotopy.slots().iter_mut().zip(&*stepper.memory.series).for_each(|(x, series)| *x = series[0]);
-    homotopy.value();
-    residuals.copy_from_slice(&homotopy.slots()[model.square_slots()]);
-    for (index, slot) in homotopy.slots()[..model.unknowns() + model.parameters()].iter_mut().enumerate() {
-        math.store(
-            slot,
-            math.mul_add(math.load(slot), math.broadcast(f64::EPSILON * direction(index)), math.load(slot)),
-        );
-    }
-    homotopy.prepare();
-    homotopy.value();
-    for (own, before) in homotopy.slots()[model.square_slots()].iter_mut().zip(residuals) {
-        math.store(own, math.sub(math.load(own), math.load(before)));
-    }
-    homotopy.substitute();
 }

@@ -17,5 +17,6 @@ mod endgame;
 pub mod homotopy;
 mod pass;
 mod polish;
+mod probes;
 pub mod step_control;
 pub mod stepper;

@@ -203,8 +203,8 @@ impl<F: Field> SprintControl<F> {
     /// `rounding` is the square of what rounding the parameters does to the point.
     #[inline(always)]
     pub fn take_care(&mut self, which: Mask, rounding: Size<F>) {
-        /// The noise may be a hundred times this sample after a step, and must still pass for a contraction.
-        const GROWTH: f64 = 100.0 / WORST_IN_DOUBLE;
+        /// The noise may be thirty times this sample after a step, and must still pass for a contraction.
+        const GROWTH: f64 = 30.0 / WORST_IN_DOUBLE;
         const LEAST: f64 = 1e-7;
         let lanes = self.math.lanes();
         self.noise = lanes.store((rounding * lanes.splat(MARGIN * MARGIN)).or_else(which, lanes.load(&self.noise)));

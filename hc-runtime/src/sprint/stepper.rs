@@ -23,7 +23,7 @@ memory! {
         /// Real paths are those of anchors, whose examples give each unknown an origin to measure its size from.
         let centres: [F::Slot; if F::IS_REAL { model.unknowns() } else { 0 }],
         /// One over the square of each unknown's size.
-        let weights: [Array<F>; model.unknowns()],
+        let pub weights: [Array<F>; model.unknowns()],
     }
 }
 
@@ -113,6 +113,12 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
         self.homotopy.jacobian();
         self.homotopy.factor();
         self.homotopy.substitute();
+        self.solution_norm()
+    }
+
+    /// It is a square.
+    #[inline(always)]
+    pub fn solution_norm(&mut self) -> Size<F> {
         let (math, lanes, model) = (self.math, self.math.lanes(), self.homotopy.model());
         let mut norm = lanes.splat(0.0);
         for (update, weight) in
