@@ -6,6 +6,7 @@ mod alt;
 mod anchors;
 #[path = "../../examples/common/mod.rs"]
 mod common;
+mod flops;
 #[path = "../../examples/katsura/systems.rs"]
 mod katsura;
 mod peak;
@@ -19,7 +20,7 @@ use common::Outcome;
 use common::experiment::{quantile, timed};
 use common::random::Random;
 use homotopy::prelude::*;
-use homotopy::{Backend, Options, Plan, Roots, StartSystem, System};
+use homotopy::{Backend, Options, Plan, StartSystem};
 
 katsura::katsura!(Katsura12, 12);
 
@@ -114,59 +115,6 @@ fn widths() -> Outcome {
     Ok(())
 }
 
-/// The f64 operations of the kernels and the LU on busy lanes. The predictor, the norms, the start system and all work
-/// in double-double are left out, so this is a lower bound.
-fn useful_flops<S: System>(roots: &Roots<'_, S>) -> f64 {
-    const TAYLOR_SOLVES: usize = hc_format::TAYLOR_ORDER;
-    let costs = S::operation_counts();
-    let of_path = |effort: homotopy::Effort| {
-        let (steps, iterations) = (effort.steps as usize, effort.newton_iterations as usize);
-        let (accepted, factorizations) =
-            (steps - effort.rejected_steps as usize, 2 * steps - effort.rejected_steps as usize);
-        steps * costs.prepare.flops
-            + factorizations * (costs.jacobian.flops + costs.factor.flops)
-            + iterations * costs.solve.flops
-            + (iterations - factorizations) * costs.value.flops
-            // The landing and the final check need no Taylor coefficients.
-            + accepted.saturating_sub(2) * (costs.taylor.flops + TAYLOR_SOLVES * costs.solve.flops)
-    };
-    roots.paths().map(|end| of_path(end.effort()) as f64).sum()
-}
-
-fn report_rate<S: System>(
-    name: &str,
-    mut solve: impl FnMut() -> Result<Roots<'static, S>, homotopy::Error>,
-) -> Outcome {
-    let roots = solve()?;
-    let (times, peak_flops) = (in_turns(&mut solve, peak::multiply_adds), peak::multiply_adds());
-    // A busy neighbour on the core slows the solve, and not the loop.
-    for (run, share) in [("median", 0.5), ("fastest", 0.0)] {
-        let [seconds, peak_seconds] = times.each_ref().map(|times| quantile(times, share));
-        let (rate, peak) = (useful_flops(&roots) / seconds / 1e9, peak_flops / peak_seconds / 1e9);
-        println!("{name}, {run}: {seconds:.3} s, {rate:.1} of {peak:.1} Gflop/s, {:.0}%", 100.0 * rate / peak);
-    }
-    println!("    {roots}");
-    let per_path = |count: fn(homotopy::Effort) -> u32| {
-        roots.paths().map(|end| f64::from(count(end.effort()))).sum::<f64>() / roots.counts().paths as f64
-    };
-    let (steps, rejected, extended) =
-        (per_path(|e| e.steps), per_path(|e| e.rejected_steps), per_path(|e| e.extended_steps));
-    println!(
-        "    a path takes {steps:.1} steps, {rejected:.1} rejected, {extended:.1} extended, {:.1} Newton updates",
-        per_path(|e| e.newton_iterations)
-    );
-    Ok(())
-}
-
-fn flops() -> Outcome {
-    let (mut solver, problem) = (alt::solver().with_options(CAREFUL), random_alt());
-    report_rate("Alt", || solver.solve(&problem).map(Roots::into_owned))?;
-    let (mut solver, mut random) = (Solver::new(&steiner::Steiner::discover()?).with_options(CAREFUL), Random::new(0));
-    let problem = steiner::Steiner::from(std::array::from_fn(|_| random.normal()));
-    report_rate("Steiner", || solver.solve(&problem).map(Roots::into_owned))?;
-    report_rate("Katsura-12", || homotopy::solve_with(&Katsura12, &CAREFUL))
-}
-
 fn threads() -> Outcome {
     let [one, two] = side_by_side(
         || homotopy::solve_with(&Katsura12, &ONE_THREAD),
@@ -207,7 +155,8 @@ fn main() {
         ("sprint", sprint),
         ("lanes", lanes),
         ("widths", widths),
-        ("flops", flops),
+        ("flops", flops::of_careful_tracker),
+        ("peak", flops::of_sprint),
         ("threads", threads),
         ("certify", certify),
         ("mixed-cells", mixed_cells),
