@@ -121,7 +121,8 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
             return moved & !before & is_singular;
         }
         let beyond = moved & (control.at_waypoint() | !before);
-        if beyond.any() { self.endgame.observe(math, &mut self.stepper, beyond) } else { Mask::NONE }
+        let SprintStepper { homotopy, memory, control, .. } = &mut self.stepper;
+        if beyond.any() { self.endgame.observe(math, homotopy, memory, control, beyond) } else { Mask::NONE }
     }
 
     /// `false` if no path is left.

@@ -4,9 +4,9 @@
 //! regular root of a nearly special problem does so too at first, and then stirs again, the more the further that problem is from the
 //! special one. So once a path has less unrest than rounding the parameters would cause, the problem is special within their rounding.
 
-use super::homotopy::SprintHomotopy;
-use super::probes::{is_regular, shake};
-use super::stepper::SprintStepper;
+use super::probes::{Probed, is_regular, shake};
+use super::step_control::SprintControl;
+use super::stepper::SprintMemory;
 use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, MOST_LANES, Mask, Real};
 use crate::math::tolerance::{FEW_ULPS, MARGIN};
@@ -116,16 +116,33 @@ impl<'m, F: Field> Endgame<'m, F> {
     }
 
     /// Looks at the lanes that have just made a step, to the waypoint or beyond it. It gives those that should go no further.
-    #[inline(always)]
-    pub fn observe<'k>(
+    #[inline(never)]
+    pub fn observe(
         &mut self,
         math: F,
-        stepper: &mut SprintStepper<'_, F, impl SprintHomotopy<'k, F>>,
+        homotopy: &mut dyn Probed<'_, F>,
+        memory: &SprintMemory<'_, F>,
+        control: &mut SprintControl<F>,
         moved: Mask,
     ) -> Mask {
-        shake(math, stepper, self.room);
-        let (lanes, model, one) = (math.lanes(), stepper.homotopy.model(), math.lanes().splat(1.0));
-        let (shifts, memory) = (&stepper.homotopy.slots()[model.solution_slots()], &stepper.memory);
+        math.lanes().enter(
+            #[inline(always)]
+            || self.judge(math, homotopy, memory, control, moved),
+        )
+    }
+
+    #[inline(always)]
+    fn judge(
+        &mut self,
+        math: F,
+        homotopy: &mut dyn Probed<'_, F>,
+        memory: &SprintMemory<'_, F>,
+        control: &mut SprintControl<F>,
+        moved: Mask,
+    ) -> Mask {
+        shake(math, homotopy, memory, self.room);
+        let (lanes, model, one) = (math.lanes(), homotopy.model(), math.lanes().splat(1.0));
+        let shifts = &homotopy.slots()[model.solution_slots()];
         // Growth is that of one linear function, which the largest coordinates make up. Motion is each coordinate's own.
         let [mut size, mut bend, mut shift] = [lanes.splat(0.0); 3];
         let [mut first, mut second, mut shaken] = [math.of_size(size); 3];
@@ -139,7 +156,7 @@ impl<'m, F: Field> Endgame<'m, F> {
             bend = math.norm_sqr(math.load(&series[2])).mul_add(weight, bend);
             shift = math.norm_sqr(change).mul_add(weight, shift);
         }
-        let (scale, t) = (one / size, lanes.load(&stepper.control.t));
+        let (scale, t) = (one / size, lanes.load(&control.t));
         let valuation = math.times(first, -scale);
         let drift = math.times_add(second, scale + scale, math.sub(valuation, math.mul(valuation, valuation)));
         let power = math.real_part(valuation);
@@ -148,7 +165,7 @@ impl<'m, F: Field> Endgame<'m, F> {
             & power.at_most(lanes.splat(SLOWEST_DIVERGENCE))
             & (math.norm_sqr(drift) + twist).at_most(power * power * lanes.splat(STEADY * STEADY));
 
-        let (are_at_waypoint, fall) = (moved & stepper.control.at_waypoint(), t / lanes.load(&self.t));
+        let (are_at_waypoint, fall) = (moved & control.at_waypoint(), t / lanes.load(&self.t));
         let turn = Turn { moved, are_early: are_at_waypoint | (moved & self.were_at_waypoint), fall: fall * fall };
         // The drift's part that is linear in `t` drops out, and one that a hidden root causes stays whole.
         let unrest = math.times(math.times_add(math.load(&self.drift), -fall, drift), one / (one - turn.fall));
@@ -157,7 +174,7 @@ impl<'m, F: Field> Endgame<'m, F> {
         let diverges = is_steady & self.growth.observe(lanes, turn, math.norm_sqr(unrest), rounding);
         let is_near = bend.at_most(lanes.splat((AT_REST / MARGIN) * (AT_REST / MARGIN)));
         let is_at_rest = is_near & self.motion.observe(lanes, turn, bend, shift);
-        stepper.control.take_care(moved, shift);
+        control.take_care(moved, shift);
 
         self.t = lanes.store(t.or_else(moved, lanes.load(&self.t)));
         let drift = math.or_else(drift, moved, math.load(&self.drift));
@@ -165,13 +182,16 @@ impl<'m, F: Field> Endgame<'m, F> {
         self.were_at_waypoint = are_at_waypoint | (self.were_at_waypoint & !moved);
         self.is_growing = (is_growing & moved) | (self.is_growing & !moved);
 
-        let have_ended = diverges | is_at_rest | (moved & stepper.control.below(DEEPEST));
+        let have_ended = diverges | is_at_rest | (moved & control.below(DEEPEST));
         // At the very end the factors may be too poor for the probe. But once a path is calm, a jump would show as unrest.
         let are_calm = moved & !are_at_waypoint & (is_steady | is_near);
         let are_probed = are_at_waypoint | (are_calm & !self.are_sound);
         let noise = lanes.load(&self.motion.due_rounding);
-        let are_regular =
-            if are_probed.any() { are_probed & is_regular(math, stepper, noise, self.room) } else { Mask::NONE };
+        let are_regular = if are_probed.any() {
+            are_probed & is_regular(math, homotopy, memory, noise, self.room)
+        } else {
+            Mask::NONE
+        };
         self.are_sound = (are_calm & are_regular) | (self.are_sound & (are_calm | !moved));
         for lane in ((are_at_waypoint & are_regular) | (have_ended & self.are_sound)).lanes() {
             self.verdicts[lane] = match () {

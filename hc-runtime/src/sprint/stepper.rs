@@ -27,6 +27,18 @@ memory! {
     }
 }
 
+impl<F: Field> SprintMemory<'_, F> {
+    /// The square of a change's relative norm.
+    #[inline(always)]
+    pub fn norm(&self, math: F, change: &[F::Slot]) -> Size<F> {
+        let mut norm = math.lanes().splat(0.0);
+        for (entry, weight) in change.iter().zip(&self.weights[..change.len()]) {
+            norm = math.norm_sqr(math.load(entry)).mul_add(math.lanes().load(weight), norm);
+        }
+        norm
+    }
+}
+
 pub struct SprintStepper<'m, F: Field, W> {
     math: F,
     pub homotopy: W,
@@ -70,12 +82,14 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
         if Self::UPDATES > 2 {
             // Paths are in f64 where they are ill-conditioned. A series that is taken even slightly off such a path sees
             // singularities that the path does not have, and its steps dwindle.
-            self.apply_update(None);
-            last = self.find_update();
-            let rough = accepted & busy & self.control.wants_more_than(last);
-            if rough.any() {
+            let mut rough = accepted & busy;
+            for _ in 0..2 {
                 self.apply_update(Some(rough));
                 last = self.find_update();
+                rough = rough & self.control.wants_more_than(last);
+                if !rough.any() {
+                    break;
+                }
             }
         }
         self.keep_points(accepted);
@@ -113,20 +127,8 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
         self.homotopy.jacobian();
         self.homotopy.factor();
         self.homotopy.substitute();
-        self.solution_norm()
-    }
-
-    /// It is a square.
-    #[inline(always)]
-    pub fn solution_norm(&mut self) -> Size<F> {
-        let (math, lanes, model) = (self.math, self.math.lanes(), self.homotopy.model());
-        let mut norm = lanes.splat(0.0);
-        for (update, weight) in
-            self.homotopy.slots()[model.solution_slots()].iter().zip(&self.memory.weights[..model.unknowns()])
-        {
-            norm = math.norm_sqr(math.load(update)).mul_add(lanes.load(weight), norm);
-        }
-        norm
+        let solution = self.homotopy.model().solution_slots();
+        self.memory.norm(self.math, &self.homotopy.slots()[solution])
     }
 
     #[inline(always)]
