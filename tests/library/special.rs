@@ -61,6 +61,15 @@ fn paths_to_infinity() {
     assert_most(share_in_f64(problems, Status::AtInfinity, 4));
 }
 
+/// A few of so many sprints take a root's path onto one that diverges.
+#[test]
+fn no_root_is_lost_by_a_jump_to_infinity() {
+    let mut solver = Solver::new(&Quartics::discover().unwrap());
+    for problem in (1..20_000).map(|problem| Quartics { lead: [numbers(problem); 2], rest: halves(problem) }) {
+        assert_eq!(solver.solve(&problem).unwrap().counts().regular, 12, "{problem:?}");
+    }
+}
+
 #[test]
 fn paths_to_infinity_that_are_mirrored() {
     let problems = (1..500).map(|problem| Even { lead: [numbers(problem); 2], rest: halves(problem) });
@@ -112,4 +121,20 @@ fn a_batch_of_special_problems_gives_what_single_calls_give() {
         |index: usize, roots: Roots<'_, Conics>| same += usize::from(roots == alone.solve(&problems[index]).unwrap());
     let counted = allocation_counter::measure(|| batch.solve_batch(&problems, compare).map(drop).unwrap());
     assert_eq!((same, counted.count_total), (problems.len(), 0));
+}
+
+/// Both curves hold one line, whatever the parameters. A path that passes close to it may jump there, and would then end on it.
+#[test]
+fn a_curve_that_every_problem_has_takes_no_root() {
+    homotopy! {
+        system Shared {
+            variables x, y;
+            parameters c[2][10];
+            (x - 2*y + 1/3) * (c * [x^3, x^2*y, x*y^2, y^3, x^2, x*y, y^2, x, y, 1]) = 0;
+        }
+    }
+    let mut solver = Solver::new(&Shared::discover().unwrap());
+    for problem in (0..5000).map(|problem| Shared { c: halves(problem) }) {
+        assert_eq!(solver.solve(&problem).unwrap().counts().regular, 9, "{problem:?}");
+    }
 }

@@ -36,7 +36,7 @@ pub fn is_counted(result: &PathResult) -> bool {
 
 impl PathStore<'_> {
     /// Counts the arrivals at each singular root of one problem, and deals with jumps. It says whether any root is shared or
-    /// singular, without which another census would change nothing.
+    /// not regular, without which another census would change nothing.
     pub fn take_census(&mut self, identity: Identity<'_>, coverage: Coverage, on_jump: OnJump) -> bool {
         let (mut count, mut has_shared_root) = (0, false);
         for path in 0..self.results.len() {
@@ -67,13 +67,18 @@ impl PathStore<'_> {
         }
         self.keys = all_keys;
         (0..self.results.len()).for_each(|path| self.doubt_if_singular(path, coverage, on_jump));
-        has_shared_root || self.results.iter().any(|result| result.status == Status::Singular)
+        has_shared_root
+            || self.results.iter().any(|result| matches!(result.status, Status::Singular | Status::NonIsolated))
     }
 
     fn doubt_if_singular(&mut self, path: usize, coverage: Coverage, on_jump: OnJump) {
         let result = &mut self.results[path];
         let is_alone = result.arrivals == 1 && coverage != Coverage::Part;
         match on_jump {
+            // Nothing in a path's series shows a curve that every problem has. No count follows here that would show a jump onto it.
+            OnJump::TrackBothAgain if result.status == Status::NonIsolated && coverage == Coverage::StartSet => {
+                self.states[path].is_due |= self.states[path].had_care && result.effort.retries == 0
+            }
             _ if result.status != Status::Singular => {}
             OnJump::TakeFromSprint => {}
             // A path that jumped onto a singular root would only raise its multiplicity, so each is tracked a second time.
