@@ -19,8 +19,8 @@ homotopy! {
     }
 }
 
-/// An arbitrary change of coordinates, near to none. Without it, parallel cameras and exact data would give parameters that are zero but
-/// for rounding, which mislead the search for the problem's units.
+/// A general chart, near to that of the depths. Most of the 47 roots of nearly parallel cameras have depths near zero, so on that chart
+/// itself they would be near infinity, where paths take thirty times as long.
 const TILT: [[f64; 4]; 4] =
     [[0.93, 0.21, -0.17, 0.26], [-0.23, 0.81, 0.43, -0.31], [0.19, -0.37, 0.85, 0.33], [-0.22, 0.41, -0.27, 0.86]];
 

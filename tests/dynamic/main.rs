@@ -2,6 +2,7 @@
 
 mod blocks;
 mod families;
+mod special;
 mod texts;
 
 use homotopy::homotopy;

@@ -125,16 +125,19 @@ impl Paths<'_> {
         matches!(self.family.start.header.holds, Holds::All | Holds::AllFound)
     }
 
-    /// A path's passage is compared with those of all others, spurious ones too.
+    /// A path's passage is compared with those of all others, spurious ones too. The sprint's endgame measures growth from zero.
     fn has_waypoint(&self) -> bool {
-        self.has_all_paths() && self.family.component.is_none() && !self.family.program.model.has_surplus()
+        self.has_all_paths()
+            && self.family.component.is_none()
+            && !self.family.program.model.has_surplus()
+            && !self.framer.frames().is_shifted
     }
 
     /// A caller who sees steps is promised the careful tracker's.
     fn may_sprint(&self, means: &Means<'_>) -> bool {
         self.sees_every_jump()
             && !means.observer.wants_steps()
-            && is_possible(self.family.program.model, &self.family.options, self.framer.frames())
+            && is_possible(self.family.program.model, &self.family.options)
     }
 
     fn opening(&self, means: &Means<'_>) -> Opening {
@@ -163,7 +166,7 @@ impl Paths<'_> {
         let mut is_surveyed = ending != Ending::Finished;
         if !is_surveyed && (was_left_out || casts_doubt(store, Frame(self.framer.to))) {
             is_surveyed = true;
-            if self.framer.leave_home(self.family.start, parameters, means.workspace) || was_left_out {
+            if self.framer.leave_home(self.family.start, parameters, store, means.workspace) || was_left_out {
                 start_afresh(store);
             }
         }
@@ -182,7 +185,7 @@ impl Paths<'_> {
             let was_retried =
                 ending == Ending::Finished && store.results.iter().any(|result| result.effort.retries > 0);
             let is_in_doubt = !is_surveyed && was_retried && casts_doubt(store, Frame(self.framer.to));
-            if !(is_in_doubt && self.framer.leave_home(self.family.start, parameters, means.workspace)) {
+            if !(is_in_doubt && self.framer.leave_home(self.family.start, parameters, store, means.workspace)) {
                 return ending;
             }
             is_surveyed = true;
@@ -245,7 +248,8 @@ impl Paths<'_> {
         let policy = Policy { gait, has_waypoint: self.has_waypoint() && self.may_sprint(means), ..policy };
         let starts = self.departures(first_problem, policy.care);
         let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
-        let run = Run { program, kind: HomotopyKind::SEGMENT, options, policy, frames };
+        let kind = HomotopyKind::Segment { from_t: 1.0, exchanges: self.framer.exchanges.borrowed() };
+        let run = Run { program, kind, options, policy, frames };
         let Means { workspace, observer, reports, slots, .. } = means;
         let mut track = |observer: &mut dyn Observer| {
             let budget = &mut budget_left(options.budget, store);

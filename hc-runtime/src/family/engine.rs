@@ -10,6 +10,7 @@ use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
 use crate::results::pass::{Observer, Unobserved};
+use crate::sprint::exchanges::OwnExchanges;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
 use core::ops::Range;
@@ -55,7 +56,7 @@ impl<'a> Parts<'a> {
 }
 
 impl<'a> Engine<'a> {
-    /// The first call surveys the start set, and finds its orbits.
+    /// The first call surveys the start set, and finds its orbits and its pivots.
     pub fn open(
         family: Family<'a>,
         framing: &'a mut Framing<impl AsMut<[Axis]>, impl AsMut<[f64]>>,
@@ -67,6 +68,12 @@ impl<'a> Engine<'a> {
         if is_new && memory.store.results.len() >= start.paths() {
             framer.go_home(false);
             link(model, start, Frame(framer.from), &mut memory.store, memory.links, memory.workspace);
+            let sample = |path: usize, numbers: &mut [Complex64]| {
+                let (point, inputs) = numbers.split_at_mut(model.unknowns());
+                start.read(0, inputs);
+                start.read_root(path, point);
+            };
+            *framer.exchanges = OwnExchanges::find(model, start.paths(), &sample, Frame(framer.from), memory.workspace);
         }
         Self { family, framer, memory, slots }
     }

@@ -9,6 +9,7 @@ use crate::math::arena::Arena;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY};
 use crate::results::store::{PathStore, State};
+use crate::sprint::exchanges::OwnExchanges;
 use crate::status::Status;
 use crate::survey::Survey;
 use crate::survey::rescaling::{Change, Rescaling};
@@ -23,6 +24,7 @@ pub struct Framing<Axes, Reals> {
     rescaling: Rescaling,
     knows_home: bool,
     start_shift: Option<Shift>,
+    exchanges: OwnExchanges,
     /// The axes of the start set's problem in its local coordinates, and of the two ends of the last paths.
     axes: [Axes; 3],
     /// The logarithm of each row's size in the start set's problem, and room for as many.
@@ -34,6 +36,7 @@ pub struct Framer<'a> {
     pub model: &'a Model<'a>,
     pub rescaling: &'a mut Rescaling,
     start_shift: Option<&'a Shift>,
+    pub exchanges: &'a mut OwnExchanges,
     /// Whether points and frames are in each problem's local coordinates.
     is_local: bool,
     pub home: &'a mut [Axis],
@@ -44,7 +47,14 @@ pub struct Framer<'a> {
 
 impl<Axes: AsMut<[Axis]>, Reals: AsMut<[f64]>> Framing<Axes, Reals> {
     pub const fn new(axes: [Axes; 3], log_sizes: [Reals; 2]) -> Self {
-        Self { rescaling: Rescaling::NONE, knows_home: false, start_shift: None, axes, log_sizes }
+        Self {
+            rescaling: Rescaling::NONE,
+            knows_home: false,
+            start_shift: None,
+            exchanges: OwnExchanges::NONE,
+            axes,
+            log_sizes,
+        }
     }
 
     pub fn is_new(&self) -> bool {
@@ -60,7 +70,17 @@ impl<Axes: AsMut<[Axis]>, Reals: AsMut<[f64]>> Framing<Axes, Reals> {
             log_sizes[0].copy_from_slice(Survey::new(model, local, workspace, home).log_sizes());
         }
         let start_shift = self.start_shift.as_ref();
-        Framer { model, rescaling: &mut self.rescaling, start_shift, is_local: false, home, from, to, log_sizes }
+        Framer {
+            model,
+            rescaling: &mut self.rescaling,
+            start_shift,
+            exchanges: &mut self.exchanges,
+            is_local: false,
+            home,
+            from,
+            to,
+            log_sizes,
+        }
     }
 }
 
@@ -99,11 +119,13 @@ fn prefer_plain(axes: &mut [Axis]) {
 
 impl Framer<'_> {
     pub fn again(&mut self) -> Framer<'_> {
-        let Self { model, rescaling, start_shift, is_local, home, from, to, log_sizes: [at_home, growth] } = self;
+        let Self { model, rescaling, start_shift, exchanges, is_local, home, from, to, log_sizes: [at_home, growth] } =
+            self;
         Framer {
             model,
             rescaling,
             start_shift: *start_shift,
+            exchanges,
             is_local: *is_local,
             home,
             from,
@@ -170,7 +192,14 @@ impl Framer<'_> {
     }
 
     /// Takes a problem's own frame, and brings the start set to its units. `false` if the start set's frame does as well.
-    pub fn leave_home(&mut self, start: &Numbers, parameters: &[Complex64], workspace: &mut [f64]) -> bool {
+    /// `store` has what its paths have come to there.
+    pub fn leave_home(
+        &mut self,
+        start: &Numbers,
+        parameters: &[Complex64],
+        store: &PathStore<'_>,
+        workspace: &mut [f64],
+    ) -> bool {
         let (model, start_shift) = (self.model, self.shift_of_start().copied());
         let (parameters, workspace) = moved(model, parameters, self.shift_of(parameters), workspace);
         self.start_at_home();
@@ -179,6 +208,10 @@ impl Framer<'_> {
             .iter_mut()
             .zip(survey.log_sizes().iter().zip(&**at_home))
             .for_each(|(growth, (own, home))| *growth = own - home);
+        if buries_roots(store, [Frame(self.from), Frame(self.to)]) {
+            self.go_home(self.is_local);
+            return false;
+        }
         let change = |index: usize| Change {
             from: start.input(index) - start_shift.map_or(0.0, |shift| shift.at(model, model.unknowns() + index)),
             to: parameters[index],
@@ -194,6 +227,17 @@ impl Framer<'_> {
         }
         true
     }
+}
+
+/// Whether a frame would put far below its floor a regular root that the one at home has found. A parameter that is zero but
+/// for rounding brings roots near infinity, and the survey may take the units of those. The tracker finds large roots in small units too.
+fn buries_roots(store: &PathStore<'_>, [home, own]: [Frame<'_>; 2]) -> bool {
+    let roots = || (0..store.results.len()).filter(|&path| store.results[path].is_simple).map(|path| store.point(path));
+    let is_buried = |unknown: usize| {
+        let [home, own] = [home, own].map(|frame| frame.axis(unknown));
+        roots().any(|root| LEEWAY * home.scale(root[unknown]) < own.floor())
+    };
+    (0..store.unknowns).any(is_buried)
 }
 
 /// Whether two problems' parameters are of such different sizes that one frame is unlikely to suit both.

@@ -193,7 +193,7 @@ impl Monodromy<'_, '_> {
         points: Vec<Complex64>,
         path_data: &Route<'_>,
     ) -> Search<OwnedStore> {
-        let sprints = is_possible(self.program.model, &options, Frames::both(self.known.identity.frame));
+        let sprints = is_possible(self.program.model, &options);
         let opening = Opening::in_bulk(sprints);
         self.in_passes(kind, options, points, path_data, &|store, track| opening.track(store, track))
     }

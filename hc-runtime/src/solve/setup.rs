@@ -272,13 +272,13 @@ impl<'p> Setup<'p> {
     }
 
     /// Whether this process can. The ranks of a cluster may differ in that.
-    pub fn can_sprint(&self, phase: Phase) -> bool {
-        is_possible(self.program.model, &self.options, Frames::both(self.identity(phase).frame))
+    pub fn can_sprint(&self) -> bool {
+        is_possible(self.program.model, &self.options)
     }
 
     /// Every range of paths has the same pilot, so its ends are not kept. The problem's needs the start system's roots.
     pub fn opening(&self, phase: Phase) -> Opening {
-        let is_possible = self.can_sprint(phase);
+        let is_possible = self.can_sprint();
         let pays = |pilot: Pilot| {
             let paths: Vec<usize> = pilot.paths().collect();
             let mut store = OwnedStore::blank(self.program.model.unknowns(), paths.len());

@@ -63,8 +63,7 @@ impl Task {
         let (starts, watcher) = (std::mem::take(&mut self.starts), &mut Watcher::new(watch, None));
         let selection = Selection { phase: self.phase, path_of: &|entry| self.paths[entry], starts: &starts };
         let track = &mut |store: &mut PathStore<'_>, policy| setup.pass(selection, store, policy, watcher);
-        let (store, opening) =
-            (&mut self.store.borrowed(), Opening::in_bulk(self.sprints && setup.can_sprint(self.phase)));
+        let (store, opening) = (&mut self.store.borrowed(), Opening::in_bulk(self.sprints && setup.can_sprint()));
         self.ending = Some(match self.work {
             Work::FirstTry => opening.track(store, track),
             Work::Settle => setup.recovery(self.phase, opening, Coverage::Part).settle(store, Ending::Finished, track),

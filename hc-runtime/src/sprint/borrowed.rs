@@ -1,5 +1,6 @@
 //! The sprint on one of the careful tracker's homotopies. It costs users no build time, and a start system is no constant anyway.
 
+use super::exchanges::swap_all;
 use super::homotopy::SprintHomotopy;
 use crate::homotopies::{Homotopy, evaluator::Evaluator};
 use crate::linear::lu::{Lu, LuMemory};
@@ -9,6 +10,7 @@ use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::description::Model;
 use crate::model::kernels::Kernel;
+use crate::tracker::job::Exchanges;
 use bytemuck::Zeroable;
 use num_complex::Complex64;
 
@@ -17,6 +19,7 @@ pub struct Borrowed<'a, 'm, L: Lanes> {
     pub homotopy: &'a mut dyn Homotopy<L>,
     /// For a homotopy whose Jacobian is not like the system's.
     pub pivoting: Option<Pivoting<'m, L>>,
+    pub exchanges: Exchanges<'a>,
     pub hop: Option<f64>,
 }
 
@@ -96,6 +99,7 @@ impl<'k, L: Lanes> SprintHomotopy<'k, Double<L>> for Borrowed<'_, 'k, L> {
     }
 
     fn factor(&mut self) {
+        swap_all(self.exchanges.matrix, self.system.slots);
         match &mut self.pivoting {
             Some(pivoting) => pivoting.factor(&mut self.system),
             None => self.system.run(Kernel::FixedFactor),
@@ -103,6 +107,7 @@ impl<'k, L: Lanes> SprintHomotopy<'k, Double<L>> for Borrowed<'_, 'k, L> {
     }
 
     fn substitute(&mut self) {
+        swap_all(self.exchanges.side, self.system.slots);
         match &self.pivoting {
             Some(pivoting) => self.system.solve(&pivoting.lu),
             None => self.system.run(Kernel::FixedSubstitute),

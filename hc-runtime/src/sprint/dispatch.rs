@@ -1,6 +1,7 @@
 //! Gives a pass to the tracker, the precision and the lanes of its tier.
 
 use super::driver::{self, DriverMemory};
+use super::exchanges::ExchangeMemory;
 use super::homotopy::{SprintHomotopy, Straight, StraightMemory};
 use super::pass::{Entries, SprintPass};
 use super::polish::{self, PolishMemory};
@@ -13,7 +14,7 @@ use crate::model::description::Model;
 use crate::model::kernels::{Dispatch, Kernels};
 use crate::options::Options;
 use crate::tracker::careful::careful_workspace_words;
-use crate::tracker::job::{Ending, Frames, Job, Schedule};
+use crate::tracker::job::{Ending, Job, Schedule};
 use crate::tracker::policy::Tier;
 use crate::tracker::run::Run;
 use num_complex::Complex64;
@@ -39,7 +40,8 @@ pub const fn for_family<K: Kernels>() -> Sprint {
 /// This is what each `Solver` compiles for itself.
 fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
     fn on<K: Kernels, L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {
-        let homotopy = Straight::<_, K>::new(Double(lanes), K::MODEL, StraightMemory::take(K::MODEL, &mut arena));
+        let mut homotopy = Straight::<_, K>::new(Double(lanes), K::MODEL, StraightMemory::take(K::MODEL, &mut arena));
+        homotopy.exchanges = pass.run.kind.exchanges();
         let (arena, path_data) = arena.split_off(2 * K::MODEL.inputs());
         run_tier(lanes, pass, homotopy, path_data, arena)
     }
@@ -76,7 +78,13 @@ pub fn borrowed(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
         let (arena, ends) = arena.split_off(2 * program.model.inputs());
         let path_data =
             if matches!(kind, HomotopyKind::Segment { .. }) { ends } else { &mut kind.blank_data(program.model)[..] };
-        Some(run_tier(lanes, pass, Borrowed { system, homotopy, pivoting, hop }, path_data, arena))
+        Some(run_tier(
+            lanes,
+            pass,
+            Borrowed { system, homotopy, pivoting, exchanges: kind.exchanges(), hop },
+            path_data,
+            arena,
+        ))
     }
     #[cfg(target_arch = "x86_64")]
     if let Token::Sse2(token) = pass.run.options.chosen_backend().0 {
@@ -100,7 +108,7 @@ fn run_tier<'k, L: Dispatch>(
 ) -> Ending {
     let model = homotopy.model();
     let (mut arena, point) = arena.split_off(model.unknowns());
-    let entries = Entries::new(Job::new(point, path_data));
+    let entries = Entries::new(Job::new(point, path_data), L::IS_SINGLE && pass.run.frames.is_shifted);
     if !L::IS_SINGLE && pass.run.policy.tier == Tier::Polish {
         polish::run(pass, entries, lanes, homotopy, PolishMemory::take(model, &mut arena))
     } else {
@@ -108,9 +116,9 @@ fn run_tier<'k, L: Dispatch>(
     }
 }
 
-/// Whether a sprint could serve. Far from the origin, f32 would not hold the digits that tell the roots apart.
-pub fn is_possible(model: &Model<'_>, options: &Options, frames: Frames<'_>) -> bool {
-    options.sprints() && model.has_fixed_lu && !frames.is_shifted && options.chosen_backend() != Backend::SCALAR
+/// Whether a sprint could serve.
+pub fn is_possible(model: &Model<'_>, options: &Options) -> bool {
+    options.sprints() && model.has_fixed_lu && options.chosen_backend() != Backend::SCALAR
 }
 
 /// The length of the workspace that any pass on any back end needs.
@@ -119,7 +127,11 @@ pub const fn workspace_words(model: &Model<'_>) -> usize {
         larger(DriverMemory::<Double<widest::Sprinting>>::words(model), PolishMemory::<widest::Plain>::words(model));
     let job = Arena::words::<Complex64>(model.unknowns() + 2 * model.inputs());
     larger(
-        Arena::SLACK + StraightMemory::<Double<widest::Sprinting>>::words(model) + tier + job,
+        Arena::SLACK
+            + larger(
+                StraightMemory::<Double<widest::Sprinting>>::words(model) + tier + job,
+                ExchangeMemory::words(model),
+            ),
         careful_workspace_words(model),
     )
 }

@@ -13,6 +13,7 @@ use crate::tracker::policy::{Tier, WAYPOINT};
 use crate::tracker::result::{Effort, PathResult};
 use bytemuck::Zeroable;
 use core::ops::ControlFlow;
+use num_complex::Complex64;
 
 /// A path that has not landed by this `t` is on its way to infinity or to a singular end.
 const DEEPEST: f64 = 1e-9;
@@ -57,6 +58,7 @@ pub fn run<'k, F: Field, W: SprintHomotopy<'k, F>>(
     let (policy, zero) = (pass.run.policy, Zeroable::zeroed());
     let mut stepper = SprintStepper::new(math, policy.gait, homotopy, memory.stepper);
     (stepper.control.stops_at_waypoint, stepper.control.may_land) = (policy.has_waypoint, policy.may_land);
+    stepper.far = Some(pass.run.frames).filter(|frames| frames.is_shifted);
     let kept = Kept { point: memory.kept, t: zero, error: zero };
     let mut driver = SprintDriver { pass, stepper, entries, paid: zero, kept, endgame: Endgame::new(memory.probe) };
     let _ = (0..F::Lanes::WIDTH).all(|lane| driver.refill(lane));
@@ -133,7 +135,12 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
         self.stepper.control.start(lane, self.entries.job.t, self.entries.job.creep_until);
         for (unknown, &value) in self.entries.job.point.iter().enumerate() {
             let [from, to] = self.pass.run.frames.axes(unknown);
-            self.stepper.place(lane, unknown, value, from.unit.min(to.unit));
+            let origin = if self.entries.job.t == 1.0 {
+                self.pass.run.kind.origin(&self.pass.run.frames, unknown)
+            } else {
+                Complex64::ZERO
+            };
+            self.stepper.place(lane, unknown, origin + value, from.unit.min(to.unit));
         }
         F::Lanes::set_lane(&mut self.paid, lane, 0.0);
         F::Lanes::set_lane(&mut self.kept.t, lane, 1.0);
@@ -170,7 +177,8 @@ impl<'k, F: Field, W: SprintHomotopy<'k, F>> SprintDriver<'_, '_, '_, F, W> {
         let (effort, t) = (self.effort(lane), F::Lanes::lane(&self.stepper.control.t, lane));
         let (has_kept, number) = (F::Lanes::lane(&self.kept.t, lane) < 1.0, self.entries.numbers[lane]);
         let next = if t == 0.0 {
-            Some((Tier::Polish, self.take_point(lane)))
+            // The polish measures from zero.
+            Some((if self.stepper.far.is_some() { Tier::Check } else { Tier::Polish }, self.take_point(lane)))
         } else if F::Lanes::IS_SINGLE && has_kept {
             Some((Tier::Double, self.take_kept(lane)))
         } else if F::Lanes::IS_SINGLE && t > DEEPEST {

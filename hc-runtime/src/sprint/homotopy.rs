@@ -1,11 +1,13 @@
 //! The homotopy of a sprint, with its system's slots and kernels.
 
+use super::exchanges::swap_all;
 use crate::math::field::{Field, Size};
 use crate::math::lanes::Mask;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
 use crate::model::memory::memory;
 use crate::model::table::Table;
+use crate::tracker::job::Exchanges;
 use core::marker::PhantomData;
 use num_complex::Complex64;
 
@@ -42,12 +44,13 @@ pub struct Straight<'m, F: Field, K> {
     math: F,
     model: &'m Model<'m>,
     memory: StraightMemory<'m, F>,
+    pub exchanges: Exchanges<'m>,
     kernels: PhantomData<K>,
 }
 
 impl<'m, F: Field, K> Straight<'m, F, K> {
     pub fn new(math: F, model: &'m Model<'m>, memory: StraightMemory<'m, F>) -> Self {
-        Self { math, model, memory, kernels: PhantomData }
+        Self { math, model, memory, exchanges: Exchanges::NONE, kernels: PhantomData }
     }
 
     fn interpret(&mut self, table: Table<'_>) {
@@ -128,6 +131,7 @@ impl<'k, F: Field, K: Kernels> SprintHomotopy<'k, F> for Straight<'k, F, K> {
 
     #[inline(always)]
     fn factor(&mut self) {
+        swap_all(self.exchanges.matrix, self.memory.slots);
         if K::IS_CODE {
             K::fixed_factor(self.math, self.slots())
         } else {
@@ -137,6 +141,7 @@ impl<'k, F: Field, K: Kernels> SprintHomotopy<'k, F> for Straight<'k, F, K> {
 
     #[inline(always)]
     fn substitute(&mut self) {
+        swap_all(self.exchanges.side, self.memory.slots);
         if K::IS_CODE {
             K::fixed_substitute(self.math, self.slots())
         } else {

@@ -14,6 +14,7 @@ mod borrowed;
 pub mod dispatch;
 mod driver;
 mod endgame;
+pub mod exchanges;
 pub mod homotopy;
 mod pass;
 mod polish;

@@ -22,11 +22,13 @@ pub struct Entries<'m> {
     pub busy: Mask,
     /// The lanes that have the job's path data.
     loaded: Mask,
+    /// Far from the origin, f32 would not hold the digits that tell the roots apart.
+    needs_double: bool,
 }
 
 impl<'m> Entries<'m> {
-    pub fn new(job: Job<'m>) -> Self {
-        Self { job, numbers: [0; MOST_LANES], busy: Mask::NONE, loaded: Mask::NONE }
+    pub fn new(job: Job<'m>, needs_double: bool) -> Self {
+        Self { job, numbers: [0; MOST_LANES], busy: Mask::NONE, loaded: Mask::NONE, needs_double }
     }
 
     /// Gives a lane the next path's data, and leaves its point in the job. `false` if there is no path.
@@ -58,12 +60,13 @@ impl<'m> Entries<'m> {
             if before.is_none() || before != self.job.problem {
                 self.loaded = Mask::NONE;
             }
-            if self.job.bend == 0.0 {
+            if self.job.bend == 0.0 && !self.needs_double {
                 self.numbers[lane] = number;
                 return true;
             }
-            // The careful tracker would take another curve, and so often reach another end.
-            schedule.pass_on(number, self.job.point, Transfer::afresh(Tier::Careful, Effort::NONE));
+            // With a bend, the careful tracker would take another curve, and so often reach another end.
+            let tier = if self.job.bend == 0.0 { Tier::Double } else { Tier::Careful };
+            schedule.pass_on(number, self.job.point, Transfer::afresh(tier, Effort::NONE));
         }
         false
     }

@@ -5,6 +5,7 @@ use super::step_control::{Outlook, SprintControl, Updates};
 use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::memory::memory;
+use crate::tracker::job::Frames;
 use crate::tracker::policy::Gait;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
@@ -37,6 +38,27 @@ impl<F: Field> SprintMemory<'_, F> {
         }
         norm
     }
+
+    /// Measures each unknown from the origin at `t` too, as [`Axis::scale`](crate::model::frame::Axis::scale) does.
+    #[inline(never)]
+    fn weigh_from_origins(&mut self, math: F, frames: &Frames<'_>, t: &Array<F>) {
+        let lanes = math.lanes();
+        lanes.enter(
+            #[inline(always)]
+            || {
+                for (unknown, ([x, ..], weight)) in self.series.iter().zip(&mut *self.weights).enumerate() {
+                    let [from, to] = frames.axes(unknown);
+                    let origin = math.times_add(
+                        math.broadcast(from.origin - to.origin),
+                        lanes.load(t),
+                        math.broadcast(to.origin),
+                    );
+                    let size = math.norm_sqr(math.sub(math.load(x), origin)).max(lanes.load(&self.floors[unknown]));
+                    *weight = lanes.store(lanes.load(weight).max(lanes.splat(1.0) / size));
+                }
+            },
+        );
+    }
 }
 
 pub struct SprintStepper<'m, F: Field, W> {
@@ -44,6 +66,8 @@ pub struct SprintStepper<'m, F: Field, W> {
     pub homotopy: W,
     pub control: SprintControl<F>,
     pub memory: SprintMemory<'m, F>,
+    /// The frames, if they have an origin.
+    pub far: Option<Frames<'m>>,
 }
 
 impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
@@ -51,7 +75,7 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
     pub const UPDATES: u32 = if F::Lanes::IS_SINGLE { 2 } else { 3 };
 
     pub fn new(math: F, gait: Gait, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
-        Self { math, homotopy, control: SprintControl::new(math, gait), memory }
+        Self { math, homotopy, control: SprintControl::new(math, gait), memory, far: None }
     }
 
     pub fn place(&mut self, lane: usize, unknown: usize, value: Complex64, floor: f64) {
@@ -75,6 +99,9 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
         let (lanes, lambda) = (self.math.lanes(), self.control.lambda(self.homotopy.hop()));
         self.homotopy.move_to(lanes.load(&self.control.t) * (lanes.splat(1.0) - lambda));
         self.predict(lambda);
+        if let Some(frames) = self.far.as_ref().filter(|_| !F::Lanes::IS_SINGLE && !F::IS_REAL) {
+            self.memory.weigh_from_origins(self.math, frames, &self.control.t);
+        }
         let first = self.find_update();
         self.apply_update(None);
         let mut last = self.find_update();

@@ -171,7 +171,8 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
         self.paths[lane] = path;
         self.homotopy.load(lane, self.path_data);
         for (unknown, &value) in self.point.iter().enumerate() {
-            let (origin, floor) = start_of(kind, &self.run.frames, unknown, value);
+            let (origin, floor) =
+                (kind.origin(&self.run.frames, unknown), floor_of(kind, &self.run.frames, unknown, value));
             let (origin, value) = waiting.map_or((origin, value), |(_, point)| (Complex64::ZERO, point[unknown]));
             L::set_to_sum(&mut self.stepper.vectors.series[unknown][0], lane, origin, value);
             L::set_lane(&mut self.stepper.vectors.floors[unknown], lane, floor);
@@ -279,16 +280,13 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
     }
 }
 
-/// The point from which a job's coordinate is measured, and the floor of its weight.
-fn start_of(kind: HomotopyKind<'_>, frames: &Frames<'_>, unknown: usize, _value: Complex64) -> (Complex64, f64) {
+/// The floor of the weight of a job's coordinate.
+fn floor_of(kind: HomotopyKind<'_>, frames: &Frames<'_>, unknown: usize, _value: Complex64) -> f64 {
     match kind {
         // These start in the torus, at sizes like those of the roots that they lead to.
         #[cfg(feature = "std")]
-        HomotopyKind::Blend { .. } => {
-            let axis = frames.to.axis(unknown);
-            (axis.origin, axis.floor().min(crate::model::frame::FLOOR * _value.l1_norm()))
-        }
-        _ => (Complex64::ZERO, frames.floor(unknown)),
+        HomotopyKind::Blend { .. } => frames.floor(unknown).min(crate::model::frame::FLOOR * _value.l1_norm()),
+        _ => frames.floor(unknown),
     }
 }
 

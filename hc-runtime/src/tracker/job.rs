@@ -8,12 +8,22 @@ use crate::model::frame::{Axis, Frame};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
 
+/// Pairs of slots that a sprint swaps in turn before its LU: of the Jacobian, and of a right-hand side.
+#[derive(Clone, Copy)]
+pub struct Exchanges<'a> {
+    pub matrix: &'a [[u32; 2]],
+    pub side: &'a [[u32; 2]],
+}
+
+impl Exchanges<'_> {
+    pub const NONE: Self = Self { matrix: &[], side: &[] };
+}
+
 /// The homotopy of a run.
 #[derive(Clone, Copy)]
 pub enum HomotopyKind<'a> {
     /// A [`Segment`](crate::homotopies::segment::Segment) from this `t`: 1, or 0 to examine points where they are.
-    /// Without `std`, only the marker uses the lifetime.
-    Segment { from_t: f64, marker: core::marker::PhantomData<&'a ()> },
+    Segment { from_t: f64, exchanges: Exchanges<'a> },
     #[cfg(feature = "std")]
     Offset { inputs: &'a [Complex64] },
     #[cfg(feature = "std")]
@@ -22,9 +32,26 @@ pub enum HomotopyKind<'a> {
     Toric { terms: &'a TermTable },
 }
 
-impl HomotopyKind<'_> {
-    pub const SEGMENT: Self = Self::Segment { from_t: 1.0, marker: core::marker::PhantomData };
-    pub const IN_PLACE: Self = Self::Segment { from_t: 0.0, marker: core::marker::PhantomData };
+impl<'a> HomotopyKind<'a> {
+    pub const SEGMENT: Self = Self::Segment { from_t: 1.0, exchanges: Exchanges::NONE };
+    pub const IN_PLACE: Self = Self::Segment { from_t: 0.0, exchanges: Exchanges::NONE };
+
+    pub fn exchanges(self) -> Exchanges<'a> {
+        match self {
+            Self::Segment { exchanges, .. } => exchanges,
+            #[cfg(feature = "std")]
+            _ => Exchanges::NONE,
+        }
+    }
+
+    /// The point from which a coordinate of a path's start is measured.
+    pub fn origin(self, _frames: &Frames<'_>, _unknown: usize) -> Complex64 {
+        match self {
+            #[cfg(feature = "std")]
+            Self::Blend { .. } => _frames.to.axis(_unknown).origin,
+            _ => Complex64::ZERO,
+        }
+    }
 
     /// Whether its paths end at roots of the system's own equations.
     pub fn ends_at_problem(self) -> bool {

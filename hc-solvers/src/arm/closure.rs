@@ -30,15 +30,7 @@ homotopy! {
         fn three_links(k, u, v) = (term(k, 0, 0) + u*term(k, 1, 0)) + v*(term(k, 0, 1) + u*term(k, 1, 1));
         let whole = then(three_links(5, z[0], z[1]), then(diagonal(1, z[2]), three_links(2, z[3], z[4])));
 
-        // The sprint's pivots are fixed, and parallel or meeting axes would make some of them zero. Mixing the rows prevents that.
-        const MIX = [
-            [1, 0.37, -0.52, 0.29, 0.61],
-            [-0.43, 1, 0.31, 0.57, -0.23],
-            [0.59, -0.27, 1, -0.41, 0.33],
-            [0.21, 0.53, 0.47, 1, -0.39],
-            [-0.35, -0.49, 0.25, 0.45, 1],
-        ];
-        MIX * [whole[1][0][1], whole[1][1][0], whole[1][0][0], whole[0][0][1], whole[0][1][0]] = 0;
+        [whole[1][0][1], whole[1][1][0], whole[1][0][0], whole[0][0][1], whole[0][1][0]] = 0;
         // Where two of them are zero the whole product is, and paths that come near would jump there.
         inverse * product(k in 0..5 => z[k]) = 1;
     }
