@@ -23,11 +23,15 @@
 //! | Differentiate a root | [`Sensitivity`] |
 //! | Prove the roots | `certify` |
 //! | Make a system from text at run time | `dynamic`, with the feature of that name |
+//! | Find curves and surfaces of roots, and their real points | `curves`, with the feature of that name |
 //!
 //! Those without a link need the feature `std`, which is on by default. The feature `serde` covers results and start
 //! sets. The manual is the `docs` folder of the repository.
 #![no_std]
 
+#[cfg(feature = "curves")]
+#[doc(inline)]
+pub use hc_runtime::curves;
 #[cfg(feature = "dynamic")]
 #[doc(inline)]
 pub use hc_runtime::dynamic;

@@ -4,7 +4,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use homotopy::Options;
 use std::path::PathBuf;
 
-/// Finds every isolated root of a system of equations.
+/// Finds every root of a system of equations: isolated ones, and curves and surfaces of them.
 #[derive(Parser)]
 #[command(name = "homotopy", version, after_help = EXIT_CODES)]
 pub struct Arguments {
@@ -23,6 +23,9 @@ pub enum Command {
     /// Writes the start file that `include_start!` takes
     #[command(after_help = EXIT_CODES)]
     Discover(Discover),
+    /// Splits the roots into irreducible curves, surfaces and points, and draws the real curves
+    #[command(after_help = EXIT_CODES)]
+    Decompose(Decompose),
 }
 
 #[derive(Args)]
@@ -131,4 +134,31 @@ pub struct Discover {
     /// The start file [default: FILE with the extension .start, or with .NAME.start after --system]
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Decompose {
+    #[command(flatten)]
+    pub common: Common,
+    /// Gives a parameter, as in radius=5 or centre=1,2. An array goes row by row
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// The relative error of all numbers, for a curve that is there only if they give way [default: 1e-10 of rounded ones]
+    #[arg(long, value_name = "ERROR")]
+    pub tolerance: Option<f64>,
+    /// Writes one JSON object, with each component's witness points
+    #[arg(long)]
+    pub json: bool,
+    /// Writes to a file, and not to the standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Draws the real curves and the real isolated roots
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    /// The two unknowns or outputs to draw [default: the first two]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', requires = "svg")]
+    pub axes: Vec<String>,
+    /// Draws only where an unknown or an output is in a range, as in x=-2..3
+    #[arg(long = "box", value_name = "NAME=RANGE", requires = "svg")]
+    pub bounds: Vec<String>,
 }

@@ -53,15 +53,15 @@ impl Console {
         self.bar.set_message(progress);
     }
 
-    /// Shows a run's progress on a terminal. From now on, a signal only cancels the run.
-    pub fn watch(&self) -> impl FnMut(Progress) -> ControlFlow<()> + Send {
+    /// Shows a run's progress on a terminal, with its word for what it has `found`. From now on, a signal only cancels the run.
+    pub fn watch(&self, found: &'static str) -> impl FnMut(Progress) -> ControlFlow<()> + Send {
         self.signals.defer();
         let mut drawn = Instant::now();
         move |Progress { paths_done, paths, roots, .. }| {
             if drawn.elapsed() > REDRAW {
                 drawn = Instant::now();
                 let all = paths.map(|paths| format!(" of {paths}")).unwrap_or_default();
-                self.show(format!("{paths_done}{all} paths and {roots} roots"));
+                self.show(format!("{paths_done}{all} paths and {roots} {found}"));
             }
             if self.is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         }

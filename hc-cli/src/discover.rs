@@ -23,7 +23,7 @@ pub fn run(Discover { common, like, count, output }: &Discover, console: &Consol
     let mut output = Output::open(Some(&path))?;
 
     let start =
-        count.iter().fold(discovery, |discovery, &count| discovery.count(count)).watch(console.watch()).run()?;
+        count.iter().fold(discovery, |discovery, &count| discovery.count(count)).watch(console.watch("roots")).run()?;
     let stop = start.stop_reason();
     console.clear();
     // A part of the roots must not take the place of a whole start set.

@@ -1,7 +1,8 @@
-//! The `homotopy` command. It reads files and writes roots, and `homotopy::dynamic` does the rest.
+//! The `homotopy` command. It reads files and writes roots, and `homotopy::dynamic` and `homotopy::curves` do the rest.
 
 mod arguments;
 mod console;
+mod decompose;
 mod discover;
 mod input;
 mod outcome;
@@ -56,7 +57,11 @@ fn run(command: &Command, processes: &Processes, console: &Console) -> Result<Ex
             limit_threads(&arguments.common)?;
             discover::run(arguments, console)
         }
-        Command::Discover(_) => Ok(Exit::Complete),
+        Command::Decompose(arguments) if processes.is_first() => {
+            limit_threads(&arguments.common)?;
+            decompose::run(arguments, console)
+        }
+        Command::Discover(_) | Command::Decompose(_) => Ok(Exit::Complete),
     }
 }
 

@@ -52,6 +52,7 @@ impl From<Error> for Stop {
         };
         let advice = match error {
             Error::TooManyPaths { count: Some(paths), .. } if u32::try_from(paths).is_ok() => ": --stream keeps none",
+            Error::Underdetermined(_) => ". `homotopy decompose` finds its curves and surfaces of roots",
             _ => "",
         };
         Self { exit, message: format!("{error}{advice}") }

@@ -50,7 +50,7 @@ fn number(text: &str) -> Option<Complex64> {
     text.parse().ok().filter(|number: &Complex64| number.is_finite() && text.contains(|c: char| c.is_ascii_digit()))
 }
 
-fn number_or_fraction(text: &str) -> Option<Complex64> {
+pub fn number_or_fraction(text: &str) -> Option<Complex64> {
     let Some((top, bottom)) = text.split_once('/') else { return number(text) };
     Some(top.trim().parse::<f64>().ok()? / bottom.trim().parse::<f64>().ok()?)
         .filter(|value| value.is_finite())
@@ -90,6 +90,16 @@ fn numbers(count: usize) -> String {
 
 impl Problems {
     pub fn read(system: &System, flags: &[String], table: Option<&Path>) -> Result<Self> {
+        Self::new(system, flags, table, " or --parameters CSV")
+    }
+
+    /// For a command that takes no table.
+    pub fn single(system: &System, flags: &[String]) -> Result<Vec<Complex64>> {
+        Ok(Self::new(system, flags, None, "")?.flagged.into_iter().flatten().collect())
+    }
+
+    /// `otherwise` is the other way to give a parameter.
+    fn new(system: &System, flags: &[String], table: Option<&Path>, otherwise: &str) -> Result<Self> {
         let (names, mut flagged) = (system.parameter_names(), vec![None; system.parameter_names().len()]);
         for flag in flags {
             set(flag, names, &mut flagged).map_err(|stop| stop.about(format!("--set {flag}")))?;
@@ -98,9 +108,7 @@ impl Problems {
             names.iter().zip(&flagged).filter(|(_, value)| value.is_none()).map(|(name, _)| *name).collect();
         if let (None, [name, ..]) = (table, &open[..]) {
             let array = name.split('[').next().unwrap_or(name);
-            return Err(bad_input(format!(
-                "the parameter `{name}` has no value: give --set {array}=.. or --parameters CSV"
-            )));
+            return Err(bad_input(format!("the parameter `{name}` has no value: give --set {array}=..{otherwise}")));
         }
         let about_table = |stop: Stop| table.into_iter().fold(stop, |stop, path| stop.about(path.display()));
         let read = |path: &Path| read_table(path, names, &open).map(|table| (path.into(), table));

@@ -2,6 +2,7 @@
 
 use crate::arguments::{Format, Solve};
 use crate::console::Console;
+use crate::decompose;
 use crate::input;
 use crate::outcome::{Exit, Result, Stop, bad_input};
 use crate::output::{self, Columns, Entry, Output, Summary, Writer};
@@ -30,6 +31,14 @@ struct Session<'a> {
 
 pub fn run(arguments: &Solve, processes: &Processes, console: &Console) -> Result<Exit> {
     let system = &input::load(&arguments.common, arguments.parameters.as_deref(), console)?;
+    if system.decomposes() {
+        return if processes.is_first() {
+            decompose::in_place_of_solve(arguments, system, console)
+        } else {
+            Ok(Exit::Complete)
+        };
+    }
+    system.check_shape()?;
     let mut problems = Problems::read(system, &arguments.set, arguments.parameters.as_deref())?;
     let start = arguments.start.as_ref().map(|path| StartSet::load(system, path).map_err(bad_input)).transpose()?;
     check(arguments, system, problems.count)?;
@@ -152,7 +161,7 @@ impl Session<'_> {
             Some(origin) => folder.join(format!("row-{}", origin.row)),
             None => folder.clone(),
         });
-        let run = checkpoint.into_iter().fold(plan.long_run().watch(self.console.watch()), LongRun::checkpoint);
+        let run = checkpoint.into_iter().fold(plan.long_run().watch(self.console.watch("roots")), LongRun::checkpoint);
         if self.arguments.stream {
             self.stream(problem, run)?;
         } else {

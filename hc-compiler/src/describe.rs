@@ -93,7 +93,7 @@ impl Description {
         }
     }
 
-    fn plain(
+    pub(crate) fn plain(
         name: &str,
         [unknown_names, parameter_names]: [Vec<String>; 2],
         compiled: &Compiled,

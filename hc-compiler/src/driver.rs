@@ -64,6 +64,9 @@ fn compile_source(root: &TokenStream, heading: &Heading, source: &Source, form: 
         outputs: field_names(&mut signature.outputs, of_point, source, fault),
         parameters: field_names(&mut signature.parameters, &mut HashSet::new(), source, fault),
     };
+    if let Some(Fault { place, message }) = system.shortfall.as_ref().filter(|_| !system.decomposes) {
+        system.fault.get_or_insert(place.fault(format!("{message}. For curves of roots, add `decompose;`")));
+    }
     let finished = source::finish(&mut system, form).map_err(|mistake| source.error(mistake, heading.name.span()));
     emit::system(root, heading, &system.signature, &names, finished)
 }

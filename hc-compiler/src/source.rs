@@ -3,7 +3,7 @@
 use crate::describe::Finished;
 use crate::expand::{self, Expanded, count};
 use crate::fault::{Fault, Place};
-use crate::kernels::{self, Form};
+use crate::kernels::{self, Counts, Form};
 use crate::limits::FILE_SIZE;
 use crate::symmetry;
 use crate::syntax::file::{Reading, SystemFile};
@@ -52,6 +52,7 @@ pub struct Described {
     /// The name of each entry of each output.
     pub outputs: Vec<String>,
     pub has_cost: bool,
+    pub decomposes: bool,
 }
 
 impl Source {
@@ -72,16 +73,17 @@ impl Source {
         Self { parsed, warnings, locator: Locator::File(path, file) }
     }
 
+    /// With the system's shortfall, if it has one.
     #[cfg(feature = "text")]
-    pub fn describe(&self, name: &str) -> Result<Described, Mistake> {
+    pub fn describe(&self, name: &str) -> Result<(Described, Option<Mistake>), Mistake> {
         let mut system = self.expand();
         let finished = finish(&mut system, Form::Tables)?;
         let description = crate::describe::Description::new(name, &system.signature, &finished);
-        Ok(Described {
-            description,
-            outputs: expand::entry_names(&system.signature.outputs),
-            has_cost: finished.has_cost,
-        })
+        let (outputs, has_cost) = (expand::entry_names(&system.signature.outputs), finished.has_cost);
+        Ok((
+            Described { description, outputs, has_cost, decomposes: system.decomposes },
+            system.shortfall.map(Mistake::from),
+        ))
     }
 
     pub fn expand(&self) -> Expanded {
@@ -118,10 +120,20 @@ impl Source {
 pub fn finish(system: &mut Expanded, form: Form) -> Result<Finished, Mistake> {
     let mut tracked = system.fault.take().map_or_else(|| translate(system), Err)?;
     let (graph, unknowns) = (std::mem::take(&mut tracked.graph), tracked.unknowns.len());
-    // A system whose blocks pass a limit is solved whole.
-    let blocks = kernels::blocks::split(&graph, &tracked.equations, unknowns).unwrap_or_default();
-    let symmetries = symmetry::find(&graph, &tracked.equations, unknowns, count(&system.signature.parameters));
-    let compiled = kernels::compile(graph, &tracked.equations, unknowns, tracked.parameters.len(), form)
-        .map_err(|limit| Mistake { place: None, message: limit.message() })?;
+    let (blocks, symmetries) = match system.shortfall {
+        Some(_) => Default::default(),
+        None => (
+            // A system whose blocks pass a limit is solved whole.
+            kernels::blocks::split(&graph, &tracked.equations, unknowns).unwrap_or_default(),
+            symmetry::find(&graph, &tracked.equations, unknowns, count(&system.signature.parameters)),
+        ),
+    };
+    let compiled = kernels::compile(
+        graph,
+        &tracked.equations,
+        Counts { unknowns, parameters: tracked.parameters.len(), slices: 0 },
+        form,
+    )
+    .map_err(|limit| Mistake { place: None, message: limit.message() })?;
     Ok(Finished { tracked, compiled, blocks, symmetries, has_cost: system.cost.is_some() })
 }

@@ -2,7 +2,7 @@
 
 use crate::call::{Body, Call, Item};
 use crate::limits::STACK_SIZE;
-use crate::source::{Described, Source, read_system};
+use crate::source::{Described, Mistake, Source, read_system};
 use crate::syntax::token::Position;
 use crate::syntax::typography::{column_as_written, to_ascii};
 use hc_format::text::TextError;
@@ -51,6 +51,8 @@ pub enum Refusal {
 pub struct Loaded {
     pub described: Described,
     pub warnings: Vec<Remark>,
+    /// Why none of its roots can be isolated, if that shows in its shape.
+    pub shortfall: Option<Remark>,
     /// All that were read.
     pub files: Vec<PathBuf>,
 }
@@ -94,9 +96,12 @@ impl Text<'_> {
         match body {
             Body::Inline(body) => {
                 let source = Source::inline(&body);
-                let described =
-                    source.describe(&name).map_err(|mistake| located(source.error(mistake, heading.name.span())))?;
-                Ok(Loaded { described, warnings: Vec::new(), files })
+                let remark = |mistake| {
+                    let error = source.error(mistake, heading.name.span());
+                    self.remark(self.position(error.span()), error)
+                };
+                let (described, shortfall) = source.describe(&name).map_err(remark).map_err(Refusal::Mistake)?;
+                Ok(Loaded { described, warnings: Vec::new(), shortfall: shortfall.map(remark), files })
             }
             Body::File(relative) => {
                 let named = self.crate_folder().join(relative.value());
@@ -109,13 +114,14 @@ impl Text<'_> {
 
     fn compile_foreign(self, name: &str) -> Result<Loaded, Refusal> {
         let source = Source::file(syn::LitStr::new("", Span::call_site()), self.content);
-        let described =
-            source.describe(name).map_err(|mistake| self.refusal(source.position(mistake.place), mistake.message))?;
+        let remark = |mistake: Mistake| self.remark(source.position(mistake.place), mistake.message);
+        let (described, shortfall) = source.describe(name).map_err(remark).map_err(Refusal::Mistake)?;
         let warnings =
             source.warnings.iter().map(|fault| self.remark(source.position(Some(fault.place)), &fault.message));
         Ok(Loaded {
             described,
             warnings: warnings.collect(),
+            shortfall: shortfall.map(remark),
             files: self.path.into_iter().map(PathBuf::from).collect(),
         })
     }

@@ -187,6 +187,22 @@ pub enum Error {
         /// The checkpoint.
         folder: PathBuf,
     },
+    /// Isolated roots are asked of a system that can have none. `curves` has what it has instead.
+    #[cfg(feature = "dynamic")]
+    Underdetermined(hc_compiler::Remark),
+    /// A decomposition, or the search for real points, is beyond a limit.
+    #[cfg(feature = "dynamic")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The limit, and how far beyond it the problem is.
+        message: String,
+    },
+    /// A witness set is not one of this problem.
+    #[cfg(feature = "curves")]
+    ForeignWitnessSet,
+    /// Real points are asked of equations that have an imaginary number in them.
+    #[cfg(feature = "curves")]
+    ComplexProblem,
 }
 
 /// What is wrong with a number. Each is as the [`Error`] of its name.
@@ -242,7 +258,13 @@ impl fmt::Display for Error {
             Self::BadValue { name, flaw } => flaw.write(name, f),
             Self::WrongLength { of, expected, found } => write!(f, "the {of} take {expected} numbers, but {found} were given"),
             #[cfg(feature = "dynamic")]
-            Self::Text(remark) => remark.fmt(f),
+            Self::Text(remark) | Self::Underdetermined(remark) => remark.fmt(f),
+            #[cfg(feature = "dynamic")]
+            Self::TooLarge { message } => f.write_str(message),
+            #[cfg(feature = "curves")]
+            Self::ForeignWitnessSet => f.write_str("the witness set is damaged, or belongs to other equations or parameters"),
+            #[cfg(feature = "curves")]
+            Self::ComplexProblem => f.write_str("real points need real equations: write their real and imaginary parts apart"),
             #[cfg(feature = "dynamic")]
             Self::SeveralSystems { names } => write!(f, "this has the systems `{}`: choose one", names.join("`, `")),
             Self::NotSquare => {

@@ -69,6 +69,9 @@ mod proof;
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
 
+#[cfg(feature = "curves")]
+pub mod curves;
+
 #[cfg(feature = "std")]
 mod probe;
 #[cfg(feature = "serde")]

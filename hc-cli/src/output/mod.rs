@@ -1,9 +1,11 @@
 //! Writes roots, in each of the formats.
 
 mod comma_separated;
+pub mod components;
 mod file;
 mod json;
 mod lists;
+pub mod picture;
 mod table;
 
 use crate::arguments::Format;
@@ -76,8 +78,8 @@ impl Summary {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.tally.counts.fmt(f)?;
-        if self.tally.has_curves && self.tally.counts.non_isolated == 0 {
-            f.write_str("\nThere are also curves or surfaces of roots.")?;
+        if self.tally.has_curves {
+            f.write_str("\nThere are curves or surfaces of roots: `homotopy decompose` finds them.")?;
         }
         if let Some(certificate) = &self.certificate {
             write!(f, "\n{certificate}")?;

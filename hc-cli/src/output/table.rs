@@ -1,4 +1,4 @@
-//! A table for people to read: the real roots, then the others, and then the counts.
+//! A table for people to read: the real roots, then the other isolated ones, and then the counts.
 
 use super::{Columns, Entry, Summary, Writer};
 use crate::problems::Problem;
@@ -15,7 +15,7 @@ pub struct Table<'a, W> {
     pub columns: &'a Columns<'a>,
 }
 
-fn short(number: f64) -> String {
+pub fn short(number: f64) -> String {
     let rounded: f64 = format!("{number:.*e}", DIGITS - 1).parse().unwrap_or(number) + 0.0;
     if rounded == 0.0 || (1e-4..1e10).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
 }
@@ -39,11 +39,7 @@ fn long_complex([re, im]: [String; 2]) -> String {
 }
 
 fn title(Entry { root, .. }: &Entry<'_>) -> &'static str {
-    match root.status() {
-        Status::NonIsolated => "Points on curves or surfaces of roots",
-        _ if root.is_real() => "Real roots",
-        _ => "Other roots",
-    }
+    if root.is_real() { "Real roots" } else { "Other roots" }
 }
 
 impl<W: Write> Table<'_, W> {
@@ -101,7 +97,8 @@ impl<W: Write> Writer for Table<'_, W> {
     }
 
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
-        entries.chunk_by(|a, b| title(a) == title(b)).try_for_each(|section| self.section(section))
+        let isolated = entries.partition_point(|entry| entry.root.status() != Status::NonIsolated);
+        entries[..isolated].chunk_by(|a, b| title(a) == title(b)).try_for_each(|section| self.section(section))
     }
 
     fn end(&mut self, summary: &Summary) -> io::Result<()> {

@@ -50,9 +50,9 @@ fn constant(Constant { re, im, rounding }: &Constant) -> TokenStream {
 pub fn shapes(signature: &Signature, finished: Option<&Finished>) -> TokenStream {
     let (unknowns, parameters, outputs) =
         (count(&signature.unknowns), count(&signature.parameters), count(&signature.outputs));
-    let [point, tracked_parameters, rows] = finished
-        .map_or([unknowns, parameters, unknowns], |Finished { tracked, .. }| {
-            [tracked.unknowns.len(), tracked.parameters.len(), tracked.equations.len()]
+    let [point, tracked_parameters, rows] =
+        finished.map_or([unknowns, parameters, unknowns], |Finished { tracked, .. }| {
+            [tracked.unknowns.len(), tracked.parameters.len(), tracked.equations.len().max(tracked.unknowns.len())]
         });
     let translation = finished.and_then(|finished| finished.tracked.translation.as_ref());
     let extras = translation.map_or(outputs, |translation| translation.formulas.extras.results.len());

@@ -78,6 +78,10 @@ pub struct Expanded {
     pub groups: Vec<Range<usize>>,
     /// For each node, the expression that first needed it.
     pub origins: Vec<Place>,
+    /// Whether it says that it is meant to have curves or surfaces of roots.
+    pub decomposes: bool,
+    /// Why none of its roots can be isolated, if that shows in its shape.
+    pub shortfall: Option<Fault>,
     /// The first fault. The signature is as complete as it can be even so.
     pub fault: Option<Fault>,
 }
@@ -94,8 +98,8 @@ pub fn expand(statements: &[Statement], dialect: Dialect) -> Expanded {
             fault = fault.or(expander.statement(statement, Scopes::TOP).err());
         }
     }
-    let fault = fault.or_else(|| validate::check(&expander.system).err());
-    Expanded { fault, ..expander.system }
+    let checked = fault.map_or_else(|| validate::check(&expander.system), Err);
+    Expanded { shortfall: checked.clone().unwrap_or_default(), fault: checked.err(), ..expander.system }
 }
 
 struct Expander<'a> {
@@ -123,6 +127,10 @@ impl<'a> Expander<'a> {
                     return binding.name.place.fail("a `const` cannot depend on variables or parameters: use `let`");
                 }
                 self.scopes.define(scope, &binding.name, Meaning::Value(value))
+            }
+            Statement::Decompose => {
+                self.system.decomposes = true;
+                Ok(())
             }
             Statement::Let(binding) => self.bind(binding, scope),
             Statement::Function(function) => {

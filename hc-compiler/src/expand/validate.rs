@@ -1,11 +1,12 @@
-//! Refuses systems that can have no isolated roots, or that f64 cannot hold.
+//! Refuses systems that say nothing or that f64 cannot hold, and tells those that can have no isolated roots.
 
 use super::{Expanded, Placed, count};
 use crate::algebra::graph::{Input, Node, Term};
 use crate::algebra::modular::Sample;
-use crate::fault::{Place, Result, counted};
+use crate::fault::{Fault, Place, Result, counted};
 
-pub fn check(system: &Expanded) -> Result<()> {
+/// Gives the system's shortfall, if it has one.
+pub fn check(system: &Expanded) -> Result<Option<Fault>> {
     let Expanded { signature, graph, equations, cost, groups, .. } = system;
     let unknowns = count(&signature.unknowns);
     if unknowns == 0 {
@@ -33,21 +34,21 @@ pub fn check(system: &Expanded) -> Result<()> {
     if let Some((_, (name, place))) =
         names().enumerate().find(|(index, _)| !slopes.contains_key(&Input::Unknown(*index)))
     {
-        return place.fail(format!("no equation uses `{name}`: remove it, or make it a parameter"));
+        let fault = place.fault(format!("no equation uses `{name}`: remove it, or make it a parameter"));
+        return if cost.is_some() { Err(fault) } else { Ok(Some(fault)) };
     }
     // Each projective group has a free scale.
     let (freedom, free) = (unknowns - groups.len(), if groups.is_empty() { "unknown" } else { "free unknown" });
     let counts = format!("{}, {}", counted(equations.len(), "equation"), counted(freedom, free));
     match (cost, names().nth(equations.len() + groups.len()), equations.get(freedom)) {
         (None, Some((_, place)), _) => {
-            return place.fail(format!("{counts}: no root is isolated with fewer equations than unknowns"));
+            Ok(Some(place.fault(format!("{counts}: no root is isolated with fewer equations than unknowns"))))
         }
         (Some(_), _, Some(surplus)) => {
-            return surplus.place.fail(format!("{counts}: a cost cannot have more constraints than unknowns"));
+            surplus.place.fail(format!("{counts}: a cost cannot have more constraints than unknowns"))
         }
-        _ => {}
+        _ => Ok(None),
     }
-    Ok(())
 }
 
 /// For each node, whether all the constants below it fit f64.

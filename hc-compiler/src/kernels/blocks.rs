@@ -4,7 +4,7 @@
 //! Mendelsohn, 1958). Each is compiled as a system of its own, with all that it reads as its parameters.
 
 use super::lu::match_rows_to_columns;
-use super::{Compiled, Form, compile};
+use super::{Compiled, Counts, Form, compile};
 use crate::algebra::graph::{Built, Graph, Input, Node, NodeId, Term};
 use std::collections::{BTreeSet, HashMap};
 
@@ -43,12 +43,13 @@ pub fn split(graph: &Graph, equations: &[Term], unknowns: usize) -> Built<Vec<Bl
         return Ok(Vec::new());
     }
     let block = |(Part { graph, equations, unknowns, inputs }, rows)| {
-        compile(graph, &equations, unknowns.len(), inputs.len(), Form::Tables).map(|compiled| Block {
-            rows,
-            unknowns,
-            inputs,
-            compiled,
-        })
+        compile(
+            graph,
+            &equations,
+            Counts { unknowns: unknowns.len(), parameters: inputs.len(), slices: 0 },
+            Form::Tables,
+        )
+        .map(|compiled| Block { rows, unknowns, inputs, compiled })
     };
     parts.into_iter().zip(components).map(block).collect()
 }

@@ -89,15 +89,24 @@ pub struct Compiled {
     pub gradings: Vec<Vec<i32>>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Counts {
+    pub unknowns: usize,
+    pub parameters: usize,
+    /// So many of the first equations are never surplus ones, whatever their degree.
+    pub slices: usize,
+}
+
+/// Rows of zeros stand for the equations that are lacking.
 pub fn compile(
     mut graph: Graph,
     equations: &[Term],
-    unknowns: usize,
-    parameters: usize,
+    Counts { unknowns, parameters, slices }: Counts,
     wanted: Form,
 ) -> Built<Compiled> {
+    let equations = &[equations, &vec![Term::ZERO; unknowns.saturating_sub(equations.len())]].concat();
     let degrees = equations.iter().map(|equation| graph.degree(equation.node)).collect();
-    let order = rows::order(&graph, equations, unknowns);
+    let order = rows::order(&graph, equations, unknowns, slices);
     let fingerprint = fingerprint(&graph, equations, &order);
     let gradings = grading::basis(&graph, equations, unknowns, parameters);
     let gradings = gradings.into_iter().map(|grading| rows::by_slot(grading, &order, unknowns)).collect();

@@ -14,10 +14,10 @@ pub struct Rows {
 }
 
 /// The equation in each row.
-pub fn order(graph: &Graph, equations: &[Term], unknowns: usize) -> Vec<usize> {
+pub fn order(graph: &Graph, equations: &[Term], unknowns: usize, slices: usize) -> Vec<usize> {
     let mut order: Vec<usize> = (0..equations.len()).collect();
     if equations.len() > unknowns {
-        order.sort_by_key(|&equation| Reverse(graph.degree(equations[equation].node)));
+        order[slices..].sort_by_key(|&equation| Reverse(graph.degree(equations[equation].node)));
     }
     order
 }
@@ -39,6 +39,10 @@ impl Rows {
         for (row, equation) in square.iter_mut().enumerate() {
             let mut terms = vec![equation.clone()];
             for (index, extra) in surplus.iter().enumerate() {
+                // A slice stays linear.
+                if graph.degree(extra.node) > graph.degree(equation.node) {
+                    continue;
+                }
                 let multiplier = graph.input(Input::Mixing(row * surplus.len() + index))?;
                 terms.push(graph.mul(&multiplier, extra)?);
             }

@@ -162,6 +162,8 @@ pub enum Statement {
     /// `maximize` has the negative of its value as the cost.
     Minimize(Expr),
     Require(Expr),
+    /// The system is meant to have curves or surfaces of roots.
+    Decompose,
     Output {
         binding: Binding,
         docs: Vec<String>,

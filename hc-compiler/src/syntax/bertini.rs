@@ -15,7 +15,7 @@ const REFUSED_DECLARATIONS: [(&str, &str); 4] = [
     ("definedSubfunction", "define it in the file, as `name = expression;`"),
 ];
 
-/// Settings that ask for something other than the isolated roots. All others but the seed tune Bertini's own tracker.
+/// Settings that ask for something other than the roots and their components. All others but the seed tune Bertini's own tracker.
 const REFUSED_SETTINGS: [&str; 3] = ["TrackType", "UserHomotopy", "ParameterHomotopy"];
 
 /// It leaves the cursor at the system's end. Only settings count in what follows.
@@ -93,8 +93,11 @@ impl Input {
             let value = cursor.expression()?.kind;
             cursor.take(Symbol::Semicolon);
             let is_off = matches!(value, ExprKind::Number(Number::ZERO));
-            if !is_off && REFUSED_SETTINGS.iter().any(|setting| setting.eq_ignore_ascii_case(&text)) {
-                return place.fail(format!("Bertini's setting `{text}` is supported only as 0, for isolated roots"));
+            if matches!(value, ExprKind::Number(Number::ONE)) && text.eq_ignore_ascii_case("TrackType") {
+                self.statements.push(Statement::Decompose);
+            } else if !is_off && REFUSED_SETTINGS.iter().any(|setting| setting.eq_ignore_ascii_case(&text)) {
+                return place
+                    .fail(format!("Bertini's setting `{text}` is supported only as 0, and `TrackType` as 1 too"));
             }
             if let (ExprKind::Number(Number::Small(seed)), true) = (value, text.eq_ignore_ascii_case("RandomSeed")) {
                 self.seed = seed as u64;

@@ -60,6 +60,8 @@ impl Cursor<'_> {
         } else if self.take_word_before_value("maximize") {
             let value = self.last_value()?;
             Ok(Statement::Minimize(Expr { place: value.place, kind: ExprKind::Negate(Box::new(value)) }))
+        } else if *self.peek_at(1) == Token::Symbol(Symbol::Semicolon) && self.take_word("decompose") {
+            self.expect(Symbol::Semicolon).map(|()| Statement::Decompose)
         } else {
             self.equation()
         }

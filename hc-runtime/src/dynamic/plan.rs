@@ -39,6 +39,7 @@ impl System {
     /// # Errors
     /// As for [`solve_with`](Self::solve_with).
     pub fn plan<T: Scalar>(&self, parameters: &[T], options: &Options) -> Result<Plan<'_>, Error> {
+        self.check_shape()?;
         Ok(Plan {
             system: self,
             setup: plan(self.program(), &to_tracked(self.model(), &complex(parameters))?, options)?,

@@ -141,6 +141,7 @@ impl<'a> Discovery<'a> {
 
     /// Finds the roots.
     pub fn run(self) -> Result<StartSet, Error> {
+        self.system.check_shape()?;
         let numbers = self.request.run(self.system.program(), &|_, then| then(None))?;
         Ok(StartSet { system: self.system.clone(), numbers })
     }

@@ -1,49 +1,36 @@
 //! A system that owns its model.
 
 use crate::error::Error;
-use crate::math::arithmetic::{Constant, Rational};
-use crate::model::description::{Block, Model};
+use crate::model::description::Model;
 use crate::model::kernels::Program;
-use crate::model::names::Names;
+use crate::model::owned::OwnedModel;
 use crate::model::system::Scalar;
-use crate::model::translation::Translation;
 use crate::proof::certificate::Keeper;
-use bumpalo::Bump;
-use hc_compiler::{
-    BlockDescription, Described, Description, Loaded, Refusal, Remark, Text, TranslationDescription, read_text,
-};
+use hc_compiler::{Described, Loaded, Refusal, Remark, Text, read_text};
 use num_complex::Complex64;
-use self_cell::MutBorrow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
-self_cell::self_cell! {
-    struct OwnedModel {
-        owner: MutBorrow<Bump>,
-        #[covariant]
-        dependent: Model,
-    }
-}
-
-pub(super) struct Shared {
-    /// Nothing changes it once it is made.
-    model: std::panic::AssertUnwindSafe<OwnedModel>,
+pub(crate) struct Shared {
+    model: OwnedModel,
     outputs: Vec<String>,
     has_cost: bool,
+    decomposes: bool,
+    shortfall: Option<Remark>,
     warnings: Vec<Remark>,
     files: Vec<PathBuf>,
 }
 
 impl Keeper for Shared {
     fn model(&self) -> &Model<'_> {
-        self.model.borrow_dependent()
+        self.model.get()
     }
 }
 
 /// A family of problems: the equations, without values for their parameters. Clones share them.
 #[derive(Clone)]
-pub struct System(pub(super) Arc<Shared>);
+pub struct System(pub(crate) Arc<Shared>);
 
 impl System {
     /// Compiles the statements of one system, in the language of `homotopy!`. It also takes a `system` item, and the formats of
@@ -76,13 +63,13 @@ impl System {
     }
 
     fn new(loaded: Result<Loaded, Refusal>) -> Result<Self, Error> {
-        let Loaded { described: Described { description, outputs, has_cost }, warnings, files } =
+        let Loaded { described: Described { description, outputs, has_cost, decomposes }, warnings, shortfall, files } =
             loaded.map_err(|refusal| match refusal {
                 Refusal::Mistake(remark) => Error::Text(remark),
                 Refusal::SeveralSystems(names) => Error::SeveralSystems { names },
             })?;
-        let model = OwnedModel::new(MutBorrow::new(Bump::new()), |arena| decode(&description, arena.borrow_mut()));
-        Ok(Self(Arc::new(Shared { model: std::panic::AssertUnwindSafe(model), outputs, has_cost, warnings, files })))
+        let model = OwnedModel::new(&description);
+        Ok(Self(Arc::new(Shared { model, outputs, has_cost, decomposes, shortfall, warnings, files })))
     }
 
     pub(super) fn model(&self) -> &Model<'_> {
@@ -118,9 +105,22 @@ impl System {
         self.0.has_cost
     }
 
+    /// Whether it has a `decompose;`, or Bertini's `TrackType: 1`.
+    pub fn decomposes(&self) -> bool {
+        self.0.decomposes
+    }
+
+    /// Whether its shape allows isolated roots. Only such a system can be solved, and any can be decomposed.
+    ///
+    /// # Errors
+    /// If it has fewer equations than unknowns, or an unknown that is in none.
+    pub fn check_shape(&self) -> Result<(), Error> {
+        self.0.shortfall.clone().map_or(Ok(()), |remark| Err(Error::Underdetermined(remark)))
+    }
+
     /// Whether it has as many equations as unknowns, so that its roots can be proved.
     pub fn is_square(&self) -> bool {
-        !self.model().has_surplus()
+        !self.model().has_surplus() && self.0.shortfall.is_none()
     }
 
     /// Where PHCpack or Bertini would read its text otherwise.
@@ -145,45 +145,4 @@ impl fmt::Debug for System {
 
 pub(super) fn complex<T: Scalar>(numbers: &[T]) -> Vec<Complex64> {
     numbers.iter().map(|&number| number.into()).collect()
-}
-
-/// The arena takes what a `static` would hold.
-fn decode<'a>(description: &Description, arena: &'a Bump) -> Model<'a> {
-    let names = |names: &[String]| {
-        Names::Borrowed(arena.alloc_slice_fill_iter(names.iter().map(|name| &*arena.alloc_str(name))))
-    };
-    let part =
-        |part: &hc_compiler::Rational| Rational { high: part.high, low: part.low, exact: arena.alloc_str(&part.exact) };
-    let constants = |constants: &[hc_compiler::Constant]| {
-        &*arena.alloc_slice_fill_iter(constants.iter().map(|own| Constant {
-            re: part(&own.re),
-            im: part(&own.im),
-            rounding: own.rounding,
-        }))
-    };
-    let translation =
-        |TranslationDescription { unknown_names, checked_names, constants: own, bytes }: &TranslationDescription| {
-            &*arena.alloc(Translation::decode(
-                names(unknown_names),
-                names(checked_names),
-                constants(own),
-                arena.alloc_slice_copy(bytes),
-            ))
-        };
-    let block = |BlockDescription { rows, unknowns, inputs, description }: &BlockDescription| Block {
-        rows: arena.alloc_slice_copy(rows),
-        unknowns: arena.alloc_slice_copy(unknowns),
-        inputs: arena.alloc_slice_copy(inputs),
-        model: decode(description, arena),
-    };
-    let model = Model::decode(
-        arena.alloc_str(&description.name),
-        names(&description.unknown_names),
-        names(&description.parameter_names),
-        arena.alloc_slice_copy(&description.degrees),
-        constants(&description.constants),
-        description.translation.as_ref().map(translation),
-        arena.alloc_slice_copy(&description.bytes),
-    );
-    model.with_blocks(arena.alloc_slice_fill_iter(description.blocks.iter().map(block)))
 }

@@ -22,6 +22,18 @@ impl<'a, F: Division> Pivoted<'a, F> {
             let largest = weighted.fold(zero, |most, each| if each > most { each } else { most });
             *scale = if largest > zero { F::Size::from(1.0) / largest } else { zero };
         }
+        Self::scaled(field, entries, sizes, swaps)
+    }
+
+    /// The same, with each row multiplied by its number in the second half of `sizes`.
+    pub fn scaled(
+        field: &'a F,
+        entries: &'a mut [F::Element],
+        sizes: &mut [F::Size],
+        swaps: &'a mut [[u32; 2]],
+    ) -> Self {
+        let (size, zero) = (swaps.len(), F::Size::from(0.0));
+        let (weights, scales) = sizes.split_at_mut(size);
         for stage in 0..size {
             let (mut best, mut merit) = ([stage; 2], zero);
             for row in stage..size {

@@ -150,6 +150,12 @@ impl<'a> Model<'a> {
         self.degrees.len()
     }
 
+    /// Without the rows of zeros that stand for those which are lacking.
+    #[cfg(feature = "dynamic")]
+    pub(crate) fn true_equations(&self) -> usize {
+        self.degrees.iter().filter(|&&degree| degree > 0).count()
+    }
+
     pub(crate) const fn parameters(&self) -> usize {
         self.parameter_names.len()
     }
@@ -170,6 +176,11 @@ impl<'a> Model<'a> {
 
     pub(crate) const fn has_surplus(&self) -> bool {
         self.equations() > self.unknowns()
+    }
+
+    /// Whether a row of the squared-up system gets a multiple of a surplus one. That must raise no degree.
+    pub(crate) fn mixes(&self, [row, extra]: [usize; 2]) -> bool {
+        self.degrees[self.order.at(extra)] <= self.degrees[self.order.at(row)]
     }
 
     /// Whether a number in it was written as a decimal that may have been rounded.

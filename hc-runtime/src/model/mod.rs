@@ -8,6 +8,8 @@ pub mod kernels;
 pub mod mapping;
 pub mod memory;
 pub mod names;
+#[cfg(feature = "dynamic")]
+pub mod owned;
 pub mod problem;
 pub mod symmetry;
 pub mod system;

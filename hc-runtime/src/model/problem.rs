@@ -179,7 +179,7 @@ fn prepare<P: Problem, T: Number>(problem: &P, x: &[T], slots: &mut [SlotOf<T>])
 fn residuals<S: System, T: Copy, const M: usize>(slots: &[T]) -> [T; M] {
     let mut values = [slots[0]; M];
     let rows = &slots[model::<S>().residual_slots()];
-    model::<S>().order.iter().zip(rows).for_each(|(equation, value)| values[equation] = *value);
+    model::<S>().order.iter().zip(rows).take(M).for_each(|(equation, value)| values[equation] = *value);
     values
 }
 
@@ -209,7 +209,12 @@ fn jacobian<P: Problem, T: Number, const M: usize, const N: usize>(problem: &P, 
         KernelsOf::<P::System>::jacobian(T::MATH, slots);
         model.tables.surplus.run(T::MATH, model.constants, slots);
         let mut columns = [[T::zero(); M]; N];
-        model.for_each_entry(|row, column, slot| columns[column][model.order.at(row)] = T::from_slot(slots[slot]));
+        model.for_each_entry(|row, column, slot| {
+            columns[column]
+                .get_mut(model.order.at(row))
+                .into_iter()
+                .for_each(|entry| *entry = T::from_slot(slots[slot]))
+        });
         SMatrix::from_array_storage(nalgebra::ArrayStorage(columns))
     })
 }
@@ -268,7 +273,7 @@ pub fn linearised(
     given: &[Complex64],
     x: &[Complex64],
 ) -> (Vec<Complex64>, Vec<Vec<Complex64>>) {
-    let rows = model.translation.map_or(model.equations(), |own| own.written.results.len());
+    let rows = model.translation.map_or(model.true_equations(), |own| own.written.results.len());
     let (mut values, mut jacobian) = (vec![Complex64::ZERO; rows], vec![vec![Complex64::ZERO; x.len()]; rows]);
     let Some(own) = model.translation else {
         let mut slots: Vec<_> = x.iter().chain(given).map(|value| value.to_slot()).collect();
@@ -279,13 +284,16 @@ pub fn linearised(
         model
             .order
             .iter()
-            .zip(&slots[model.residual_slots()])
+            .zip(&slots[model.residual_slots()][..rows])
             .for_each(|(equation, &slot)| values[equation] = Complex64::from_slot(slot));
         [model.tables.jacobian, model.tables.surplus]
             .iter()
             .for_each(|table| table.run(Complex64::MATH, model.constants, &mut slots));
         model.for_each_entry(|row, column, slot| {
-            jacobian[model.order.at(row)][column] = Complex64::from_slot(slots[slot])
+            jacobian
+                .get_mut(model.order.at(row))
+                .into_iter()
+                .for_each(|row| row[column] = Complex64::from_slot(slots[slot]))
         });
         return (values, jacobian);
     };

@@ -9,7 +9,7 @@ use hc_format::formula::{Function, Step};
 use hc_format::instruction::index;
 use num_complex::Complex64;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Formula<'a> {
     pub inputs: usize,
     pub steps: Indices<'a>,

@@ -67,6 +67,28 @@ impl<F: Fn(usize, &mut Job<'_>) + Sync> Starts for F {
     }
 }
 
+/// Fills in a path's data.
+#[cfg(feature = "std")]
+pub type Route<'a> = dyn Fn(usize, &mut Job<'_>) + Sync + 'a;
+
+/// It keeps the start points, since a path may have to start again.
+#[cfg(feature = "std")]
+pub struct FromPoints<'a> {
+    pub points: &'a [Complex64],
+    pub path_data: &'a Route<'a>,
+}
+
+#[cfg(feature = "std")]
+impl Starts for FromPoints<'_> {
+    fn point(&self, path: usize, _: &[Complex64], point: &mut [Complex64]) {
+        point.copy_from_slice(&self.points[path * point.len()..][..point.len()]);
+    }
+
+    fn fill_job(&self, path: usize, job: &mut Job<'_>) {
+        (self.path_data)(path, job);
+    }
+}
+
 pub struct Pass<'a, 'm, O: Observer + ?Sized> {
     store: &'a mut PathStore<'m>,
     starts: &'a dyn Starts,

@@ -49,7 +49,7 @@ pub enum Standing {
 }
 
 /// A tracked point, with how far it may be from its root. A regular root's accuracy is relative to each coordinate that is not zero.
-fn with_errors(point: &[Complex64], result: &PathResult, frame: Frame<'_>) -> impl Iterator<Item = Ball> {
+pub fn with_errors(point: &[Complex64], result: &PathResult, frame: Frame<'_>) -> impl Iterator<Item = Ball> {
     let error = match result.status {
         Status::NonIsolated => SAME_SINGULAR_ROOT,
         _ if result.accuracy < 1.0 => MARGIN * f64::from(result.accuracy),
@@ -63,6 +63,12 @@ fn with_errors(point: &[Complex64], result: &PathResult, frame: Frame<'_>) -> im
     point.iter().enumerate().map(ball)
 }
 
+/// Whether a square root is surely not the principal one.
+pub fn is_off_branch(root: Ball) -> bool {
+    let Complex64 { re, im } = root.value();
+    re < -root.radius || (re <= root.radius && im < -root.radius)
+}
+
 /// What the values of a translation's conditions say, and whether a number was taken for zero on the way.
 pub fn standing_of(own: &Translation<'_>, conditions: impl Iterator<Item = Ball>) -> (Standing, bool) {
     let judge = |(index, ball): (usize, Ball)| match ball.value() {
@@ -70,7 +76,7 @@ pub fn standing_of(own: &Translation<'_>, conditions: impl Iterator<Item = Ball>
         _ if index < own.poles => (Standing::Plain, false),
         Complex64 { re, im } => {
             let standing = match () {
-                () if re < -ball.radius || (re <= ball.radius && im < -ball.radius) => Standing::OnOtherBranch,
+                () if is_off_branch(ball) => Standing::OnOtherBranch,
                 () if im.abs() > re.abs() + ball.radius => Standing::Imaginary,
                 () => Standing::Plain,
             };

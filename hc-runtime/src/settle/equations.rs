@@ -50,6 +50,19 @@ impl<'r, R: Ring> Equations<'r, R> {
         Linearised { values: self.slots[self.model.square_slots()].to_vec(), jacobian }
     }
 
+    /// After [`linearise`](Self::linearise): the first two Taylor coefficients of a root as the parameters change at these rates. `solve` divides by the Jacobian.
+    #[cfg(feature = "dynamic")]
+    pub fn series(&mut self, rates: &[R::Element], solve: &dyn Fn(&mut [R::Element])) -> [Vec<R::Element>; 2] {
+        self.slots[self.model.layout.velocity..][..rates.len()].clone_from_slice(rates);
+        [1, 2].map(|order| {
+            self.run(self.model.tables.taylor[order - 1]);
+            let mut side: Vec<_> = self.slots[self.model.square_slots()].iter().map(|row| self.ring.neg(row)).collect();
+            solve(&mut side);
+            self.slots[self.model.coefficient_slots(order)].clone_from_slice(&side);
+            side
+        })
+    }
+
     fn run(&mut self, table: Table) {
         let (ring, constants, slots) = (self.ring, &self.constants, &mut self.slots);
         for Instruction { op, to, a, b, c } in table.instructions() {

@@ -142,7 +142,7 @@ impl<'a> ExactProblem<'a> {
     }
 
     /// The bits of the longest number, as a fraction. That counts both its digits and its distance from 1.
-    fn height(&self) -> u64 {
+    pub fn height(&self) -> u64 {
         let bits = |part: &BigRational| part.numer().bits() + part.denom().bits();
         let of_formulas = self.model.translation.iter().flat_map(|own| own.constants).map(Constant::exact);
         let numbers =

@@ -9,7 +9,7 @@ use crate::results::census::{Coverage, OnJump};
 use crate::results::first_try::{BULK, Opening};
 use crate::results::identity::Identity;
 use crate::results::store::{OwnedStore, PathStore, State};
-use crate::settle::course::{Course, Elsewhere, Reach, are_all};
+use crate::settle::course::{Course, Elsewhere, are_all};
 use crate::settle::ledger::Ledger;
 use crate::settle::route::Route;
 use crate::settle::sieve::Sieve;
@@ -171,7 +171,7 @@ impl<'a> Coordinator<'a> {
         let ledger = Course {
             sieve,
             enclosures: setup.enclosures.as_ref(),
-            reach: Reach::Every,
+            reach: setup.reach(),
             route,
             elsewhere,
             is_cancelled,

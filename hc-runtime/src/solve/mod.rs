@@ -4,9 +4,11 @@ mod blocks;
 mod checkpoint;
 #[cfg(feature = "mpi")]
 pub mod cluster;
-mod coordinator;
+pub mod coordinator;
 pub mod discover;
 pub mod ends;
+#[cfg(feature = "dynamic")]
+mod fibre;
 pub mod long_run;
 mod monodromy;
 pub mod plan;
@@ -16,8 +18,10 @@ mod root_set;
 mod settled;
 pub mod setup;
 mod shortest;
+#[cfg(feature = "dynamic")]
+pub mod slicing;
 pub mod stream;
-mod target;
+pub mod target;
 pub mod task;
 pub mod threads;
 pub mod wire;

@@ -13,7 +13,7 @@ use crate::results::census::Coverage;
 use crate::results::first_try::Opening;
 use crate::results::first_try::Track;
 use crate::results::identity::Identity;
-use crate::results::pass::Starts;
+use crate::results::pass::{FromPoints, Route};
 use crate::results::recovery::{Recovery, Remedy};
 use crate::results::report::{Reader, Standing, with_reader};
 use crate::results::store::{OwnedStore, PathStore};
@@ -223,7 +223,7 @@ impl Monodromy<'_, '_> {
         passes: &dyn Fn(&mut PathStore<'_>, &mut Track<'_>) -> Ending,
     ) -> Search<OwnedStore> {
         let mut store = OwnedStore::starting_at(self.program.model.unknowns(), points.clone());
-        let starts = FromPoints { points, path_data };
+        let starts = FromPoints { points: &points, path_data };
         let frames = Frames::both(self.known.identity.frame);
         let ending = passes(&mut store.borrowed(), &mut |store, policy| {
             let run = Run { program: self.program, kind, options, policy, frames };
@@ -233,25 +233,6 @@ impl Monodromy<'_, '_> {
             Ending::Finished => Search::Continue(store),
             _ => Search::Break(StopReason::Cancelled),
         }
-    }
-}
-
-/// Fills in a path's data.
-type Route<'a> = dyn Fn(usize, &mut Job<'_>) + Sync + 'a;
-
-/// It keeps the start points, since a path may have to start again.
-struct FromPoints<'a> {
-    points: Vec<Complex64>,
-    path_data: &'a Route<'a>,
-}
-
-impl Starts for FromPoints<'_> {
-    fn point(&self, path: usize, _: &[Complex64], point: &mut [Complex64]) {
-        point.copy_from_slice(&self.points[path * point.len()..][..point.len()]);
-    }
-
-    fn fill_job(&self, path: usize, job: &mut Job<'_>) {
-        (self.path_data)(path, job);
     }
 }
 

@@ -1,4 +1,5 @@
-//! Chooses between the usual plan and its shortcuts: one path for a large linear system, and blocks for a chain.
+//! Chooses between the usual plan and its shortcuts: one path for a large linear system, blocks for a chain, and a fibre
+//! where few paths would lead to roots.
 
 use super::blocks;
 use super::setup::Setup;
@@ -25,8 +26,24 @@ const MOST_LINEAR_UNKNOWNS: usize = 24;
 
 /// The parameters must be finite.
 pub fn plan<'p>(program: Program<'p>, parameters: &[Complex64], options: &Options) -> Result<Setup<'p>, Error> {
+    plan_within(program, parameters, options, Allowance::FULL)
+}
+
+/// The same, with less patience for a polyhedral start system.
+pub fn plan_within<'p>(
+    program: Program<'p>,
+    parameters: &[Complex64],
+    options: &Options,
+    allowance: Allowance,
+) -> Result<Setup<'p>, Error> {
     let (model, mut whole) = (program.model, None);
-    let plan_whole = || Setup::new(program, parameters, options, Allowance::FULL);
+    let plan_whole = || {
+        #[cfg(feature = "dynamic")]
+        if let Some(setup) = super::fibre::plan(program, parameters, options) {
+            return Ok(setup);
+        }
+        Setup::new(program, parameters, options, allowance)
+    };
     let is_free = options.start_system == StartSystem::Automatic;
     if is_free && model.bezout_number() == Some(1) && model.unknowns() > MOST_LINEAR_UNKNOWNS {
         let mut setup =

@@ -43,15 +43,20 @@ impl<'a> RootSet<'a> {
 
     /// Whether an end is a regular root whose orbit is new.
     pub fn lacks(&self, point: &[Complex64], result: &PathResult) -> bool {
-        if !result.is_simple {
-            return false;
-        }
+        result.is_simple && self.position(point, result).is_none()
+    }
+
+    /// That of the root which an end is at.
+    pub fn position(&self, point: &[Complex64], result: &PathResult) -> Option<usize> {
         let (key, window) = (self.identity.key(point, 0), self.window.max(self.identity.window(result)));
-        let is_same = |&(_, known): &(i64, usize)| {
+        let is_same = |&known: &usize| {
             let other = &self.roots.points[known * point.len()..][..point.len()];
             self.identity.is_same(other, &self.roots.results[known], point, result)
         };
-        !self.keys.range((whole_key(key - window), 0)..=(whole_key(key + window), usize::MAX)).any(is_same)
+        self.keys
+            .range((whole_key(key - window), 0)..=(whole_key(key + window), usize::MAX))
+            .map(|&(_, known)| known)
+            .find(is_same)
     }
 
     /// Takes it in if so.

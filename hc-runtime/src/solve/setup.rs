@@ -4,6 +4,8 @@ use super::target::Target;
 use super::threads::{self, Watcher, unwatched};
 use crate::error::Error;
 use crate::homotopies::blend::StartEquations;
+#[cfg(feature = "dynamic")]
+use crate::homotopies::monomials::Term;
 use crate::homotopies::monomials::TermTable;
 use crate::math::random::Random;
 use crate::model::description::Model;
@@ -17,7 +19,7 @@ use crate::results::pass::Starts;
 use crate::results::recovery::{Fallback, Recovery, Remedy};
 use crate::results::store::{OwnedStore, PathStore};
 use crate::settle::budget::steps_worth_elimination;
-use crate::settle::course::{Enclosures, can_eliminate};
+use crate::settle::course::{Enclosures, Reach, can_eliminate};
 use crate::settle::problem::{Derived, ExactProblem};
 use crate::settle::route::Homotopy;
 use crate::settle::sieve::Sieve;
@@ -53,6 +55,12 @@ enum Start {
         system: Polyhedral,
         toric_terms: Box<TermTable>,
         roots: OnceLock<OwnedStore>,
+    },
+    /// The equations themselves, with generic numbers added, and all their roots.
+    #[cfg(feature = "dynamic")]
+    Fibre {
+        polynomials: Vec<Vec<Term>>,
+        roots: Vec<Complex64>,
     },
 }
 
@@ -175,6 +183,22 @@ impl<'p> Setup<'p> {
         Self { enclosures: Some(roots), ..Self::assemble(program, target, options, 0, start, equations) }
     }
 
+    /// Both the polynomials and their roots are measured from the origin.
+    #[cfg(feature = "dynamic")]
+    pub fn from_fibre(
+        program: Program<'p>,
+        target: Target,
+        options: &Options,
+        polynomials: Vec<Vec<Term>>,
+        roots: Vec<Complex64>,
+    ) -> Self {
+        let (paths, equations) = (
+            roots.len() / program.model.unknowns(),
+            StartEquations::Terms(TermTable::new(program.model, &polynomials)),
+        );
+        Self::assemble(program, target, options, paths, Start::Fibre { polynomials, roots }, equations)
+    }
+
     /// For one that has taken a shortcut: the plan with none, for which an earlier release may have stored paths.
     pub fn whole(&self) -> Option<Self> {
         self.with_target(&self.target.words()).filter(|whole| whole.identifier() != self.identifier())
@@ -208,7 +232,14 @@ impl<'p> Setup<'p> {
         match self.start {
             Start::TotalDegree(_) => StartSystem::TotalDegree,
             Start::Polyhedral { .. } => StartSystem::Polyhedral,
+            #[cfg(feature = "dynamic")]
+            Start::Fibre { .. } => StartSystem::Automatic,
         }
+    }
+
+    /// A fibre is complete by a trace test, and not by a bound.
+    pub fn reach(&self) -> Reach {
+        if self.start_system() == StartSystem::Automatic { Reach::Likely } else { Reach::Every }
     }
 
     pub fn store(&self, paths: usize) -> Result<OwnedStore, Error> {
@@ -334,6 +365,8 @@ impl<'p> Setup<'p> {
     pub fn start_root(&self, path: usize, point: &mut [Complex64]) {
         match &self.start {
             Start::TotalDegree(system) => system.root(path, point),
+            #[cfg(feature = "dynamic")]
+            Start::Fibre { roots, .. } => point.copy_from_slice(&roots[path * point.len()..][..point.len()]),
             Start::Polyhedral { roots, .. } => {
                 match roots.get().filter(|roots| roots.results[path].status == Status::Regular) {
                     Some(roots) => point.copy_from_slice(&roots.points[path * roots.unknowns..][..roots.unknowns]),
@@ -356,6 +389,8 @@ impl<'p> Setup<'p> {
         Homotopy::Blend(match &self.start {
             Start::TotalDegree(system) => system.polynomials(),
             Start::Polyhedral { system, .. } => system.polynomials(),
+            #[cfg(feature = "dynamic")]
+            Start::Fibre { polynomials, .. } => polynomials.clone(),
         })
     }
 
@@ -446,7 +481,7 @@ fn square_up(model: &Model<'_>, mut rows: Vec<Outline>, multipliers: &[Complex64
     let surplus = rows.split_off(model.unknowns());
     for (index, row) in rows.iter_mut().enumerate() {
         for (equation, multiplier) in surplus.iter().zip(&multipliers[index * surplus.len()..]) {
-            for (exponents, log) in equation {
+            for (exponents, log) in equation.iter().filter(|_| *multiplier != Complex64::ZERO) {
                 let log = (log + libm::log(multiplier.l1_norm())).clamp(-LARGEST_LOG, LARGEST_LOG);
                 row.entry(exponents.clone()).and_modify(|own| *own = own.max(log)).or_insert(log);
             }

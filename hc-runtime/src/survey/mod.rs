@@ -117,6 +117,9 @@ impl<'m> Survey<'m> {
         for (multiplier, (row, extra)) in multipliers.iter_mut().zip(pairs) {
             let log_ratio = self.log_size(row).zip(self.log_size(extra)).map_or(0.0, |(row, extra)| row - extra);
             *multiplier = random.generic() * libm::exp(log_ratio.clamp(-LARGEST_LOG, LARGEST_LOG));
+            if !self.walk.model.mixes([row, extra]) {
+                *multiplier = Complex64::ZERO;
+            }
         }
     }
 
