@@ -1,10 +1,10 @@
 //! One irreducible component, and what its witness set can tell.
 
+use super::draft::coordinates;
 use super::sheet::Sheet;
 use super::variety::Variety;
 use crate::error::Error;
 use crate::model::system::Scalar;
-use crate::solve::slicing::draft::coordinates;
 use crate::solve::slicing::section::{Care, Slices};
 use crate::solve::slicing::session::Session;
 use crate::solve::threads::{Watch, unwatched};

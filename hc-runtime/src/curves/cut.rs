@@ -59,8 +59,7 @@ pub fn cut(
     is_lowest: bool,
     session: &mut Session<'_>,
 ) -> Result<Cut, Error> {
-    let span: Vec<_> =
-        (0..variety.axes.len()).map(|unknown| draft.coordinate(unknown)).chain([draft.integer(1)]).collect();
+    let span = draft.span(variety.axes.len(), &[]);
     let sliced =
         draft.compile(&slices.chunks(span.len()).map(|row| draft.combination(row, &span)).collect::<Vec<_>>())?;
     // A component's witness points may be on any branch of a square root, but none may be at a pole.
@@ -82,7 +81,8 @@ fn count_none(model: &Model<'_>, parameters: &[Complex64], is_lowest: bool, sess
     // Rounding may have broken a curve, which only paths show.
     (!sieve.problem.has_rounded_parameters() && sieve.images().is_faithful).then_some(())?;
     let allowed =
-        budget::for_count(model, if is_lowest { 0 } else { model.bezout_number().unwrap_or(usize::MAX) }, false);
+        budget::for_count(model, if is_lowest { 0 } else { model.bezout_number().unwrap_or(usize::MAX) }, false)
+            .min(budget::BEFORE_PLAN);
     let session = RefCell::new(session);
     let count = sieve
         .elimination(sieve.rows())

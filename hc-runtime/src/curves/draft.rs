@@ -1,7 +1,10 @@
-//! What is done to a draft only for curves and surfaces.
+//! The draft of a user's system, and what is done to it for curves and surfaces.
 
 use crate::error::Error;
 use crate::math::ring::Ring;
+use crate::model::description::Model;
+use crate::model::frame::{Axis, Frame};
+use crate::settle::equations::Equations;
 use crate::solve::slicing::draft::{Draft, nearest_power_of_two};
 use crate::solve::slicing::section::in_f64;
 use crate::solve::slicing::session::Session;
@@ -10,6 +13,39 @@ use num_complex::Complex64;
 use std::cmp::Reverse;
 
 impl Draft {
+    pub fn new(model: &Model<'_>, parameters: &[Complex64], frame: Frame<'_>) -> Self {
+        let mut own = Self::default();
+        let unknowns: Vec<_> = (0..model.unknowns()).map(|unknown| own.unknown(frame.axis(unknown))).collect();
+        let inputs: Vec<_> = parameters.iter().map(|&value| own.parameter(value)).collect();
+        let constants = model.constants.iter().map(|each| own.bench.constant(each.exact(), each.rounding.into()));
+        let rows = Equations::new(&own, model, constants.collect(), &inputs).values(&unknowns).to_vec();
+        rows.iter().for_each(|row| own.require(row));
+        own
+    }
+
+    /// Adds an equation, unless it says nothing new.
+    pub fn require(&mut self, equation: &Polynomial) {
+        let equation = self.bench.close(equation);
+        if equation != Polynomial::default() && !self.equations.contains(&equation) {
+            self.equations.push(equation);
+        }
+    }
+
+    /// An unknown, measured from its origin and in its unit.
+    pub fn coordinate(&self, unknown: usize) -> Polynomial {
+        let Axis { origin, unit } = self.axes[unknown];
+        self.mul(&self.sub(&self.bench.unknown(unknown), &self.number(origin)), &self.number(unit.recip()))
+    }
+
+    /// The first coordinates, some other functions, and 1: what a slice is a combination of.
+    pub fn span(&self, unknowns: usize, others: &[Polynomial]) -> Vec<Polynomial> {
+        (0..unknowns)
+            .map(|unknown| self.coordinate(unknown))
+            .chain(others.iter().cloned())
+            .chain([self.integer(1)])
+            .collect()
+    }
+
     /// The derivative along a vector.
     pub fn slope(&self, of: &Polynomial, along: &[Polynomial]) -> Polynomial {
         self.dot(self.bench.gradient(of).into_iter().map(|(unknown, partial)| (partial, &along[unknown])))
@@ -54,4 +90,9 @@ impl Draft {
         };
         Ok(rows.iter().map(mixed).collect())
     }
+}
+
+/// A point's coordinates, each as [`Draft::coordinate`] has it.
+pub fn coordinates<'a>(axes: &'a [Axis], point: &'a [Complex64]) -> impl Iterator<Item = Complex64> + 'a {
+    point.iter().zip(axes).map(|(x, axis)| (x - axis.origin) / axis.unit)
 }

@@ -61,9 +61,19 @@ impl Variety {
     }
 
     fn new(system: Arc<dyn Keeper>, given: &[Complex64]) -> Result<Self, Error> {
+        /// No unit is a smaller part of its origin, so that witness points have digits of their own in f64.
+        const FINEST: f64 = 1e-10;
         let parameters = to_tracked(system.model(), given)?;
         let axes = Target::new(system.model(), &parameters, &mut Random::new(0)).axes;
-        Ok(Self { system, parameters, axes: axes.into_iter().map(tidy).collect(), options: Options::new() })
+        Ok(Self {
+            system,
+            parameters,
+            axes: axes
+                .into_iter()
+                .map(|axis| tidy(Axis { unit: axis.unit.max(FINEST * axis.origin.l1_norm()), ..axis }))
+                .collect(),
+            options: Options::new(),
+        })
     }
 
     /// The options of all that is done with it and with its components.

@@ -14,7 +14,7 @@ use crate::math::complex::{ROUNDOFF, Slot, Slots};
 use crate::math::lanes::OneLane;
 use crate::math::random::Random;
 use crate::math::series::Series;
-use crate::math::tolerance::{FEW_ULPS, SURPLUS_TOLERANCE};
+use crate::math::tolerance::{END_ACCURACY, FEW_ULPS, SURPLUS_TOLERANCE};
 use crate::model::frame::{Frame, largest};
 use crate::model::memory::memory;
 use num_complex::Complex64;
@@ -81,10 +81,11 @@ impl Inspector<'_> {
         let (leeway, frame) = (self.data_leeway(), self.equations.frame);
         self.set_reach(x, 1.0, FREE_MOVE * self.tolerance.unwrap_or(SURPLUS_TOLERANCE).max(FEW_ULPS));
         // Most extraneous points miss even if each parameter may change apart in each place, which is quicker to test.
-        if !self.is_explained(x, leeway, Parameters::Apart, true) {
+        if !self.is_explained(x, Leeway { point: END_ACCURACY, ..leeway }, Parameters::Apart, true) {
             return None;
         }
-        self.bound_remainders(x, 0.0);
+        // An equation that vanishes twice at the root has nothing but the square of the point's error.
+        self.bound_remainders(x, END_ACCURACY);
         self.differentiate(x, leeway);
         self.limit_slopes(x, leeway);
         let mut accuracy = f64::INFINITY;

@@ -19,6 +19,9 @@ pub const ALL_PATHS: u64 = 120 * SECOND;
 pub const FAMILY: u64 = SECOND;
 /// For a count where no end is in doubt, however few paths diverge.
 pub const LEAST_COUNT: u64 = 4 * MILLISECOND;
+/// For one that may show that there is no root, before the paths are known.
+#[cfg(feature = "curves")]
+pub const BEFORE_PLAN: u64 = 250 * MILLISECOND;
 /// For any other count. One that takes longer also takes much memory.
 const LONGEST_COUNT: u64 = 10 * SECOND;
 /// For all tries of one elimination.

@@ -168,7 +168,7 @@ impl<'a> Coordinator<'a> {
             was_cancelled.load(Ordering::Relaxed)
         };
         let route = Route { homotopy: &|| setup.homotopy(), start: &|entry| setup.start_point(path_of(entry)?) };
-        let ledger = Course {
+        let mut ledger = Course {
             sieve,
             enclosures: setup.enclosures.as_ref(),
             reach: setup.reach(),
@@ -177,6 +177,7 @@ impl<'a> Coordinator<'a> {
             is_cancelled,
         }
         .settle(store);
+        ledger.findings.has_curves |= setup.has_curves;
         if was_cancelled.into_inner() {
             *ending = Ending::Stopped;
         }

@@ -7,8 +7,6 @@ pub mod cluster;
 pub mod coordinator;
 pub mod discover;
 pub mod ends;
-#[cfg(feature = "dynamic")]
-mod fibre;
 pub mod long_run;
 mod monodromy;
 pub mod plan;
@@ -17,6 +15,8 @@ pub mod region;
 mod root_set;
 mod settled;
 pub mod setup;
+#[cfg(feature = "dynamic")]
+mod shared_parts;
 mod shortest;
 #[cfg(feature = "dynamic")]
 pub mod slicing;

@@ -1,5 +1,5 @@
-//! Chooses between the usual plan and its shortcuts: one path for a large linear system, blocks for a chain, and a fibre
-//! where few paths would lead to roots.
+//! Chooses between the usual plan and its shortcuts: one path for a large linear system, blocks for a chain, and a start system of
+//! their own for equations that share their parts.
 
 use super::blocks;
 use super::setup::Setup;
@@ -39,7 +39,7 @@ pub fn plan_within<'p>(
     let (model, mut whole) = (program.model, None);
     let plan_whole = || {
         #[cfg(feature = "dynamic")]
-        if let Some(setup) = super::fibre::plan(program, parameters, options) {
+        if let Some(setup) = super::shared_parts::plan(program, parameters, options) {
             return Ok(setup);
         }
         Setup::new(program, parameters, options, allowance)

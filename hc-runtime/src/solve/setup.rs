@@ -56,9 +56,9 @@ enum Start {
         toric_terms: Box<TermTable>,
         roots: OnceLock<OwnedStore>,
     },
-    /// The equations themselves, with generic numbers added, and all their roots.
+    /// One that was solved while planning, with all its roots.
     #[cfg(feature = "dynamic")]
-    Fibre {
+    Solved {
         polynomials: Vec<Vec<Term>>,
         roots: Vec<Complex64>,
     },
@@ -96,6 +96,8 @@ pub struct Setup<'p> {
     pub paths: usize,
     /// The roots that its blocks have given. It then has no paths.
     pub enclosures: Option<Enclosures>,
+    /// It is known to have curves of roots, which none of its paths need reach.
+    pub has_curves: bool,
     start: Start,
     equations: StartEquations,
     opening: OnceLock<Opening>,
@@ -185,7 +187,7 @@ impl<'p> Setup<'p> {
 
     /// Both the polynomials and their roots are measured from the origin.
     #[cfg(feature = "dynamic")]
-    pub fn from_fibre(
+    pub fn with_start(
         program: Program<'p>,
         target: Target,
         options: &Options,
@@ -196,7 +198,7 @@ impl<'p> Setup<'p> {
             roots.len() / program.model.unknowns(),
             StartEquations::Terms(TermTable::new(program.model, &polynomials)),
         );
-        Self::assemble(program, target, options, paths, Start::Fibre { polynomials, roots }, equations)
+        Self::assemble(program, target, options, paths, Start::Solved { polynomials, roots }, equations)
     }
 
     /// For one that has taken a shortcut: the plan with none, for which an earlier release may have stored paths.
@@ -220,6 +222,7 @@ impl<'p> Setup<'p> {
             target,
             paths,
             enclosures,
+            has_curves: false,
             start,
             equations,
             opening,
@@ -233,11 +236,11 @@ impl<'p> Setup<'p> {
             Start::TotalDegree(_) => StartSystem::TotalDegree,
             Start::Polyhedral { .. } => StartSystem::Polyhedral,
             #[cfg(feature = "dynamic")]
-            Start::Fibre { .. } => StartSystem::Automatic,
+            Start::Solved { .. } => StartSystem::Automatic,
         }
     }
 
-    /// A fibre is complete by a trace test, and not by a bound.
+    /// A solved start system is complete by a trace test, and not by a bound.
     pub fn reach(&self) -> Reach {
         if self.start_system() == StartSystem::Automatic { Reach::Likely } else { Reach::Every }
     }
@@ -310,24 +313,41 @@ impl<'p> Setup<'p> {
     /// Every range of paths has the same pilot, so its ends are not kept. The problem's needs the start system's roots.
     pub fn opening(&self, phase: Phase) -> Opening {
         let is_possible = self.can_sprint();
-        let pays = |pilot: Pilot| {
-            let paths: Vec<usize> = pilot.paths().collect();
-            let mut store = OwnedStore::blank(self.program.model.unknowns(), paths.len());
-            let _ = first_try::sprint(&mut store.borrowed(), 0..paths.len(), &mut |store, policy| {
-                self.pass(
-                    Selection::new(phase, &|entry| paths[entry]),
-                    store,
-                    policy,
-                    &mut Watcher::new(&mut unwatched, None),
-                )
-            });
-            Pilot::paid(&store.borrowed(), 0..paths.len())
-        };
+        let pays = |pilot: Pilot| self.pilot_pays(pilot, &[]);
         match phase {
             Phase::StartSystem => Opening::in_bulk(is_possible),
             Phase::Problem => {
                 *self.opening.get_or_init(|| Opening::in_bulk(is_possible && Pilot::of(self.paths).is_none_or(pays)))
             }
+        }
+    }
+
+    /// `starts` are as in a [`Selection`].
+    fn pilot_pays(&self, pilot: Pilot, starts: &[Complex64]) -> bool {
+        let store = &mut self.send_pilot(pilot, Phase::Problem, starts);
+        Pilot::paid(&store.borrowed(), 0..pilot.paths().len())
+    }
+
+    fn send_pilot(&self, pilot: Pilot, phase: Phase, starts: &[Complex64]) -> OwnedStore {
+        let paths: Vec<usize> = pilot.paths().collect();
+        let (selection, mut store) = (
+            Selection { phase, path_of: &|entry| paths[entry], starts },
+            OwnedStore::blank(self.program.model.unknowns(), paths.len()),
+        );
+        let _ = first_try::sprint(&mut store.borrowed(), 0..paths.len(), &mut |store, policy| {
+            self.pass(selection, store, policy, &mut Watcher::new(&mut unwatched, None))
+        });
+        store
+    }
+
+    /// Whether many of its paths lead to regular roots, as far as a pilot shows. The start system need not have been solved.
+    #[cfg(feature = "dynamic")]
+    pub fn is_fruitful(&self) -> bool {
+        let pays = |pilot: Pilot| self.pilot_pays(pilot, &self.send_pilot(pilot, Phase::StartSystem, &[]).points);
+        if self.start_roots().is_some() {
+            Pilot::of(self.paths).is_none_or(pays)
+        } else {
+            self.opening(Phase::Problem) != Opening::Careful
         }
     }
 
@@ -366,7 +386,7 @@ impl<'p> Setup<'p> {
         match &self.start {
             Start::TotalDegree(system) => system.root(path, point),
             #[cfg(feature = "dynamic")]
-            Start::Fibre { roots, .. } => point.copy_from_slice(&roots[path * point.len()..][..point.len()]),
+            Start::Solved { roots, .. } => point.copy_from_slice(&roots[path * point.len()..][..point.len()]),
             Start::Polyhedral { roots, .. } => {
                 match roots.get().filter(|roots| roots.results[path].status == Status::Regular) {
                     Some(roots) => point.copy_from_slice(&roots.points[path * roots.unknowns..][..roots.unknowns]),
@@ -390,7 +410,7 @@ impl<'p> Setup<'p> {
             Start::TotalDegree(system) => system.polynomials(),
             Start::Polyhedral { system, .. } => system.polynomials(),
             #[cfg(feature = "dynamic")]
-            Start::Fibre { polynomials, .. } => polynomials.clone(),
+            Start::Solved { polynomials, .. } => polynomials.clone(),
         })
     }
 

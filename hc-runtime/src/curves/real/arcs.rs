@@ -4,8 +4,8 @@
 use super::folds::{Fold, folds};
 use super::region::{Region, Spot};
 use crate::curves::component::Component;
+use crate::curves::draft::coordinates;
 use crate::error::Error;
-use crate::solve::slicing::draft::coordinates;
 use crate::solve::slicing::section::{Care, Section, Slices};
 use crate::solve::slicing::session::Session;
 use crate::status::Status;
@@ -13,11 +13,15 @@ use crate::tracker::classify::SAME_REGULAR_ROOT;
 use core::f64::consts::FRAC_PI_2;
 use num_complex::Complex64;
 
-/// The places of an arc's first samples in its first half. The last is a millionth of the way from its end, or a million times as far out.
+/// The places of an arc's first samples in its first half. The last is a millionth of the way from its end.
 const FIRST_PLACES: [f64; 7] = [3.0 / 8.0, 1.0 / 4.0, 1.0 / 8.0, 1.0 / 32.0, 1.0 / 128.0, 1.0 / 512.0, 1.0 / 2048.0];
+/// Those in a ray's second half.
+const RAY_PLACES: [f64; 7] = [0.625, 0.7, 0.76, 0.82, 0.88, 0.94, 0.999];
+/// A ray is followed to this multiple of the largest unit, origin or bound.
+const FURTHEST: f64 = 1e6;
 /// No shorter step is halved.
 const SHORTEST_STEP: f64 = 1e-12;
-/// A path may fail this near to a singular point, with no harm done.
+/// So much of an arc is a few hundred-thousandths of its levels.
 const NEAR_END: f64 = 1.0 / 256.0;
 /// An arc gets no more samples than this.
 const MOST_SAMPLES: usize = 1 << 14;
@@ -34,9 +38,11 @@ pub struct Sample {
 
 pub struct Arc {
     pub component: usize,
-    /// The first is finite. With a second that is not, the level goes that way by `reach` up to the middle.
+    /// The first is finite. With a second that is not, the level goes that way by about `reach` up to the middle.
     levels: [f64; 2],
     reach: f64,
+    /// The logarithm of the factor by which a ray goes further in its second half.
+    stretch: f64,
     pub samples: Vec<Sample>,
     pub ends: [Option<usize>; 2],
 }
@@ -48,12 +54,20 @@ impl Arc {
 
     /// It is like the square of the place near an end, so that an arc is smooth in its place even where it turns.
     pub fn level(&self, place: f64) -> f64 {
-        let ([from, to], angle) = (self.levels, FRAC_PI_2 * place);
-        if self.is_ray() {
-            from + self.reach.copysign(to) * angle.tan().powi(2)
-        } else {
-            from + (to - from) * angle.sin().powi(2)
+        let [from, to] = self.levels;
+        match self.is_ray() {
+            true => from + self.reach.copysign(to) * (2.0 * place + self.stretch / 2.0 * place.powi(8)).sinh().powi(2),
+            false => from + (to - from) * (FRAC_PI_2 * place).sin().powi(2),
         }
+    }
+
+    fn first_places(&self) -> impl Iterator<Item = f64> {
+        FIRST_PLACES.into_iter().chain(if self.is_ray() { RAY_PLACES } else { FIRST_PLACES.map(|place| 1.0 - place) })
+    }
+
+    /// Whether a path may fail there with no harm done: beside a singular point, or far beyond every bound.
+    fn is_near_end(&self, place: f64) -> bool {
+        !(NEAR_END..=if self.is_ray() { RAY_PLACES[4] } else { 1.0 - NEAR_END }).contains(&place)
     }
 }
 
@@ -136,10 +150,17 @@ impl<'a> Skeleton<'a> {
         let mut levels: Vec<f64> = vertices.iter().map(|&vertex| self.level_of(vertex)).collect();
         levels.extend(levels.is_empty().then_some(0.0));
         let (first, last) = (levels[0], levels[levels.len() - 1]);
+        let stretch = (FURTHEST * self.region.furthest()).ln();
         let between = levels.windows(2).map(|pair| [pair[0], pair[1]]);
         for levels in between.chain([[first, f64::NEG_INFINITY], [last, f64::INFINITY]]) {
-            let blank =
-                || Arc { component, levels, reach: (last - first).max(1.0), samples: Vec::new(), ends: [None; 2] };
+            let blank = || Arc {
+                component,
+                levels,
+                reach: (last - first).max(1.0),
+                stretch,
+                samples: Vec::new(),
+                ends: [None; 2],
+            };
             let ends = section.carry([slices, &self.slice(blank().level(0.5))], points, Care::OwnEnd, session)?;
             self.is_complete &= ends.results.iter().all(|end| end.status == Status::Regular);
             for (point, _) in ends
@@ -157,11 +178,8 @@ impl<'a> Skeleton<'a> {
     fn reach_ends(&mut self, first: usize, folds: &[usize], session: &mut Session<'_>) -> Result<(), Error> {
         /// From one of the last samples to the next, an arc comes this much nearer to a singular point of a multiplicity up to 7.
         const CONVERGING: f64 = 0.7;
-        let places = FIRST_PLACES.into_iter().flat_map(|place| [place, 1.0 - place]);
-        self.add_samples(
-            (first..self.arcs.len()).flat_map(|arc| places.clone().map(move |place| (arc, place))).collect(),
-            session,
-        )?;
+        let places = |arc: usize| self.arcs[arc].first_places().map(move |place| (arc, place));
+        self.add_samples((first..self.arcs.len()).flat_map(places).collect(), session)?;
         let mut regular = Vec::new();
         for (index, end) in (first..self.arcs.len()).flat_map(|arc| [(arc, 0), (arc, 1)]) {
             let (arc, variety) = (&self.arcs[index], self.region.variety);
@@ -208,10 +226,10 @@ impl<'a> Skeleton<'a> {
             }
             let found = section.carry_each(&points, &|path| ends[path].clone(), Care::OwnEnd, session)?;
             for (&(arc, place), (point, end)) in batch.iter().zip(found.ends()) {
+                let is_near_end = self.arcs[arc].is_near_end(place);
                 let is_found = end.status == Status::Regular && self.is_real(point, end.accuracy);
                 let (sample, samples) = (self.sample(place, point), &mut self.arcs[arc].samples);
                 let position = samples.partition_point(|sample| sample.place < place);
-                let is_near_end = !(NEAR_END..=1.0 - NEAR_END).contains(&place);
                 let width = samples
                     .get(position)
                     .zip(samples.get(position.wrapping_sub(1)))

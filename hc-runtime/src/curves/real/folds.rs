@@ -86,6 +86,6 @@ fn with_kernel(
         rows.iter().map(|row| draft.slope(row, &in_units)).chain([draft.combination(direction, &v)]).collect();
     images.iter().for_each(|image| draft.require(&draft.sub(image, &draft.mul(&u, &draft.number(session.short())))));
     draft.require(&draft.sub(&draft.combination(&session.draw(v.len()), &v), &draft.integer(1)));
-    let span: Vec<_> = (0..direction.len()).map(|unknown| draft.coordinate(unknown)).chain([u]).collect();
+    let span = draft.span(direction.len(), &[u]);
     Section::new(draft, &span, slice, session)
 }

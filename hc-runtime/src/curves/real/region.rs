@@ -59,6 +59,13 @@ impl<'a> Region<'a> {
         self.translation().into_iter().flat_map(|own| own.groups.pairs()).map(|[start, end]| start..end)
     }
 
+    /// The largest origin or bound, in units, and 1 at least.
+    pub fn furthest(&self) -> f64 {
+        let unit = self.variety.axes.iter().map(|axis| axis.unit).fold(f64::INFINITY, f64::min);
+        let bounds = self.bounds.iter().flat_map(|(_, range)| [range.start().abs() / unit, range.end().abs() / unit]);
+        bounds.filter(|bound| bound.is_finite()).fold(self.variety.frame().magnification(), f64::max)
+    }
+
     /// Whether it matters which turn of an angle is taken.
     fn is_limited(&self, angle: usize) -> bool {
         self.translation().is_some_and(|own| own.ranged.iter().any(|ranged| ranged == angle))

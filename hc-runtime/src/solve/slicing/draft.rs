@@ -1,16 +1,14 @@
-//! A system's equations as polynomials, to which unknowns, parameters and equations can be added.
+//! Equations as polynomials, to which unknowns, parameters and equations can be added.
 
 use crate::error::Error;
 use crate::math::arithmetic::exact;
 use crate::math::ring::Ring;
-use crate::model::description::Model;
-use crate::model::frame::{Axis, Frame};
+use crate::model::frame::Axis;
 use crate::model::owned::OwnedModel;
-use crate::settle::equations::Equations;
 use hc_compiler::{Counts, Polynomial, Workbench};
 use num_complex::Complex64;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Draft {
     pub bench: Workbench,
     pub equations: Vec<Polynomial>,
@@ -38,25 +36,6 @@ impl Ring for Draft {
 }
 
 impl Draft {
-    pub fn new(model: &Model<'_>, parameters: &[Complex64], frame: Frame<'_>) -> Self {
-        let mut own =
-            Self { bench: Workbench::default(), equations: Vec::new(), parameters: Vec::new(), axes: Vec::new() };
-        let unknowns: Vec<_> = (0..model.unknowns()).map(|unknown| own.unknown(frame.axis(unknown))).collect();
-        let inputs: Vec<_> = parameters.iter().map(|&value| own.parameter(value)).collect();
-        let constants = model.constants.iter().map(|each| own.bench.constant(each.exact(), each.rounding.into()));
-        let rows = Equations::new(&own, model, constants.collect(), &inputs).values(&unknowns).to_vec();
-        rows.iter().for_each(|row| own.require(row));
-        own
-    }
-
-    /// Adds an equation, unless it says nothing new.
-    pub fn require(&mut self, equation: &Polynomial) {
-        let equation = self.bench.close(equation);
-        if equation != Polynomial::default() && !self.equations.contains(&equation) {
-            self.equations.push(equation);
-        }
-    }
-
     pub fn unknown(&mut self, axis: Axis) -> Polynomial {
         self.axes.push(tidy(axis));
         self.bench.unknown(self.axes.len() - 1)
@@ -69,12 +48,6 @@ impl Draft {
 
     pub fn number(&self, value: impl Into<Complex64>) -> Polynomial {
         self.bench.constant(exact(value.into()).unwrap_or_default(), 0.0)
-    }
-
-    /// An unknown, measured from its origin and in its unit.
-    pub fn coordinate(&self, unknown: usize) -> Polynomial {
-        let Axis { origin, unit } = self.axes[unknown];
-        self.mul(&self.sub(&self.bench.unknown(unknown), &self.number(origin)), &self.number(unit.recip()))
     }
 
     pub fn dot<'p>(&self, pairs: impl IntoIterator<Item = (Polynomial, &'p Polynomial)>) -> Polynomial {
@@ -92,11 +65,6 @@ impl Draft {
         let too_large = |message| Error::TooLarge { message: format!("with its slices and derivatives, {message}") };
         described.map(|description| OwnedModel::new(&description)).map_err(too_large)
     }
-}
-
-/// A point's coordinates, each as [`Draft::coordinate`] has it.
-pub fn coordinates<'a>(axes: &'a [Axis], point: &'a [Complex64]) -> impl Iterator<Item = Complex64> + 'a {
-    point.iter().zip(axes).map(|(x, axis)| (x - axis.origin) / axis.unit)
 }
 
 /// With a power of two as its unit, and a whole multiple of that as its origin. Numbers that are made of those are short, and exact.

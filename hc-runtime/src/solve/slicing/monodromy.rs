@@ -38,7 +38,7 @@ struct Way {
 #[derive(Clone, Copy)]
 pub enum Aim {
     /// They may be on many components, and must not be mixed up. No more than so many exist.
-    #[cfg_attr(not(feature = "curves"), allow(dead_code, reason = "a fibre is irreducible"))]
+    #[cfg_attr(not(feature = "curves"), allow(dead_code, reason = "a start system has one component"))]
     Split { most: usize },
     /// They are some of those of one component. The search ends if it has more than so many.
     Complete { most: usize, care: Care },
@@ -95,17 +95,20 @@ impl<'a> Monodromy<'a> {
     pub fn run(&mut self, session: &mut Session<'_>) -> Result<(), Error> {
         let (mut stale, mut groups) = (0, self.test_traces(session));
         for way in 0.. {
-            let is_too_large = matches!(self.aim, Aim::Complete { most, .. } if self.len() >= most);
-            if groups == 0 || stale == MOST_STALE_WAYS || is_too_large {
+            if groups == 0 || stale == MOST_STALE_WAYS || self.is_too_large() {
                 break;
             }
             let before = (self.len(), groups);
             self.add_way(way, session);
-            while self.take_ways(session)? {}
+            while !self.is_too_large() && self.take_ways(session)? {}
             groups = self.test_traces(session);
             stale = if (self.len(), groups) == before { stale + 1 } else { 0 };
         }
         session.report()
+    }
+
+    fn is_too_large(&self) -> bool {
+        matches!(self.aim, Aim::Complete { most, .. } if self.len() >= most)
     }
 
     fn add_way(&mut self, number: usize, session: &mut Session<'_>) {

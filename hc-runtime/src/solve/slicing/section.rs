@@ -28,7 +28,7 @@ use {
     crate::settle::equations::{Equations, Linearised},
 };
 
-/// Row by row: a slice's coefficient of each function that it is linear in, and then its constant.
+/// Row by row: a slice's factor of each function that it is a combination of.
 pub type Slices = Vec<Complex64>;
 
 pub struct Section {
@@ -48,23 +48,21 @@ pub struct Section {
 pub enum Care {
     /// Any root will do for an end, so they sprint, and none is tried again.
     AnyRoot,
-    /// Together they must reach all their ends, so they sprint, and a census finds the jumps.
-    AllRoots,
     /// Each must come to its own end. They are all of one problem, so two at one root show a jump.
     OwnEnd,
 }
 
 impl Section {
-    /// The slices are linear in the functions of `span`.
+    /// The slices are combinations of the functions in `span`. The last is mostly 1, and its factors are their constants.
     pub fn new(
         mut draft: Draft,
         span: &[Polynomial],
         slices: &[Complex64],
         session: &mut Session<'_>,
     ) -> Result<Self, Error> {
-        let (first, width, span) = (draft.parameters.len(), span.len() + 1, [span, &[draft.integer(1)]].concat());
+        let (first, width) = (draft.parameters.len(), span.len());
         let coefficients: Vec<_> = slices.iter().map(|&value| draft.parameter(value)).collect();
-        let rows: Vec<_> = coefficients.chunks(width).map(|row| draft.dot(row.iter().cloned().zip(&span))).collect();
+        let rows: Vec<_> = coefficients.chunks(width).map(|row| draft.dot(row.iter().cloned().zip(span))).collect();
         Self::with_rows(draft, first, &rows, width, session)
     }
 
@@ -145,7 +143,7 @@ impl Section {
             return self.carry_each(points, &|_| ends.clone(), care, session);
         }
         let recovery = Recovery {
-            opening: self.opening(care, session),
+            opening: Opening::Careful,
             remedy: Remedy::Retries(session.options.retries),
             identity: self.identity(),
             coverage: Coverage::Part,
@@ -165,12 +163,8 @@ impl Section {
         care: Care,
         session: &mut Session<'_>,
     ) -> Result<OwnedStore, Error> {
-        let opening = self.opening(care, session);
+        let opening = Opening::in_bulk(care == Care::AnyRoot && is_possible(self.model(), &session.options));
         self.run(HomotopyKind::SEGMENT, points, ends, session, &|store, track| opening.track(store, track))
-    }
-
-    fn opening(&self, care: Care, session: &Session<'_>) -> Opening {
-        Opening::in_bulk(care != Care::OwnEnd && is_possible(self.model(), &session.options))
     }
 
     fn run(

@@ -8,10 +8,9 @@ use crate::big::ball::{BigBall, Bits, Centres};
 use crate::big::scaled::Magnitude;
 use crate::linear::pivoted::Pivoted;
 use crate::math::arithmetic::Constant;
-use crate::math::complex::Cx;
 use crate::math::random::direction;
-use crate::math::ring::{Division, Extended, ExtendedNumber, Plain, Ring};
-use crate::math::tolerance::{FEW_ULPS, MARGIN, ROUNDING};
+use crate::math::ring::{Division, Extended, ExtendedNumber, Ring};
+use crate::math::tolerance::{FEW_ULPS, MARGIN};
 use crate::options::Options;
 use crate::parallel;
 use crate::settle::equations::{Equations, Linearised};
@@ -20,20 +19,17 @@ use num_complex::Complex64;
 /// How small a departure from a sum of zero must show.
 #[derive(Clone, Copy)]
 pub enum Resolution {
-    /// Only what is well above the rounding of every number to f64.
-    Double,
     /// What is above the rounding of the user's parameters, and of those numbers that give way to meet surplus equations.
-    #[cfg_attr(not(feature = "curves"), allow(dead_code, reason = "a fibre needs only the first"))]
     Data { parameters: usize },
     /// The numbers are exact, and so long that this many bits are needed.
-    #[cfg_attr(not(feature = "curves"), allow(dead_code, reason = "a fibre needs only the first"))]
+    #[cfg_attr(not(feature = "curves"), allow(dead_code, reason = "a start system needs only the first"))]
     Exact(Bits),
 }
 
 pub struct Trace<'a> {
     pub section: &'a Section,
     pub resolution: Resolution,
-    /// The unknowns that the slices are linear in.
+    /// Unknowns that are linear in the slices' functions, over the last of those.
     pub traced: &'a [usize],
 }
 
@@ -49,24 +45,6 @@ trait Precision: Division<Size: From<f64>, Element: Sync> + Sync {
     fn number(&self, value: Complex64) -> Self::Element;
     fn constant(&self, value: &Constant<'_>) -> Self::Element;
     fn ball(&self, value: &Self::Element) -> BigBall;
-}
-
-impl Precision for Plain {
-    fn error(&self) -> Magnitude {
-        ROUNDING.into()
-    }
-    fn updates(&self) -> u32 {
-        1
-    }
-    fn number(&self, value: Complex64) -> Cx<f64> {
-        value.into()
-    }
-    fn constant(&self, value: &Constant<'_>) -> Cx<f64> {
-        Cx { re: value.re.high, im: value.im.high }
-    }
-    fn ball(&self, value: &Cx<f64>) -> BigBall {
-        BigBall::exactly(*value)
-    }
 }
 
 impl Precision for Extended {
@@ -113,7 +91,6 @@ impl Trace<'_> {
     /// For each point, the second derivative of one generic linear function, with its error.
     pub fn bends(&self, slices: &[Complex64], points: &[Complex64], options: &Options) -> Vec<BigBall> {
         match self.resolution {
-            Resolution::Double => self.bends_in(&Plain, slices, points, options),
             Resolution::Data { .. } => self.bends_in(&Extended, slices, points, options),
             Resolution::Exact(bits) => self.bends_in(&Centres(bits), slices, points, options),
         }
@@ -123,16 +100,10 @@ impl Trace<'_> {
     fn leeway(&self, tolerance: Option<f64>) -> [Vec<f64>; 2] {
         let (model, gives_way) = (self.section.model(), self.section.model().has_surplus());
         let measured = tolerance.filter(|_| gives_way);
-        let of_constant = |constant: &Constant<'_>| match self.resolution {
-            Resolution::Double => ROUNDING,
-            _ => measured.unwrap_or(if gives_way { constant.rounding.into() } else { 0.0 }),
-        };
-        let of_parameters = match self.resolution {
-            Resolution::Double => vec![ROUNDING; self.section.first],
-            Resolution::Data { parameters } => vec![measured.unwrap_or(FEW_ULPS); parameters],
-            Resolution::Exact(_) => Vec::new(),
-        };
-        [model.constants.iter().map(of_constant).collect(), of_parameters]
+        let of_constant =
+            |constant: &Constant<'_>| measured.unwrap_or(if gives_way { constant.rounding.into() } else { 0.0 });
+        let parameters = if let Resolution::Data { parameters } = self.resolution { parameters } else { 0 };
+        [model.constants.iter().map(of_constant).collect(), vec![measured.unwrap_or(FEW_ULPS); parameters]]
     }
 
     fn bends_in<P: Precision>(
