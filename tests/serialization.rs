@@ -80,3 +80,28 @@ fn parts_stored_in_versions_1_and_2_open_whole() {
         );
     }
 }
+
+#[cfg(feature = "curves")]
+#[test]
+fn a_witness_set_stored_in_version_1_opens() {
+    use homotopy::curves::{Variety, WitnessSet};
+    homotopy::homotopy! { system Rim { variables x, y; parameters radius; (x^2 + y^2 - radius^2)^2 = 0; decompose; } }
+    let (text, variety) =
+        (include_str!("fixtures/rim_witness_set_v1.json"), Variety::of(&Rim { radius: 5.0 }).unwrap());
+    let new = variety.decompose().unwrap().components()[0].witness_set();
+    assert_eq!(new, from_str(&to_string(&new).unwrap()).unwrap());
+    let stored: WitnessSet = from_str(text).unwrap();
+    let rim = variety.restore(&stored).unwrap();
+    assert_eq!((rim.dimension(), rim.degree(), rim.multiplicity()), (1, 2, 2));
+    assert!(rim.contains(&[3.0, 4.0]).unwrap() && !rim.contains(&[3.0, 4.1]).unwrap());
+    assert!(Variety::of(&Rim { radius: 6.0 }).unwrap().restore(&stored).is_err());
+    assert!(
+        from_str::<WitnessSet>(&text.replace("\"version\":1", "\"version\":2"))
+            .is_err_and(|error| error.to_string().contains("newer"))
+    );
+    for field in ["points", "slices", "units"] {
+        let mut damaged: serde_json::Value = from_str(text).unwrap();
+        damaged[field].as_array_mut().unwrap().pop();
+        assert!(variety.restore(&serde_json::from_value(damaged).unwrap()).is_err(), "{field}");
+    }
+}

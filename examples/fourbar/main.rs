@@ -4,6 +4,8 @@ mod alt;
 mod animation;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(feature = "curves")]
+mod coupler;
 mod linkage;
 mod plot;
 mod points;
@@ -43,6 +45,9 @@ struct Arguments {
     /// Plot the hardest path's steps. [default: fourbar-path.svg]
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true, default_missing_value = "fourbar-path.svg")]
     plot: Option<PathBuf>,
+    /// Draw the best linkage's whole coupler curve. It needs `--features curves`.
+    #[arg(long, value_name = "FILE")]
+    curve: Option<PathBuf>,
     /// Prove the counts.
     #[arg(long)]
     certify: bool,
@@ -51,7 +56,7 @@ struct Arguments {
     discover: bool,
     /// Solve this many random sets of points instead, and print a table of times and counts.
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..))]
-    #[arg(conflicts_with_all = ["points_file", "json", "svg", "plot", "certify"])]
+    #[arg(conflicts_with_all = ["points_file", "json", "svg", "plot", "curve", "certify"])]
     random: Option<u32>,
     /// The seed of the random sets.
     #[arg(long, default_value_t = 0, requires = "random")]
@@ -69,6 +74,9 @@ fn random_points(random: &mut Random) -> Points {
 
 impl Arguments {
     fn run(&self) -> Outcome {
+        if self.curve.is_some() && !cfg!(feature = "curves") {
+            return Err("--curve needs `cargo run --features curves`".into());
+        }
         let points = self.points_file.as_deref().map_or(Ok(synthesis::SET_A), read_points)?;
         let mut solver = alt::solver();
         if self.discover {
@@ -94,6 +102,15 @@ impl Arguments {
         if let Some(path) = self.svg.as_deref().or((!self.json).then_some(Path::new("fourbar.svg"))) {
             let file = self.points_file.is_some().then_some(source.as_str());
             self.write_picture(path, "the best linkages in motion", &animation::draw(file, points, &curves))?;
+        }
+        #[cfg(feature = "curves")]
+        if let Some(path) = &self.curve {
+            let best = &curves.first().ok_or("no linkage is real, so there is no curve to draw")?[0].positions[0];
+            self.write_picture(
+                path,
+                "its coupler curve",
+                &coupler::draw(best, &coupler::motion(best)?.real_curves(&[])?, points),
+            )?;
         }
         if let (Some(path), Some(hardest)) = (
             &self.plot,

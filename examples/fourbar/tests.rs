@@ -183,3 +183,37 @@ fn a_solver_finds_every_orbit_in_the_points_own_units() {
         assert_eq!(counts, (alt::ORBITS, 21), "{unit}: {roots}");
     }
 }
+
+/// By Grashof's rule, a linkage has two circuits if some bar turns fully, and otherwise one.
+#[cfg(feature = "curves")]
+#[test]
+fn the_nine_points_lie_on_each_coupler_curve() {
+    use homotopy::curves::BranchEnd;
+    for [linkage, ..] in solve(&SET_A) {
+        let motion = crate::coupler::motion(&linkage.positions[0]).unwrap();
+        let ([curve], real) = (motion.components(), motion.real_curves(&[]).unwrap()) else { panic!("{motion:?}") };
+        let circuits = if linkage.lengths().full_turn() == FullTurn::Nothing { 1 } else { 2 };
+        assert_eq!(
+            (curve.dimension(), curve.degree(), real.branches.len(), real.is_complete),
+            (1, 6, circuits, true),
+            "{linkage:?}"
+        );
+        assert!(real.branches.iter().all(|branch| branch.ends == [BranchEnd::Closed; 2]));
+        let tracer = |point: &[f64]| Complex64::new(point[0], point[1]);
+        let chords = || {
+            real.branches
+                .iter()
+                .flat_map(|branch| branch.points.windows(2))
+                .map(|pair| [tracer(&pair[0]), tracer(&pair[1])])
+        };
+        let extent = chords().map(|[from, _]| (from - SET_A[0]).norm()).fold(0.0, f64::max);
+        for (point, position) in SET_A.iter().zip(linkage.positions) {
+            let turn = ((position.moving[0] - point) / (linkage.positions[0].moving[0] - SET_A[0])).arg();
+            assert!(curve.contains(&[point.re, point.im, turn]).unwrap());
+            let miss = |[from, to]: [Complex64; 2]| {
+                (from + (to - from) * ((point - from) / (to - from)).re.clamp(0.0, 1.0) - point).norm()
+            };
+            assert!(chords().map(miss).fold(f64::INFINITY, f64::min) < 2e-3 * extent, "{linkage:?}");
+        }
+    }
+}

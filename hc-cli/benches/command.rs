@@ -1,4 +1,4 @@
-//! The command's speed, start-up included: `cargo bench -p hc-cli -- [NAME]..`. The last three need `--features mpi`.
+//! The command's speed, start-up included: `cargo bench -p hc-cli --bench command -- [NAME]..`. The last three need `--features mpi`.
 #![allow(dead_code, reason = "the shared modules have more than these benchmarks use")]
 
 #[path = "../../benches/demos/database.rs"]

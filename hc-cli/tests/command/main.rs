@@ -2,6 +2,7 @@
 
 #[cfg(feature = "mpi")]
 mod cluster;
+mod decompose;
 mod ends;
 mod long_runs;
 mod output;

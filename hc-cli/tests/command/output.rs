@@ -33,19 +33,20 @@ fn outputs_and_costs_come_with_the_real_roots_and_the_best_is_first() {
     assert!(next["outputs"][0].is_null() && result["outputs"][0] == "root");
 }
 
+pub fn assert_has(own: &serde_json::Value, stored: &serde_json::Value) {
+    use serde_json::Value::{Array, Number, Object};
+    match (own, stored) {
+        (Object(_), Object(stored)) => stored.iter().for_each(|(key, stored)| assert_has(&own[key], stored)),
+        (Array(own), Array(stored)) if own.len() == stored.len() => {
+            own.iter().zip(stored).for_each(|(a, b)| assert_has(a, b))
+        }
+        (Number(own), Number(stored)) => assert!((own.as_f64().unwrap() - stored.as_f64().unwrap()).abs() < 1e-9),
+        _ => assert_eq!(own, stored),
+    }
+}
+
 #[test]
 fn json_keeps_all_that_version_1_has() {
-    fn assert_has(own: &serde_json::Value, stored: &serde_json::Value) {
-        use serde_json::Value::{Array, Number, Object};
-        match (own, stored) {
-            (Object(_), Object(stored)) => stored.iter().for_each(|(key, stored)| assert_has(&own[key], stored)),
-            (Array(own), Array(stored)) if own.len() == stored.len() => {
-                own.iter().zip(stored).for_each(|(a, b)| assert_has(a, b))
-            }
-            (Number(own), Number(stored)) => assert!((own.as_f64().unwrap() - stored.as_f64().unwrap()).abs() < 1e-9),
-            _ => assert_eq!(own, stored),
-        }
-    }
     let folder = Folder::with(&[
         ("s", "variables x; parameters a; minimize x^3 - a*x; output twice = 2*x;"),
         ("p", "a,name\n12,first"),

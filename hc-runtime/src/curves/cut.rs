@@ -5,7 +5,6 @@ use super::variety::Variety;
 use crate::algebra::field::Work;
 use crate::error::Error;
 use crate::math::random::Random;
-use crate::math::ring::Ring;
 use crate::model::description::Model;
 use crate::model::kernels::Program;
 use crate::model::translation::{Formula, Translation};
@@ -30,7 +29,7 @@ use std::cell::RefCell;
 /// One solve may have so many paths, which is some minutes of work.
 const MOST_PATHS: usize = 1 << 20;
 /// The search for mixed cells gets some seconds.
-const ALLOWANCE: Allowance = Allowance { steps: 4_000_000, volume: MOST_PATHS };
+const ALLOWANCE: Allowance = Allowance { steps: 1_000_000, volume: MOST_PATHS };
 
 #[derive(Default)]
 pub struct Cut {
@@ -59,7 +58,7 @@ pub fn cut(
     is_lowest: bool,
     session: &mut Session<'_>,
 ) -> Result<Cut, Error> {
-    let span = draft.span(variety.axes.len(), &[]);
+    let span = draft.span(variety.axes.len());
     let sliced =
         draft.compile(&slices.chunks(span.len()).map(|row| draft.combination(row, &span)).collect::<Vec<_>>())?;
     // A component's witness points may be on any branch of a square root, but none may be at a pole.

@@ -2,6 +2,7 @@
 
 use super::component::Component;
 use super::cut::{Cut, cut, draw_slices};
+use super::real::folds::Folds;
 use super::sheet::{resolution, sheets};
 use super::variety::Variety;
 use crate::error::Error;
@@ -17,7 +18,7 @@ use num_complex::Complex64;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The irreducible components of a [`Variety`].
 #[derive(Clone, Debug)]
@@ -28,6 +29,7 @@ pub struct Decomposition {
     undecided: Vec<Undecided>,
     is_counted: bool,
     ending: Ending,
+    pub(super) folds: OnceLock<Folds>,
 }
 
 /// What is left open in one dimension. Components of it may be missing.
@@ -62,13 +64,14 @@ impl Variety {
         mut watch: impl FnMut(Progress) -> ControlFlow<()> + Send,
     ) -> Result<Decomposition, Error> {
         self.options.check()?;
-        let (components, undecided) = Default::default();
+        let (components, undecided, folds) = Default::default();
         let mut parts = Decomposition {
             variety: Arc::new(self.clone()),
             components,
             undecided,
             is_counted: true,
             ending: Ending::Finished,
+            folds,
         };
         match parts.climb(&mut Session::new(self.options, &mut watch)) {
             Err(Error::Cancelled) => (parts.ending, parts.is_counted) = (Ending::Stopped, false),

@@ -37,13 +37,9 @@ impl Draft {
         self.mul(&self.sub(&self.bench.unknown(unknown), &self.number(origin)), &self.number(unit.recip()))
     }
 
-    /// The first coordinates, some other functions, and 1: what a slice is a combination of.
-    pub fn span(&self, unknowns: usize, others: &[Polynomial]) -> Vec<Polynomial> {
-        (0..unknowns)
-            .map(|unknown| self.coordinate(unknown))
-            .chain(others.iter().cloned())
-            .chain([self.integer(1)])
-            .collect()
+    /// The first coordinates, and 1: what a slice is a combination of.
+    pub fn span(&self, unknowns: usize) -> Vec<Polynomial> {
+        (0..unknowns).map(|unknown| self.coordinate(unknown)).chain([self.integer(1)]).collect()
     }
 
     /// The derivative along a vector.

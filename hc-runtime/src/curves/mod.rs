@@ -21,12 +21,15 @@ mod cut;
 mod decomposition;
 mod draft;
 mod real;
+mod real_parts;
 mod sheet;
 mod variety;
 mod witness_set;
 
 pub use component::Component;
 pub use decomposition::{Decomposition, Undecided};
-pub use real::{Bound, Branch, BranchEnd, RealCurves, RealPoints};
+pub use real::critical::RealPoints;
+pub use real::polylines::{Branch, BranchEnd, RealCurves};
+pub use real::region::Bound;
 pub use variety::Variety;
 pub use witness_set::WitnessSet;

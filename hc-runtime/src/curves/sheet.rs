@@ -42,7 +42,7 @@ pub fn sheets(
     let (mut pending, mut found) = (vec![(Vec::new(), points)], Vec::new());
     while let Some((deflations, points)) = pending.pop() {
         let draft = deflated(variety, &deflations);
-        let span = draft.span(variety.axes.len(), &[]);
+        let span = draft.span(variety.axes.len());
         let section = match Section::new(draft, &span, slices, session) {
             Err(_) if !deflations.is_empty() => continue,
             section => section?,

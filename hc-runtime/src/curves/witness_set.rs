@@ -1,16 +1,17 @@
 //! A component as plain numbers, which can be stored. `docs/formats.md` has the format.
 
 use super::component::Component;
-use super::sheet::sheets;
+use super::sheet::{Sheet, resolution, sheets};
 use super::variety::Variety;
 use crate::error::Error;
 use crate::math::tolerance::FEW_ULPS;
 use crate::model::frame::Axis;
+use crate::results::store::OwnedStore;
 use crate::solve::slicing::draft::tidy;
 use crate::solve::slicing::session::Session;
+use crate::solve::slicing::trace::{Trace, is_whole};
 use crate::solve::threads::unwatched;
 use crate::status::Status;
-use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::sync::Arc;
 
@@ -72,10 +73,14 @@ impl Variety {
         }
         let found =
             sheets(&variety, &slices, multiplicity, points.clone(), &mut Session::new(self.options, &mut unwatched))?;
-        let is_whole =
-            |results: &[PathResult]| results.iter().filter(|end| end.status == Status::Regular).count() == points.len();
-        let (sheet, ends) =
-            found.into_iter().find(|(_, ends)| is_whole(&ends.results)).ok_or(Error::ForeignWitnessSet)?;
+        let traced: Vec<usize> = (0..self.axes.len()).collect();
+        let is_complete = |(sheet, ends): &(Sheet, OwnedStore)| {
+            let trace = Trace { section: &sheet.section, resolution: resolution(&variety), traced: &traced };
+            let bends = trace.bends(&slices, &ends.points, &self.options);
+            ends.results.iter().filter(|end| end.status == Status::Regular).count() == points.len()
+                && is_whole(&trace.sum(&bends), bends.iter())
+        };
+        let (sheet, ends) = found.into_iter().find(is_complete).ok_or(Error::ForeignWitnessSet)?;
         Ok(Component { variety, sheet: Some(Arc::new(sheet)), slices, points: ends.points, multiplicity })
     }
 

@@ -60,6 +60,8 @@ pub struct Policy {
     /// Whether paths are in double-double from their start, and not only from where they need it.
     pub starts_precise: bool,
     pub contour: Contour,
+    /// Whether a path to a curve of roots is followed to its own limit, and not just until it is near some point of the curve.
+    pub seeks_limits: bool,
 }
 
 impl Policy {
@@ -72,6 +74,7 @@ impl Policy {
         allows_more_steps: false,
         starts_precise: false,
         contour: Contour::Common,
+        seeks_limits: false,
     };
 
     /// The policy of a retry, counted from 1.

@@ -48,6 +48,8 @@ pub struct Tuning {
     pub bend: f64,
     /// Whether no end counts but a regular one.
     pub needs_regular_end: bool,
+    /// See [`Policy`].
+    pub seeks_limits: bool,
     /// Whether a step that would pass the waypoint ends there, even a landing.
     pub stops_at_waypoint: bool,
 }
@@ -85,6 +87,7 @@ impl Tuning {
                 Contour::Bent(bend) | Contour::Detour(bend) => bend,
             },
             needs_regular_end: matches!(policy.contour, Contour::Bent(_)),
+            seeks_limits: policy.seeks_limits,
             stops_at_waypoint: policy.has_waypoint && policy.contour == Contour::Common,
         }
     }

@@ -1,7 +1,8 @@
 //! The real curves as arcs between the levels of their folds (Lu, Bates, Sommese and Wampler, *Finding all real points of a complex
 //! curve*, 2007). A slice at the middle level meets every arc, and each further sample is the end of a real path along it.
 
-use super::folds::{Fold, folds};
+use super::folds::Folds;
+use super::limits::Limit;
 use super::region::{Region, Spot};
 use crate::curves::component::Component;
 use crate::curves::draft::coordinates;
@@ -74,8 +75,8 @@ impl Arc {
 pub struct Skeleton<'a> {
     pub region: &'a Region<'a>,
     components: &'a [Component],
-    direction: Vec<Complex64>,
-    pub vertices: Vec<(Fold, Spot)>,
+    direction: &'a [Complex64],
+    pub vertices: Vec<(Limit, Spot)>,
     pub arcs: Vec<Arc>,
     pub is_complete: bool,
 }
@@ -85,16 +86,18 @@ type Rule<'r> = dyn Fn(&Arc, usize) -> bool + 'r;
 
 impl<'a> Skeleton<'a> {
     /// Its samples show each place where an arc enters the region or leaves it.
-    pub fn new(components: &'a [Component], region: &'a Region<'a>, session: &mut Session<'_>) -> Result<Self, Error> {
-        let direction = region.variety.axes.iter().map(|_| session.real().into()).collect();
-        let mut own = Self { region, components, direction, vertices: Vec::new(), arcs: Vec::new(), is_complete: true };
-        for (index, component) in components.iter().enumerate().filter(|(_, own)| own.dimension() == 1) {
-            let Some(sheet) = &component.sheet else { continue };
-            let (folds, are_all) = folds(component, sheet, &own.direction, session)?;
-            let mut vertices: Vec<usize> = folds.into_iter().map(|fold| own.vertex(fold)).collect();
+    pub fn new(
+        components: &'a [Component],
+        Folds { direction, of_curves, are_all }: &'a Folds,
+        region: &'a Region<'a>,
+        session: &mut Session<'_>,
+    ) -> Result<Self, Error> {
+        let mut own =
+            Self { region, components, direction, vertices: Vec::new(), arcs: Vec::new(), is_complete: *are_all };
+        for &(index, ref folds) in of_curves {
+            let mut vertices: Vec<usize> = folds.iter().map(|fold| own.vertex(fold.clone())).collect();
             vertices.sort_by(|&a, &b| own.level_of(a).total_cmp(&own.level_of(b)));
             vertices.dedup();
-            own.is_complete &= are_all;
             let first = own.arcs.len();
             own.find_arcs(index, &vertices, session)?;
             own.reach_ends(first, &vertices, session)?;
@@ -108,19 +111,19 @@ impl<'a> Skeleton<'a> {
     }
 
     fn slice(&self, level: f64) -> Slices {
-        [&self.direction[..], &[(-level).into()]].concat()
+        [self.direction, &[(-level).into()]].concat()
     }
 
     fn level_of(&self, vertex: usize) -> f64 {
         coordinates(&self.region.variety.axes, &self.vertices[vertex].0.point)
-            .zip(&self.direction)
+            .zip(self.direction)
             .map(|(x, factor)| (x * factor).re)
             .sum()
     }
 
     /// The one at this point, which may be new.
-    fn vertex(&mut self, fold: Fold) -> usize {
-        let is_same = |(other, _): &(Fold, _)| {
+    fn vertex(&mut self, fold: Limit) -> usize {
+        let is_same = |(other, _): &(Limit, _)| {
             self.region.variety.distance(&fold.point, &other.point) <= fold.radius + other.radius
         };
         self.vertices.iter().position(is_same).unwrap_or_else(|| {
@@ -186,7 +189,7 @@ impl<'a> Skeleton<'a> {
             let outermost =
                 |rank: usize| &arc.samples[if end == 0 { rank } else { arc.samples.len() - 1 - rank }].point;
             let is_limit = |&vertex: &usize| {
-                let Fold { point, radius } = &self.vertices[vertex].0;
+                let Limit { point, radius } = &self.vertices[vertex].0;
                 let [last, before] =
                     [0, 1.min(arc.samples.len() - 1)].map(|rank| variety.distance(point, outermost(rank)));
                 self.level_of(vertex) == arc.levels[end] && last <= CONVERGING * before + radius
@@ -205,7 +208,7 @@ impl<'a> Skeleton<'a> {
         for (arc, end) in regular {
             let sample = self.arcs[arc].samples.iter().find(|sample| sample.place == end as f64);
             let point = sample.map(|sample| sample.point.iter().map(|x| x.re.into()).collect());
-            self.arcs[arc].ends[end] = point.map(|point| self.vertex(Fold { point, radius: SAME_REGULAR_ROOT }));
+            self.arcs[arc].ends[end] = point.map(|point| self.vertex(Limit { point, radius: SAME_REGULAR_ROOT }));
             self.is_complete &= self.arcs[arc].ends[end].is_some();
         }
         Ok(())
@@ -318,7 +321,7 @@ fn may_cross(region: &Region<'_>, arc: &Arc, step: usize) -> bool {
     /// The sag is only an estimate.
     const CAUTION: f64 = 4.0;
     /// Below this step a sag is noise.
-    const SMOOTH: f64 = 1e-6;
+    const SMOOTH: f64 = 1e-8;
     let (a, b) = (&arc.samples[step], &arc.samples[step + 1]);
     let gaps = || a.spot.gaps.iter().zip(&b.spot.gaps);
     let may_dip = |(gap, (a, b)): (usize, (&f64, &f64))| {
@@ -328,8 +331,8 @@ fn may_cross(region: &Region<'_>, arc: &Arc, step: usize) -> bool {
         (true, true) if region.is_torn(&a.spot, &b.spot) => true,
         (true, false) | (false, true) => true,
         _ => {
-            b.place - a.place > SMOOTH
-                && (gaps().filter(|&(a, b)| a * b < 0.0).count() > 1 || gaps().enumerate().any(may_dip))
+            gaps().filter(|&(a, b)| a * b < 0.0).count() > 1
+                || (b.place - a.place > SMOOTH && gaps().enumerate().any(may_dip))
         }
     }
 }

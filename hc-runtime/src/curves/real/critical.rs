@@ -4,8 +4,8 @@
 //! and the critical points of the distance are regular. As those numbers fall to zero, the critical points come to every such
 //! point, even where the piece is singular. The same is done on each face that the region's boundaries cut out.
 
-use super::RealPoints;
 use super::boundaries::Formulas;
+use super::limits::{Limit, real_limits};
 use super::region::Region;
 use crate::curves::cut::solve;
 use crate::error::Error;
@@ -14,21 +14,30 @@ use crate::math::random::direction;
 use crate::math::ring::Ring;
 use crate::model::frame::Axis;
 use crate::solve::slicing::draft::Draft;
-use crate::solve::slicing::section::{Care, Section};
+use crate::solve::slicing::section::Section;
 use crate::solve::slicing::session::Session;
+use crate::solve::target::Target;
 use crate::status::Status;
 use hc_compiler::Polynomial;
 use num_complex::Complex64;
 
 /// So many faces may be searched.
 const MOST_FACES: usize = 4096;
-/// How near an end must be to a real root, relative to the unknowns' scales. Most are singular.
-const NEAR: f64 = 1e-7;
 /// The given point and the boundaries are also moved by this, relative to their scales. The nearest points are then isolated, and some
 /// are strictly inside. It changes the least distance by its square.
 const NUDGE: f64 = 1e-5;
 /// Beyond so many boundaries of one face, the others are moved only to the side on which a `require` holds.
 const MOST_SIGNS: usize = 6;
+
+/// Some real points. Each has the declared unknowns and then the outputs, and meets every `require`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RealPoints {
+    /// The points.
+    pub points: Vec<Vec<f64>>,
+    /// Otherwise the decomposition was not complete, a path failed, or a surface has a `require` that is not algebraic.
+    pub is_complete: bool,
+}
 
 /// The distance is the sum of the squares of some functions' differences from a point's values.
 #[derive(Default)]
@@ -43,6 +52,8 @@ struct Search<'a> {
     /// It has no equations, but those of the lengths of projective groups.
     draft: Draft,
     distance: Distance,
+    /// The problem's, with multipliers that are unlike the rows'.
+    inputs: Vec<Complex64>,
     found: Vec<Vec<Complex64>>,
     is_complete: bool,
 }
@@ -69,7 +80,8 @@ pub fn points(
         Some(point) => Distance::from_point(region, &mut draft, readings, point),
         None => Distance::generic(&draft, session),
     };
-    let mut search = Search { region, draft, distance, found: Vec::new(), is_complete };
+    let inputs = Target::new(variety.model(), &variety.parameters, &mut session.random).inputs;
+    let mut search = Search { region, draft, distance, inputs, found: Vec::new(), is_complete };
     for (rows, &dimension) in systems.iter().zip(dimensions) {
         let faces: f64 = (0..=dimension.min(boundaries.len()))
             .map(|size| (0..size).map(|k| (boundaries.len() - k) as f64 / (k + 1) as f64).product::<f64>())
@@ -165,10 +177,10 @@ impl Search<'_> {
             [exact].into_iter().chain((0..1 << boundaries.len().min(MOST_SIGNS)).map(nudged)).collect();
         let points: Vec<Complex64> = generic.roots.into_iter().flat_map(|(point, _)| point).collect();
         for (number, target) in targets.iter().enumerate() {
-            let ends = family.carry([&start, target], &points, Care::OwnEnd, session)?;
+            let (limits, are_all) = real_limits(self.region.variety, &family, [&start, target], &points, session)?;
             // The given point itself may be special, so that its paths have no ends of their own.
-            self.is_complete &= number == 0 || !ends.results.iter().any(|end| end.status.is_failure());
-            ends.ends().filter(|(_, end)| end.status != Status::AtInfinity).for_each(|(point, _)| self.consider(point));
+            self.is_complete &= number == 0 || are_all;
+            limits.into_iter().for_each(|limit| self.consider(limit));
         }
         Ok(!points.is_empty() || generic.failed_paths > 0)
     }
@@ -193,20 +205,17 @@ impl Search<'_> {
         Section::family(draft, first, session)
     }
 
-    /// Takes in an end, if it is a new real root of all the equations, and in the region.
-    fn consider(&mut self, point: &[Complex64]) {
+    /// Takes it in, if it is a new root of all the equations, and in the region.
+    fn consider(&mut self, Limit { point, radius }: Limit) {
         let variety = self.region.variety;
-        let (real, mut inputs): (Vec<Complex64>, _) =
-            (point[..variety.axes.len()].iter().map(|x| x.re.into()).collect(), variety.parameters.clone());
-        inputs.resize(variety.model().inputs(), Complex64::ZERO);
-        let is_root = || {
-            with_inspector(variety.model(), &inputs, variety.frame(), variety.options.tolerance, |own| {
-                own.meets_all_equations(&real, NEAR)
-            })
-        };
-        let is_new = || self.found.iter().all(|known| variety.distance(known, &real) > NEAR);
-        if variety.distance(&real, point) <= NEAR && is_root() && self.region.spot(&real).is_inside && is_new() {
-            self.found.push(real);
+        let is_root = with_inspector(variety.model(), &self.inputs, variety.frame(), None, |own| {
+            own.is_near_zero(&point, radius)
+        });
+        if is_root
+            && self.region.spot(&point).is_inside
+            && self.found.iter().all(|known| variety.distance(known, &point) > radius)
+        {
+            self.found.push(point);
         }
     }
 }

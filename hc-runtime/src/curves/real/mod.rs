@@ -1,107 +1,12 @@
 //! The real points of a decomposition.
 //!
 //! A curve is cut at its `folds` into `arcs`, which are sampled and then joined into `polylines`. On anything larger, the `critical` points
-//! of a distance meet every piece, with those on its `boundaries`. `region` says which points count.
+//! of a distance meet every piece, with those on its `boundaries`. Both are `limits` of paths, and `region` says which points count.
 
-mod arcs;
+pub mod arcs;
 mod boundaries;
-mod critical;
-mod folds;
-mod polylines;
-mod region;
-
-use super::decomposition::Decomposition;
-use crate::error::Error;
-use crate::solve::slicing::session::Session;
-use crate::solve::threads::{Progress, Watch, unwatched};
-use arcs::Skeleton;
-pub use polylines::{Branch, BranchEnd, RealCurves};
-pub use region::Bound;
-use region::Region;
-use std::ops::ControlFlow;
-
-/// Some real points. Each has the declared unknowns and then the outputs, and meets every `require`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct RealPoints {
-    /// The points.
-    pub points: Vec<Vec<f64>>,
-    /// Otherwise the decomposition was not complete, a path failed, or a surface has a `require` that is not algebraic.
-    pub is_complete: bool,
-}
-
-impl Decomposition {
-    /// The real points of the components of dimension 1 as polylines, and the real isolated roots. Only what meets every `require` and
-    /// is within all the `bounds` is given.
-    ///
-    /// # Errors
-    /// If the equations are not real, or a bound is empty or is of no unknown or output.
-    pub fn real_curves(&self, bounds: &[Bound]) -> Result<RealCurves, Error> {
-        self.real_curves_watched(bounds, unwatched)
-    }
-
-    /// The same, and it calls `watch` from time to time.
-    ///
-    /// # Errors
-    /// As for [`real_curves`](Self::real_curves), and if `watch` gives `Break`.
-    pub fn real_curves_watched(
-        &self,
-        bounds: &[Bound],
-        mut watch: impl FnMut(Progress) -> ControlFlow<()> + Send,
-    ) -> Result<RealCurves, Error> {
-        let (region, session) = (Region::new(&self.variety, bounds)?, &mut self.session(&mut watch));
-        let mut curves = polylines::draw(Skeleton::new(self.components(), &region, session)?, session)?;
-        curves.points.extend(self.real_roots(&region));
-        curves.is_complete &= self.is_complete();
-        Ok(curves)
-    }
-
-    /// At least one point on each connected piece of the real roots. A real point of a curve that has no others near it is such a piece.
-    ///
-    /// # Errors
-    /// If the equations are not real, or a surface needs too many paths.
-    pub fn real_points(&self) -> Result<RealPoints, Error> {
-        let RealCurves { branches, mut points, is_complete, .. } = self.real_curves(&[])?;
-        points.extend(branches.into_iter().map(|mut branch| branch.points.swap_remove(branch.points.len() / 2)));
-        let (region, watch) = (Region::new(&self.variety, &[])?, &mut unwatched);
-        let others = critical::points(&region, &self.higher_dimensions(), None, &mut self.session(watch))?;
-        Ok(RealPoints { points: [points, others.points].concat(), is_complete: is_complete && others.is_complete })
-    }
-
-    /// The real root that is nearest to a point, as the only one of the result's `points`, which has none if no root is real. An angle's
-    /// distance is its chord, and a projective group's that between vectors of length 1. The root has about eight digits along its curve.
-    ///
-    /// # Errors
-    /// As for [`real_points`](Self::real_points), and if the point has the wrong length or is not finite.
-    pub fn nearest(&self, point: &[f64]) -> Result<RealPoints, Error> {
-        self.variety.lift(point)?;
-        let (region, watch) = (Region::new(&self.variety, &[])?, &mut unwatched);
-        let (session, distance) = (&mut self.session(watch), |values: &[f64]| region.distance(values, point));
-        let mut skeleton = Skeleton::new(self.components(), &region, session)?;
-        skeleton.approach(&distance, session)?;
-        let others = critical::points(&region, &self.higher_dimensions(), Some(point), session)?;
-        let all = skeleton.inside().map(<[_]>::to_vec).chain(self.real_roots(&region)).chain(others.points);
-        let nearest = all.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        Ok(RealPoints {
-            points: Vec::from_iter(nearest),
-            is_complete: self.is_complete() && skeleton.is_complete && others.is_complete,
-        })
-    }
-
-    fn real_roots(&self, region: &Region<'_>) -> impl Iterator<Item = Vec<f64>> {
-        let roots =
-            self.components().iter().filter(|own| own.dimension() == 0 && own.points.iter().all(|x| x.im == 0.0));
-        roots.map(|root| region.spot(&root.points)).filter(|spot| spot.is_inside).map(|spot| spot.values)
-    }
-
-    fn higher_dimensions(&self) -> Vec<usize> {
-        let mut dimensions: Vec<usize> =
-            self.components().iter().map(|own| own.dimension()).filter(|&own| own > 1).collect();
-        dimensions.dedup();
-        dimensions
-    }
-
-    fn session<'a>(&self, watch: &'a mut Watch<'a>) -> Session<'a> {
-        Session::new(self.variety.options, watch).anew()
-    }
-}
+pub mod critical;
+pub mod folds;
+mod limits;
+pub mod polylines;
+pub mod region;

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 const SAG: f64 = 5e-4;
 /// Points that are nearer than this, in the same measure, are one in any picture.
 const SPECK: f64 = 1e-5;
+/// Points that are nearer than this are one point with its errors. A comparison is decided to two digits more.
+const NOISE: f64 = 1e-8;
 
 /// The real curves of a problem. Each point has the declared unknowns and then the outputs, and is on its curve to the accuracy of a root.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,6 +113,19 @@ pub fn draw(mut skeleton: Skeleton<'_>, session: &mut Session<'_>) -> Result<Rea
             });
         }
     }
+    // The region has only one point of such a piece, which may be on others too.
+    let is_point = |piece: &mut Piece| {
+        piece.ends.contains(&Joint::Free(BranchEnd::Edge))
+            && piece.points.iter().all(|own| gap(own, &piece.points[0]) < NOISE)
+    };
+    for Piece { points: mut own, ends, .. } in pieces.extract_if(.., is_point).collect::<Vec<_>>() {
+        let is_joined = ends
+            .iter()
+            .any(|end| matches!(end, Joint::Vertex(_)) && pieces.iter().any(|piece| piece.ends.contains(end)));
+        if !is_joined && points.iter().all(|known: &Vec<f64>| gap(known, &own[0]) >= NOISE) {
+            points.push(own.swap_remove(0));
+        }
+    }
     let (crossings, mut branches) = join(pieces, region, &places);
     for branch in &mut branches {
         let last = branch.points[branch.points.len() - 1].clone();
@@ -118,13 +133,6 @@ pub fn draw(mut skeleton: Skeleton<'_>, session: &mut Session<'_>) -> Result<Rea
         let kept = branch.points.len().max(2) - 1;
         branch.points.splice(kept.., [last]);
     }
-    // The region has only one point of such a branch.
-    let is_point = |branch: &Branch| {
-        branch.points.len() == 2
-            && branch.ends == [BranchEnd::Edge; 2]
-            && gap(&branch.points[0], &branch.points[1]) < SPECK * SPECK
-    };
-    points.extend(branches.extract_if(.., |branch| is_point(branch)).map(|mut branch| branch.points.swap_remove(0)));
     let is_alone = |vertex: usize| !skeleton.arcs.iter().any(|arc| arc.ends.contains(&Some(vertex)));
     points.extend(
         skeleton
@@ -156,8 +164,6 @@ fn cut_off(region: &Region<'_>, arc: &mut Arc) -> bool {
 
 /// How far each value varies. One that is constant has its noise left out.
 fn extents<'a>(points: impl Iterator<Item = &'a [f64]>) -> Vec<f64> {
-    /// A root has four digits more.
-    const NOISE: f64 = 1e-8;
     let mut ranges: Vec<[f64; 2]> = Vec::new();
     for point in points {
         ranges.resize(point.len(), [f64::INFINITY, f64::NEG_INFINITY]);

@@ -15,7 +15,7 @@ use num_complex::Complex64;
 /// After so many ways to one set of slices, the next has others, which may lie beyond branch points that those did not.
 const WAYS_TO_ONE_PLACE: usize = 5;
 /// The search gives up after so many ways in a row that have brought nothing.
-const MOST_STALE_WAYS: usize = 40;
+const MOST_STALE_WAYS: usize = 160;
 /// Up to so many groups, every union of them gets a trace test. That needs no path, and also joins branches that all but touch.
 const MOST_COMBINED: usize = 12;
 
@@ -112,18 +112,18 @@ impl<'a> Monodromy<'a> {
     }
 
     fn add_way(&mut self, number: usize, session: &mut Session<'_>) {
-        /// Branch points may be near or far.
-        const REACHES: [f64; 4] = [1.0, 4.0, 0.5, 32.0];
+        /// Branch points that all but meet for slices of one shape are apart for another. So each new place may favour some functions by this
+        /// much more, as a logarithm, and then again by less.
+        const SPREAD: f64 = 1.0;
+        const PLACES_IN_ROUND: usize = 8;
         /// The golden angle keeps each way well clear of those before it.
         const TURN: f64 = 2.399_963_229_728_653;
         let (section, far) = (self.trace.section, &mut self.places[1]);
         if number.is_multiple_of(WAYS_TO_ONE_PLACE) {
-            let mut slices = session.draw(far.slices.len());
-            slices
-                .iter_mut()
-                .skip(section.width - 1)
-                .step_by(section.width)
-                .for_each(|constant| *constant *= REACHES[number / WAYS_TO_ONE_PLACE % REACHES.len()]);
+            let spread = SPREAD * (number / WAYS_TO_ONE_PLACE % PLACES_IN_ROUND) as f64;
+            let weights: Vec<f64> =
+                (0..section.width).map(|_| (spread * session.random.in_square().re).exp()).collect();
+            let slices = weights.iter().cycle().take(far.slices.len()).map(|weight| session.short() * weight).collect();
             *far = Place { slices, points: RootSet::new(section.axes.len(), section.identity()), members: Vec::new() };
             self.ways.clear();
         }
@@ -202,8 +202,7 @@ impl<'a> Monodromy<'a> {
             self.group(member).into_iter().for_each(|group| groups.entry(group).or_default().push(point));
         }
         let bits = self.trace.bits();
-        let sum =
-            |points: &[usize]| points.iter().fold(BigBall::ZERO, |sum, &point| bits.add(&sum, &self.bends[point]));
+        let sum = |points: &[usize]| self.trace.sum(points.iter().map(|&point| &self.bends[point]));
         let mut open: Vec<(BigBall, Vec<usize>)> = groups.into_values().map(|points| (sum(&points), points)).collect();
         open.retain(|(sum, points)| !self.take_if_whole(sum, points));
         if open.len() > MOST_COMBINED {

@@ -3,7 +3,6 @@
 use super::draft::Draft;
 use super::session::Session;
 use crate::error::Error;
-use crate::math::ring::Ring;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
@@ -18,12 +17,12 @@ use crate::solve::target::Target;
 use crate::solve::threads::{self, Watcher};
 use crate::sprint::dispatch::is_possible;
 use crate::tracker::job::{Ending, Frames, HomotopyKind};
+use crate::tracker::policy::Policy;
 use crate::tracker::run::Run;
 use hc_compiler::Polynomial;
 use num_complex::Complex64;
 #[cfg(feature = "curves")]
 use {
-    crate::linear::pivoted::Pivoted,
     crate::math::{complex::Cx, ring::Plain},
     crate::settle::equations::{Equations, Linearised},
 };
@@ -107,15 +106,6 @@ impl Section {
         in_f64(self.model(), &self.inputs(slices)).linearise(&point.iter().map(|&x| x.into()).collect::<Vec<_>>())
     }
 
-    /// Makes one Newton update.
-    #[cfg(feature = "curves")]
-    pub fn improve(&self, slices: &[Complex64], point: &mut [Complex64]) {
-        let Linearised { mut values, mut jacobian } = self.linearise(slices, point);
-        let scales: Vec<f64> = point.iter().zip(&self.axes).map(|(&x, axis)| axis.scale(x)).collect();
-        Pivoted::new(&Plain, &mut jacobian, &mut scales.repeat(2), &mut vec![[0; 2]; point.len()]).solve(&mut values);
-        point.iter_mut().zip(values).for_each(|(x, update)| *x -= Complex64::from(update));
-    }
-
     /// Refines points where they are, and says which are regular roots.
     #[cfg(feature = "curves")]
     pub fn check(
@@ -185,6 +175,7 @@ impl Section {
             let mut watch = |progress| watch(progress);
             let mut watcher = Watcher::new(&mut watch, None);
             passes(&mut store.borrowed(), &mut |store, policy| {
+                let policy = Policy { seeks_limits: true, ..policy };
                 threads::track(&Run { program, kind, options, policy, frames }, store, &starts, &mut watcher)
             })
         });

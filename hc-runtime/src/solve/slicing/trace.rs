@@ -88,6 +88,10 @@ impl Trace<'_> {
         Bits(SUMS + if let Resolution::Exact(bits) = self.resolution { bits.0 } else { 0 })
     }
 
+    pub fn sum<'b>(&self, bends: impl IntoIterator<Item = &'b BigBall>) -> BigBall {
+        bends.into_iter().fold(BigBall::ZERO, |sum, bend| self.bits().add(&sum, bend))
+    }
+
     /// For each point, the second derivative of one generic linear function, with its error.
     pub fn bends(&self, slices: &[Complex64], points: &[Complex64], options: &Options) -> Vec<BigBall> {
         match self.resolution {

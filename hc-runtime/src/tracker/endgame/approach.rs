@@ -216,7 +216,7 @@ impl Approach {
     fn finds_curve(&mut self, at: Complex64, lane: &mut Lane<'_, '_>, tuning: &Tuning) -> bool {
         let is_time = !self.has_looked_for_curve && !tuning.needs_regular_end && speed(lane, at) <= NEARLY_AT_REST;
         self.has_looked_for_curve |= is_time;
-        is_time && lane.lies_on_curve(speed(lane, at))
+        is_time && !tuning.seeks_limits && lane.lies_on_curve(speed(lane, at))
     }
 
     /// Decides about a path that this precision can follow no further.
