@@ -147,6 +147,7 @@ mod manual {
         building "../docs/building.md"
         command "../docs/command.md"
         counting "../docs/counting.md"
+        curves "../docs/curves.md"
         dynamic "../docs/dynamic.md"
         families "../docs/families.md"
         formats "../docs/formats.md"

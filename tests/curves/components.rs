@@ -222,3 +222,11 @@ fn equations_that_share_their_parts_get_only_the_paths_that_they_need() {
     let roots = System::parse(text).unwrap().solve(&planes).unwrap();
     assert_eq!((roots.regular().count(), roots.failed()), (132, 0));
 }
+
+#[test]
+fn a_tolerance_mends_a_curve_that_measured_numbers_have_broken() {
+    let circles = variety("variables x, y; x^2 + y^2 = 1; 3*x^2 + 3*y^2 = 3.0001; 7*x^2 + 7*y^2 = 7;");
+    let within = |tolerance| circles.clone().with_options(Options::new().tolerance(tolerance)).decompose().unwrap();
+    assert_eq!(summary(&within(1e-3)), "1:2");
+    assert_eq!(summary(&within(1e-7)), "");
+}

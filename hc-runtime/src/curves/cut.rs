@@ -67,6 +67,10 @@ pub fn cut(
         ..*own
     });
     let model = &Model { translation: translation.as_ref(), ..*sliced.get() };
+    // Measured numbers can break a curve so that neither a count nor a path sees it, and only its own slices do.
+    if session.options.tolerance.is_some() {
+        return Ok(Cut { may_have_more: true, ..solve(model, &variety.parameters, session)? });
+    }
     match count_none(model, &variety.parameters, is_lowest, session) {
         Some(has_curves) => Ok(Cut { is_counted: true, may_have_more: has_curves, ..Cut::default() }),
         None => solve(model, &variety.parameters, session),
