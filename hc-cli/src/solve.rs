@@ -9,7 +9,7 @@ use crate::output::{self, Columns, Entry, Output, Summary, Writer};
 use crate::problems::{Problem, Problems};
 use crate::processes::Processes;
 use homotopy::dynamic::{Batch, LongRun, Root, Roots, StartSet, System};
-use homotopy::{Error, Status};
+use homotopy::{Error, OptimumStatus, Status};
 use std::io;
 use std::ops::ControlFlow;
 
@@ -195,7 +195,7 @@ impl Session<'_> {
         self.console.clear();
         written.and_then(|()| begin(&mut *self.writer))?;
         tally.map_or(Ok(()), |tally| {
-            self.end(problem, &Summary { tally, is_interrupted: self.console.is_interrupted(), certificate: None })
+            self.end(problem, &Summary { tally, is_interrupted: self.console.is_interrupted(), certificate: None, optimum: None })
         })
     }
 
@@ -212,10 +212,13 @@ impl Session<'_> {
         let entries: Vec<Entry<'_>> =
             sorted.iter().enumerate().map(|(index, root)| Entry { root, is_proved: is_proved(index) }).collect();
         self.writer.begin(problem)?;
+        let (optimum, best) = (roots.optimum(), roots.best());
+        optimum.iter().try_for_each(|optimum| self.writer.optimum(optimum, best.as_ref().map(|root| Entry { root, is_proved: false })))?;
         self.writer.roots(&entries)?;
+        let optimum = optimum.map(|optimum| (optimum.status(), optimum.cost()));
         self.end(
             problem,
-            &Summary { tally: roots.summary(), is_interrupted: self.console.is_interrupted(), certificate },
+            &Summary { tally: roots.summary(), is_interrupted: self.console.is_interrupted(), certificate, optimum },
         )
     }
 
@@ -223,11 +226,12 @@ impl Session<'_> {
         self.writer.end(summary)?;
         // Two formats have the counts in them.
         let has_counts = matches!(self.arguments.format(), Format::Table | Format::Json);
-        if !has_counts && (problem.origin.is_none() || !summary.is_complete()) {
+        if !has_counts && (problem.origin.is_none() || !summary.is_complete() || summary.optimum.is_some_and(|(status, _)| status != OptimumStatus::Attained)) {
             self.writer.flush()?;
             self.console.say(format_args!(
-                "{}{summary}",
-                problem.origin.as_ref().map(|origin| format!("row {}: ", origin.row)).unwrap_or_default()
+                "{}{}{summary}",
+                problem.origin.as_ref().map(|origin| format!("row {}: ", origin.row)).unwrap_or_default(),
+                summary.optimum.map(|(status, cost)| output::verdict(status, cost) + "\n").unwrap_or_default()
             ));
         }
         self.worst = self.worst.max(if summary.is_complete() { Exit::Complete } else { Exit::RootsMayBeMissing });

@@ -8,6 +8,7 @@ use crate::kernels::blocks::Block;
 use crate::kernels::lu::LuPlan;
 use crate::kernels::slots::Layout;
 use crate::kernels::{Compiled, Kernels};
+use crate::optimum::Faces;
 use crate::symmetry::{Image, Symmetries};
 use crate::translate::formulas::{Formula, Formulas};
 use crate::translate::{Tracked, Translation};
@@ -20,6 +21,7 @@ pub struct Finished {
     pub compiled: Compiled,
     pub blocks: Vec<Block>,
     pub symmetries: Symmetries,
+    pub faces: Option<(Faces, Compiled)>,
     pub has_cost: bool,
 }
 
@@ -34,6 +36,14 @@ pub struct Description {
     /// All that is only integers.
     pub bytes: Vec<u8>,
     pub blocks: Vec<BlockDescription>,
+    pub faces: Option<Box<FacesDescription>>,
+}
+
+pub struct FacesDescription {
+    pub description: Description,
+    pub names: Vec<String>,
+    pub constants: Vec<Constant>,
+    pub bytes: Vec<u8>,
 }
 
 pub struct BlockDescription {
@@ -66,14 +76,13 @@ impl Description {
     pub(crate) fn new(
         name: &str,
         signature: &Signature,
-        Finished { tracked, compiled, blocks, symmetries, .. }: &Finished,
+        Finished { tracked, compiled, blocks, symmetries, faces, .. }: &Finished,
     ) -> Self {
-        let constant = |number: &Number| constant(number, compiled.roundings.of(number));
-        let translation = tracked.translation.as_ref().map(|translation| TranslationDescription {
-            unknown_names: entry_names(&signature.unknowns),
-            checked_names: translation.checked_names.clone(),
-            constants: translation.constants.iter().map(constant).collect(),
-            bytes: Words::default().translation(signature, translation),
+        let faces = faces.as_ref().map(|(faces, compiled)| FacesDescription {
+            description: Self::translated(name, &faces.signature, &faces.tracked, compiled, &Symmetries::default()),
+            names: faces.names.clone(),
+            constants: constants(&faces.constants, compiled),
+            bytes: Words::default().faces(faces),
         });
         let all_names = [&tracked.unknowns[..], &tracked.parameters].concat();
         let block = |Block { rows, unknowns, inputs, compiled }: &Block| {
@@ -85,12 +94,21 @@ impl Description {
                 description: Self::plain(name, names, compiled, &Symmetries::default()),
             }
         };
-        let names = [tracked.unknowns.clone(), tracked.parameters.clone()];
         Self {
-            translation,
             blocks: blocks.iter().map(block).collect(),
-            ..Self::plain(name, names, compiled, symmetries)
+            faces: faces.map(Box::new),
+            ..Self::translated(name, signature, tracked, compiled, symmetries)
         }
+    }
+
+    fn translated(name: &str, signature: &Signature, tracked: &Tracked, compiled: &Compiled, symmetries: &Symmetries) -> Self {
+        let translation = tracked.translation.as_ref().map(|translation| TranslationDescription {
+            unknown_names: entry_names(&signature.unknowns),
+            checked_names: translation.checked_names.clone(),
+            constants: constants(&translation.constants, compiled),
+            bytes: Words::default().translation(signature, translation),
+        });
+        Self { translation, ..Self::plain(name, [tracked.unknowns.clone(), tracked.parameters.clone()], compiled, symmetries) }
     }
 
     pub(crate) fn plain(
@@ -104,16 +122,17 @@ impl Description {
             unknown_names,
             parameter_names,
             degrees: compiled.degrees.clone(),
-            constants: compiled
-                .constants
-                .iter()
-                .map(|number| constant(number, compiled.roundings.of(number)))
-                .collect(),
+            constants: constants(&compiled.constants, compiled),
             translation: None,
             bytes: Words::default().model(compiled, symmetries),
             blocks: Vec::new(),
+            faces: None,
         }
     }
+}
+
+fn constants(numbers: &[Number], compiled: &Compiled) -> Vec<Constant> {
+    numbers.iter().map(|number| constant(number, compiled.roundings.of(number))).collect()
 }
 
 fn constant(number: &Number, rounding: f64) -> Constant {
@@ -224,11 +243,22 @@ impl Words {
         self.list(ranged.iter().copied());
         self.list(fixed.iter().copied());
         self.list(halves.iter().flatten().copied());
-        for Formula { inputs, steps, results } in all {
-            self.numbers([*inputs]);
-            self.list(steps.iter().flat_map(|step| step.encode()));
-            self.list(results.iter().copied());
-        }
+        all.into_iter().for_each(|formula| self.formula(formula));
+        self.0
+    }
+
+    fn formula(&mut self, Formula { inputs, steps, results }: &Formula) {
+        self.numbers([*inputs]);
+        self.list(steps.iter().flat_map(|step| step.encode()));
+        self.list(results.iter().copied());
+    }
+
+    fn faces(mut self, Faces { layout, maximizes, constraints, logic, angles, ranged, residues, formula, .. }: &Faces) -> Vec<u8> {
+        self.numbers([layout.unknowns, layout.radicals, layout.parameters, layout.constraints, (*maximizes).into()]);
+        self.list(constraints.iter().flat_map(|constraint| constraint.encode()));
+        [logic, angles, ranged].into_iter().for_each(|list| self.list(list.iter().copied()));
+        self.list(residues.iter().flat_map(|&residue| [residue as u32 as usize, (residue >> 32) as usize]));
+        self.formula(formula);
         self.0
     }
 }

@@ -1,6 +1,7 @@
 //! Files that are read at build time, `include_start!` and `include_anchors!`.
 
 use hc_format::anchors_file::{self, AnchorsFile, AnchorsFileError};
+use hc_format::face_starts::FaceStarts;
 use hc_format::start::Header;
 use hc_format::start_file::{self, StartFile, StartFileError};
 use hc_format::text::{TextError, read_until};
@@ -60,6 +61,7 @@ fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Resul
     let Header { fingerprint, unknowns, inputs, roots, spare, orbits, stop, holds, fixed } = file.header;
     let holds = format_ident!("{holds:?}");
     let (stop, numbers, paths) = (format_ident!("{stop:?}"), Literal::byte_string(&file.numbers), roots + spare);
+    let (faces, paths) = (Literal::byte_string(&file.faces), paths.max(FaceStarts::most_paths(&file.faces)));
     let mismatch = describe(file.made_for_other_equations());
     let rt = quote!(#root::__private);
     let header = quote! {
@@ -69,7 +71,7 @@ fn start(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Resul
         }
     };
     let check = refuse_unless(&quote!(#rt::start_fits::<#system>(&#header)), path, &mismatch);
-    Ok(quote!({ #rebuild_trigger #check #rt::embed_start::<#system, #paths>(#header, #numbers) }))
+    Ok(quote!({ #rebuild_trigger #check #rt::embed_start::<#system, #paths>(#header, #numbers, #faces) }))
 }
 
 fn anchors(root: &TokenTree, system: &syn::Type, path: &syn::LitStr) -> syn::Result<TokenStream> {

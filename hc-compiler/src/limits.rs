@@ -36,6 +36,8 @@ pub const EQUATIONS: Limit = Limit { name: "system size", most: 2000, unit: "equ
 pub const PARAMETERS: Limit = Limit { name: "system size", most: 10_000, unit: "parameters" };
 pub const OUTPUTS: Limit = Limit { name: "system size", most: 10_000, unit: "outputs" };
 pub const LU_SIZE: Limit = Limit { name: "LU size", most: 1_000_000, unit: "multiply-adds" };
+pub const CONSTRAINTS: Limit = Limit { name: "optimum", most: hc_format::faces::MOST_CONSTRAINTS, unit: "constraints" };
+pub const FACES: Limit = Limit { name: "optimum", most: 1 << 20, unit: "faces" };
 /// In bytes.
 pub const FILE_SIZE: u64 = 2 << 20;
 /// The stack that these limits are made for, which is the one that rustc gives a macro.

@@ -3,14 +3,15 @@
 use crate::describe::Finished;
 use crate::expand::{self, Expanded, count};
 use crate::fault::{Fault, Place};
-use crate::kernels::{self, Counts, Form};
+use crate::kernels::{self, Compiled, Counts, Form};
 use crate::limits::FILE_SIZE;
+use crate::optimum::{self, Faces};
 use crate::symmetry;
 use crate::syntax::file::{Reading, SystemFile};
 use crate::syntax::language::{self, Parsed};
 use crate::syntax::rust_tokens::flatten;
 use crate::syntax::token::{Dialect, Position};
-use crate::translate::translate;
+use crate::translate::{Tracked, translate};
 use hc_format::text::TextError;
 use proc_macro2::{Group, Span};
 use std::io::Read;
@@ -118,22 +119,26 @@ impl Source {
 
 /// Takes a system through the stages after `expand`.
 pub fn finish(system: &mut Expanded, form: Form) -> Result<Finished, Mistake> {
+    let whole = system.seeks_optimum().then(|| system.clone());
     let mut tracked = system.fault.take().map_or_else(|| translate(system), Err)?;
-    let (graph, unknowns) = (std::mem::take(&mut tracked.graph), tracked.unknowns.len());
+    let faces = whole.zip(system.cost.as_ref()).map(|(mut whole, cost)| optimum::faces(&mut whole, cost)).transpose()?;
+    let with_kernels = |mut faces: Faces| compile(&mut faces.tracked, Form::Tables).map(|compiled| (faces, compiled));
+    let faces = faces.map(with_kernels).transpose()?;
+    let (graph, unknowns) = (&tracked.graph, tracked.unknowns.len());
     let (blocks, symmetries) = match system.shortfall {
         Some(_) => Default::default(),
         None => (
             // A system whose blocks pass a limit is solved whole.
-            kernels::blocks::split(&graph, &tracked.equations, unknowns).unwrap_or_default(),
-            symmetry::find(&graph, &tracked.equations, unknowns, count(&system.signature.parameters)),
+            kernels::blocks::split(graph, &tracked.equations, unknowns).unwrap_or_default(),
+            symmetry::find(graph, &tracked.equations, unknowns, count(&system.signature.parameters)),
         ),
     };
-    let compiled = kernels::compile(
-        graph,
-        &tracked.equations,
-        Counts { unknowns, parameters: tracked.parameters.len(), slices: 0 },
-        form,
-    )
-    .map_err(|limit| Mistake { place: None, message: limit.message() })?;
-    Ok(Finished { tracked, compiled, blocks, symmetries, has_cost: system.cost.is_some() })
+    let compiled = compile(&mut tracked, form)?;
+    Ok(Finished { tracked, compiled, blocks, symmetries, faces, has_cost: system.cost.is_some() })
+}
+
+fn compile(tracked: &mut Tracked, form: Form) -> Result<Compiled, Mistake> {
+    let counts = Counts { unknowns: tracked.unknowns.len(), parameters: tracked.parameters.len(), slices: 0 };
+    kernels::compile(std::mem::take(&mut tracked.graph), &tracked.equations, counts, form)
+        .map_err(|limit| Mistake { place: None, message: limit.message() })
 }

@@ -190,8 +190,8 @@ pub enum Error {
     /// Isolated roots are asked of a system that can have none. `curves` has what it has instead.
     #[cfg(feature = "dynamic")]
     Underdetermined(hc_compiler::Remark),
-    /// A decomposition, or the search for real points, is beyond a limit.
-    #[cfg(feature = "dynamic")]
+    /// A decomposition, the search for real points, or a start set for an optimum is beyond a limit.
+    #[cfg(feature = "std")]
     #[non_exhaustive]
     TooLarge {
         /// The limit, and how far beyond it the problem is.
@@ -259,7 +259,7 @@ impl fmt::Display for Error {
             Self::WrongLength { of, expected, found } => write!(f, "the {of} take {expected} numbers, but {found} were given"),
             #[cfg(feature = "dynamic")]
             Self::Text(remark) | Self::Underdetermined(remark) => remark.fmt(f),
-            #[cfg(feature = "dynamic")]
+            #[cfg(feature = "std")]
             Self::TooLarge { message } => f.write_str(message),
             #[cfg(feature = "curves")]
             Self::ForeignWitnessSet => f.write_str("the witness set is damaged, or belongs to other equations or parameters"),

@@ -52,6 +52,8 @@ mod results;
 
 mod family;
 
+mod optimum;
+
 mod anchors;
 
 #[cfg(feature = "std")]
@@ -98,6 +100,7 @@ pub mod public {
     pub use crate::options::{Options, StartSystem};
     pub use crate::results::counts::Counts;
     pub use crate::results::endpoint::Endpoint;
+    pub use crate::results::optimum::{ActiveConstraint, Optimum, OptimumStatus};
     pub use crate::results::roots::Roots;
     pub use crate::results::symmetry::Symmetry;
     pub use crate::status::{Failure, Status};
@@ -132,12 +135,13 @@ pub mod generated {
     pub use crate::family::start::{embed_start, start_fits};
     pub use crate::math::arithmetic::{Arithmetic, Constant, Rational};
     pub use crate::math::field::Field;
-    pub use crate::model::description::{Block, Model};
+    pub use crate::model::description::{Block, Faces, Model};
     pub use crate::model::kernels::{Kernels, slot_array};
     pub use crate::model::mapping::{formula_slots, real_parts, real_point};
     pub use crate::model::names::Names;
-    pub use crate::model::system::{Shapes, Sizes};
+    pub use crate::model::system::{Blank, Shapes, Sizes};
     pub use crate::model::translation::Translation;
+    pub use crate::optimum::starts::search_words;
     #[cfg(feature = "std")]
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Objective, Problem, Scalar, Square, StopReason, System};

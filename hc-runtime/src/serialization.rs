@@ -6,6 +6,7 @@ use crate::model::mapping::with_balls;
 use crate::model::system::{System, model};
 use crate::results::endpoint::Endpoint;
 use crate::results::findings::Findings;
+use crate::results::optimum::record_length;
 use crate::results::roots::Roots;
 use crate::results::stored;
 use crate::results::turns::count_turns;
@@ -17,18 +18,20 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::borrow::Cow;
 
 /// An [`Ending`], or the findings of a run that has finished. A variant can be added in every format, and a field cannot.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(rename = "Ending")]
 enum Outcome {
     Finished,
     BudgetSpent,
     Stopped,
     Settled { counted: bool, has_curves: bool },
+    Optimised { ending: Ending, counted: bool, has_curves: bool, optimum: Vec<Complex64> },
 }
 
 impl Outcome {
-    fn new(ending: Ending, findings: Findings) -> Self {
+    fn new(ending: Ending, findings: Findings, optimum: &[Complex64]) -> Self {
         match ending {
+            _ if !optimum.is_empty() => Self::Optimised { ending, counted: findings.is_counted, has_curves: findings.has_curves, optimum: optimum.to_vec() },
             Ending::Finished if findings == Findings::NONE => Self::Finished,
             Ending::Finished => Self::Settled { counted: findings.is_counted, has_curves: findings.has_curves },
             Ending::BudgetSpent => Self::BudgetSpent,
@@ -36,12 +39,13 @@ impl Outcome {
         }
     }
 
-    fn parts(self) -> (Ending, Findings) {
+    fn parts(self) -> (Ending, Findings, Vec<Complex64>) {
         match self {
-            Self::Finished => (Ending::Finished, Findings::NONE),
-            Self::Settled { counted, has_curves } => (Ending::Finished, Findings { is_counted: counted, has_curves }),
-            Self::BudgetSpent => (Ending::BudgetSpent, Findings::NONE),
-            Self::Stopped => (Ending::Stopped, Findings::NONE),
+            Self::Finished => (Ending::Finished, Findings::NONE, Vec::new()),
+            Self::Settled { counted, has_curves } => (Ending::Finished, Findings { is_counted: counted, has_curves }, Vec::new()),
+            Self::Optimised { ending, counted, has_curves, optimum } => (ending, Findings { is_counted: counted, has_curves }, optimum),
+            Self::BudgetSpent => (Ending::BudgetSpent, Findings::NONE, Vec::new()),
+            Self::Stopped => (Ending::Stopped, Findings::NONE, Vec::new()),
         }
     }
 }
@@ -109,7 +113,7 @@ impl<'a> Stored<'a> {
 
 impl<S: System> Serialize for Roots<'_, S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-        Stored::new::<S>(0, &self.points, &self.results, Outcome::new(self.ending, self.findings)).serialize(serializer)
+        Stored::new::<S>(0, &self.points, &self.results, Outcome::new(self.ending, self.findings, &self.optimum)).serialize(serializer)
     }
 }
 
@@ -122,8 +126,11 @@ impl<'de, S: System> Deserialize<'de> for Roots<'_, S> {
                 with_balls::<S, _>(|slots| count_turns(own, result, report, slots));
             }
         }
-        let (ending, findings) = ending.parts();
-        Ok(Self { findings, ..Self::new(points, results, ending) })
+        let (ending, findings, optimum) = ending.parts();
+        if !optimum.is_empty() && optimum.len() != record_length(model::<S>()) {
+            return Err(D::Error::custom("this optimum is of other constraints"));
+        }
+        Ok(Self { findings, ..Self::new(points, results, ending).with_optimum(optimum) })
     }
 }
 

@@ -16,6 +16,7 @@ homotopy! {
         fn image(v) = camera[v] * [1, ..x];
         fn miss(v) = image(v)[..2] / image(v)[2];
         minimize sum(v in 0..3 => dot(miss(v), miss(v)));
+        critical_points;
     }
 }
 

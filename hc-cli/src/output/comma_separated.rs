@@ -2,6 +2,7 @@
 
 use super::{Columns, Entry, Summary, Writer};
 use crate::problems::Problem;
+use homotopy::Optimum;
 use std::io::{self, Write};
 
 pub struct Csv<'a, W: Write> {
@@ -30,6 +31,14 @@ impl<'a, W: Write> Csv<'a, W> {
         Self { out: csv::WriterBuilder::new().has_headers(false).from_writer(out), columns, first_cells: None }
     }
 
+    fn row(&mut self, status: &str, entry @ Entry { root, is_proved }: &Entry<'_>) -> io::Result<()> {
+        let facts = (status, root.is_real(), root.multiplicity(), root.accuracy() as f32);
+        let proof = self.columns.has_proofs.then_some(is_proved);
+        let (point, extras) = (entry.parts(|part| format!("{part:?}")), entry.extras(self.columns.system));
+        let first_cells = self.first_cells.as_deref().unwrap_or_default();
+        self.out.serialize((first_cells, facts, proof.as_slice(), point, extras.collect::<Vec<_>>())).map_err(plain)
+    }
+
     fn header(&self) -> Vec<String> {
         let Columns { system, labels, has_proofs } = self.columns;
         let labels = labels.iter().flat_map(|labels| ["row"].into_iter().chain(labels.iter().map(String::as_str)));
@@ -50,17 +59,12 @@ impl<W: Write> Writer for Csv<'_, W> {
         Ok(())
     }
 
+    fn optimum(&mut self, _: &Optimum<'_>, best: Option<Entry<'_>>) -> io::Result<()> {
+        best.iter().try_for_each(|best| self.row("optimum", best))
+    }
+
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
-        for entry @ Entry { root, is_proved } in entries {
-            let facts = (root.status().to_string(), root.is_real(), root.multiplicity(), root.accuracy() as f32);
-            let proof = self.columns.has_proofs.then_some(is_proved);
-            let (point, extras) = (entry.parts(|part| format!("{part:?}")), entry.extras(self.columns.system));
-            let first_cells = self.first_cells.as_deref().unwrap_or_default();
-            self.out
-                .serialize((first_cells, facts, proof.as_slice(), point, extras.collect::<Vec<_>>()))
-                .map_err(plain)?;
-        }
-        Ok(())
+        entries.iter().try_for_each(|entry| self.row(&entry.root.status().to_string(), entry))
     }
 
     fn end(&mut self, _: &Summary) -> io::Result<()> {

@@ -2,7 +2,7 @@
 
 use super::{Columns, Entry, Summary, Writer};
 use crate::problems::Problem;
-use homotopy::{Certificate, Counts};
+use homotopy::{Certificate, Counts, Optimum};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -12,6 +12,28 @@ pub struct Json<'a, W> {
     pub out: W,
     pub columns: &'a Columns<'a>,
     pub has_root: bool,
+    pub optimum: Option<Best>,
+}
+
+#[derive(Serialize)]
+pub struct Best {
+    status: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    approached: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    point: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    outputs: Vec<Option<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    active: Option<Vec<Active>>,
+}
+
+#[derive(Serialize)]
+struct Active {
+    constraint: String,
+    multiplier: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -65,6 +87,8 @@ struct Tail {
     interrupted: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     proved: Option<Proved>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimum: Option<Best>,
 }
 
 #[derive(Serialize)]
@@ -93,6 +117,19 @@ impl<W: Write> Writer for Json<'_, W> {
         };
         self.has_root = false;
         write!(self.out, r#"{{{},"roots":["#, fields(&head)?)
+    }
+
+    fn optimum(&mut self, optimum: &Optimum<'_>, best: Option<Entry<'_>>) -> io::Result<()> {
+        let (system, active) = (self.columns.system, optimum.active().map(|own| Active { constraint: own.name.to_owned(), multiplier: own.multiplier }));
+        self.optimum = Some(Best {
+            status: optimum.status().to_string(),
+            cost: best.and(optimum.cost()),
+            approached: optimum.cost().filter(|_| best.is_none()),
+            point: best.and_then(|best| best.root.real()),
+            outputs: best.iter().flat_map(|best| best.extras(system)).take(system.output_names().len()).collect(),
+            active: best.map(|_| active.collect()),
+        });
+        Ok(())
     }
 
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
@@ -136,6 +173,7 @@ impl<W: Write> Writer for Json<'_, W> {
             has_curves,
             interrupted,
             proved,
+            optimum: self.optimum.take(),
         };
         writeln!(self.out, "],{}}}", fields(&tail)?)
     }

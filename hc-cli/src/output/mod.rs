@@ -12,7 +12,7 @@ use crate::arguments::Format;
 use crate::problems::Problem;
 pub use file::Output;
 use homotopy::dynamic::{self, Root, System};
-use homotopy::{Certificate, Complex64, Status};
+use homotopy::{Certificate, Complex64, Optimum, OptimumStatus, Status};
 use std::cmp::Ordering;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
@@ -67,24 +67,26 @@ pub struct Summary {
     pub tally: dynamic::Summary,
     pub is_interrupted: bool,
     pub certificate: Option<Certificate>,
+    /// With its cost.
+    pub optimum: Option<(OptimumStatus, Option<f64>)>,
 }
 
 impl Summary {
     pub fn is_complete(&self) -> bool {
-        self.tally.counts.failed == 0
+        self.optimum.map_or(self.tally.counts.failed == 0, |(status, _)| status != OptimumStatus::Unknown)
     }
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.tally.counts.fmt(f)?;
-        if self.tally.has_curves {
+        if self.tally.has_curves && self.optimum.is_none() {
             f.write_str("\nThere are curves or surfaces of roots: `homotopy decompose` finds them.")?;
         }
         if let Some(certificate) = &self.certificate {
             write!(f, "\n{certificate}")?;
         }
-        match (self.is_complete(), self.is_interrupted) {
+        match (self.tally.counts.failed == 0, self.is_interrupted) {
             (true, _) => Ok(()),
             (false, true) => f.write_str("\nIt was interrupted, so roots may be missing."),
             (false, false) => f.write_str("\nPaths failed, so roots may be missing: try another --seed."),
@@ -92,9 +94,25 @@ impl fmt::Display for Summary {
     }
 }
 
+/// One sentence.
+pub fn verdict(status: OptimumStatus, cost: Option<f64>) -> String {
+    match (status, cost.map(table::short)) {
+        (OptimumStatus::Attained, Some(cost)) => format!("Optimum: {cost}"),
+        (OptimumStatus::NotAttained, Some(cost)) => format!("No optimum: about {cost} is approached, but not attained."),
+        (OptimumStatus::Unbounded, _) => "No optimum: the problem is unbounded.".to_owned(),
+        (OptimumStatus::Infeasible, _) => "No optimum: the problem is infeasible.".to_owned(),
+        _ => "The optimum is unknown: the search was cut short, the data are complex, or it may be on an edge that could not be solved.".to_owned(),
+    }
+}
+
 /// For each problem it gets `begin`, `roots` and `end`. Only a stream calls `roots` more than once.
 pub trait Writer {
     fn begin(&mut self, problem: &Problem) -> io::Result<()>;
+
+    /// It comes before the roots, with its point if it is attained.
+    fn optimum(&mut self, _optimum: &Optimum<'_>, _best: Option<Entry<'_>>) -> io::Result<()> {
+        Ok(())
+    }
 
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()>;
 
@@ -107,7 +125,7 @@ pub fn writer<'a>(format: Format, columns: &'a Columns<'a>, out: Box<dyn Write +
     let out = BufWriter::with_capacity(1 << 16, out);
     match format {
         Format::Table => Box::new(table::Table { out, columns }),
-        Format::Json => Box::new(json::Json { out, columns, has_root: false }),
+        Format::Json => Box::new(json::Json { out, columns, has_root: false, optimum: None }),
         Format::Csv => Box::new(comma_separated::Csv::new(out, columns)),
         Format::Phc => Box::new(lists::Phc { out, columns, parameters: Vec::new() }),
         Format::Bertini => Box::new(lists::Bertini { out }),

@@ -1,8 +1,8 @@
 //! A table for people to read: the real roots, then the other isolated ones, and then the counts.
 
-use super::{Columns, Entry, Summary, Writer};
+use super::{Columns, Entry, Summary, Writer, verdict};
 use crate::problems::Problem;
-use homotopy::{Complex64, Status};
+use homotopy::{Complex64, Optimum, Status};
 use std::io::{self, Write};
 
 /// The significant digits of a number. The other formats have all of them.
@@ -94,6 +94,20 @@ impl<W: Write> Writer for Table<'_, W> {
         let labels: String =
             origin.labels.iter().map(|label| format!("  {}", label.replace(char::is_control, " "))).collect();
         writeln!(self.out, "{}== Row {}{labels}\n", if origin.row > 1 { "\n" } else { "" }, origin.row)
+    }
+
+    fn optimum(&mut self, optimum: &Optimum<'_>, best: Option<Entry<'_>>) -> io::Result<()> {
+        let system = self.columns.system;
+        writeln!(self.out, "{}", verdict(optimum.status(), optimum.cost()))?;
+        let values = best.iter().flat_map(|best| best.point().map(|x| Some(x.re)).chain(best.extras(system)));
+        for (name, value) in system.unknown_names().iter().copied().chain(system.output_names().iter().map(String::as_str)).zip(values) {
+            writeln!(self.out, "  {name} = {}", value.map_or("-".to_owned(), short))?;
+        }
+        for (index, own) in optimum.active().enumerate() {
+            let title = if index == 0 { "\nActive constraints, and their multipliers\n" } else { "" };
+            writeln!(self.out, "{title}  {}: {}", own.name, own.multiplier.map_or("none".to_owned(), short))?;
+        }
+        writeln!(self.out, "\nThe roots are the critical points off all edges.")
     }
 
     fn roots(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {

@@ -11,14 +11,23 @@ pub struct Quotient {
     pub denominator: Term,
 }
 
+/// A node whose power is its radicand.
+pub struct Radical {
+    pub degree: u64,
+    pub radicand: Term,
+    /// Otherwise it is the root that is nearest to the real axis.
+    pub is_principal: bool,
+}
+
 impl Graph {
     pub fn apply(&mut self, function: Function, argument: &Term) -> Built {
         let exact = argument.as_constant().and_then(|number| match (function, number) {
-            (Function::Sin, Number::Small(0)) | (Function::Ln | Function::LnOfBase, Number::Small(1)) => {
+            (Function::Sin | Function::Atan | Function::Expm1, Number::Small(0)) | (Function::Ln | Function::LnOfBase, Number::Small(1)) => {
                 Some(Number::ZERO)
             }
             (Function::Cos | Function::Exp, Number::Small(0)) => Some(Number::ONE),
             (Function::Sqrt, _) => number.exact_root(),
+            (Function::Cbrt, Number::Small(cube)) => Some((*cube as f64).cbrt().round() as i64).filter(|root| root.checked_pow(3) == Some(*cube)).map(Number::Small),
             (Function::Abs, _) => Some(number.unsigned()),
             _ => None,
         });
@@ -67,6 +76,26 @@ impl Graph {
         })
     }
 
+    /// The base and the exponent, if the node is a power with a constant exponent that is no whole or half number.
+    pub fn as_power(&self, id: NodeId) -> Option<(&Term, &Number)> {
+        let Node::Apply(Function::Exp, exponent) = self.node(id) else { return None };
+        let Node::Apply(Function::LnOfBase, base) = self.node(exponent.node) else { return None };
+        exponent.scale.is_real().then_some((base, &exponent.scale))
+    }
+
+    pub fn as_radical(&self, id: NodeId) -> Option<Radical> {
+        let (degree, radicand, is_principal) = match (self.node(id), self.as_power(id)) {
+            (Node::Apply(Function::Sqrt, radicand), _) => (2, radicand, true),
+            (Node::Apply(Function::Cbrt, radicand), _) => (3, radicand, false),
+            (_, Some((base, exponent))) => match exponent.reciprocal()? {
+                Number::Small(degree @ 1..) => (degree.unsigned_abs(), base, true),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(Radical { degree, radicand: radicand.clone(), is_principal })
+    }
+
     /// The derivative of the node `own`, which applies `function`, by its argument.
     pub(super) fn slope(&mut self, own: NodeId, function: Function, argument: &Term) -> Built {
         let own = Term::of(own);
@@ -74,6 +103,11 @@ impl Graph {
             Function::Reciprocal => Ok(self.mul(&own, &own)?.neg()),
             Function::Sqrt => self.reciprocal(&Term { scale: Number::Small(2), ..own }),
             Function::Exp => Ok(own),
+            Function::Expm1 => self.apply(Function::Exp, argument),
+            Function::Cbrt => self.mul(&own, &own).and_then(|square| self.reciprocal(&Term { scale: Number::Small(3), ..square })),
+            Function::Atan => {
+                self.sum_of_products([argument, argument], [&Term::of(ONE); 2]).and_then(|square| self.reciprocal(&square))
+            }
             Function::Quotient => Ok(Term::of(ONE)),
             Function::Ln | Function::LnOfBase => self.reciprocal(argument),
             Function::Sin => self.apply(Function::Cos, argument),

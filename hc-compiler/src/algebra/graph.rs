@@ -45,6 +45,12 @@ pub struct Term {
     pub node: NodeId,
 }
 
+impl Default for Term {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl Term {
     pub const ZERO: Self = Self::constant(Number::ZERO);
 

@@ -6,13 +6,12 @@
 
 use super::graph::{Graph, Input, Node, Term};
 use super::number::Number;
+use hc_format::faces::PRIME;
 use hc_format::hash::{Fnv, split_mix};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use std::collections::HashMap;
-
-const PRIME: u64 = u64::MAX - 58;
 
 pub fn add(a: u64, b: u64) -> u64 {
     ((u128::from(a) + u128::from(b)) % u128::from(PRIME)) as u64

@@ -102,6 +102,11 @@ impl Number {
         !matches!(self, Self::Big(value) if !value.im.is_zero())
     }
 
+    /// That of its real part.
+    pub fn denominator(&self) -> Self {
+        Exact::from(BigRational::from(self.exact().re.denom().clone())).into()
+    }
+
     pub fn is_integer(&self) -> bool {
         self.is_real() && self.exact().re.is_integer()
     }

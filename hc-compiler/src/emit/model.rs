@@ -1,6 +1,6 @@
 //! A system's description as statics, and the lengths of what is tracked as types.
 
-use crate::describe::{BlockDescription, Constant, Description, Finished, Rational, TranslationDescription};
+use crate::describe::{BlockDescription, Constant, Description, FacesDescription, Finished, Rational, TranslationDescription};
 use crate::expand::{Signature, count};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -15,7 +15,8 @@ pub fn statics(description: &Description) -> TokenStream {
 }
 
 fn model(description: &Description, constants: &TokenStream) -> TokenStream {
-    let Description { name, unknown_names, parameter_names, degrees, translation, bytes, blocks, .. } = description;
+    let Description { name, unknown_names, parameter_names, degrees, translation, bytes, blocks, faces, .. } = description;
+    let faces = faces.as_deref().map(with_faces);
     let blocks = blocks.iter().map(|BlockDescription { rows, unknowns, inputs, description }| {
         let constants = description.constants.iter().map(constant);
         let model = model(description, &quote!(&[#(#constants),*]));
@@ -35,8 +36,14 @@ fn model(description: &Description, constants: &TokenStream) -> TokenStream {
         rt::Model::decode(
             #name, rt::Names::Static(&[#(#unknown_names),*]), rt::Names::Static(&[#(#parameter_names),*]), &[#(#degrees),*],
             #constants, #translation, #bytes,
-        ).with_blocks(&[#(#blocks),*])
+        ).with_blocks(&[#(#blocks),*]) #faces
     }
+}
+
+fn with_faces(FacesDescription { description, names, constants, bytes }: &FacesDescription) -> TokenStream {
+    let [own, of_model] = [constants, &description.constants].map(|constants| constants.iter().map(constant));
+    let (model, bytes) = (model(description, &quote!(&[#(#of_model),*])), Literal::byte_string(bytes));
+    quote!(.with_faces(&rt::Faces::decode(#model, rt::Names::Static(&[#(#names),*]), &[#(#own),*], #bytes)))
 }
 
 fn constant(Constant { re, im, rounding }: &Constant) -> TokenStream {
@@ -57,6 +64,8 @@ pub fn shapes(signature: &Signature, finished: Option<&Finished>) -> TokenStream
     let translation = finished.and_then(|finished| finished.tracked.translation.as_ref());
     let extras = translation.map_or(outputs, |translation| translation.formulas.extras.results.len());
     let report = if translation.is_some() { unknowns + extras } else { 0 };
+    let faces = finished.and_then(|finished| finished.faces.as_ref());
+    let [has_faces, face_point, face_report] = faces.map_or([0; 3], |(faces, _)| [1, faces.tracked.unknowns.len(), faces.layout.multipliers().end + 2]);
     quote! {
         impl rt::Shapes for Code {
             type Point = [rt::Complex64; #point];
@@ -64,6 +73,10 @@ pub fn shapes(signature: &Signature, finished: Option<&Finished>) -> TokenStream
             type Rows = [rt::Complex64; #rows];
             type Extras = [rt::Complex64; #extras];
             type Report = [rt::Complex64; #report];
+            type IfFaces<T: rt::Blank> = [T; #has_faces];
+            type FacePoint = [rt::Complex64; #face_point];
+            type FaceReport = [rt::Complex64; #face_report];
+            type SearchSpace = [rt::Complex64; rt::search_words(&MODEL).div_ceil(2)];
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The built-in functions.
 
 use super::Expander;
+use super::elementary;
 use super::evaluate::check_argument_count;
 use super::scope::ScopeId;
 use super::value::{Arithmetic, Value};
@@ -14,35 +15,46 @@ use std::collections::BTreeMap;
 
 type Apply = fn(&mut Arithmetic<'_>, &[Value]) -> Result<Value>;
 
+/// For a function that takes any number of scalars and arrays.
+const SEVERAL: usize = usize::MAX;
+
 /// Each function's name, its number of arguments, and what it does.
-const BUILTINS: [(&str, usize, Apply); 17] = [
+const BUILTINS: [(&str, usize, Apply); 26] = [
     ("dot", 2, dot),
     ("cross", 2, cross),
     ("det", 1, det),
+    ("inverse", 1, |at, arguments| inverse(at, &arguments[0])),
     ("trace", 1, trace),
     ("transpose", 1, transpose),
     ("diff", 2, diff),
     ("sin", 1, |at, arguments| of_scalar(at, "sin", Function::Sin, arguments)),
     ("cos", 1, |at, arguments| of_scalar(at, "cos", Function::Cos, arguments)),
     ("tan", 1, tan),
+    ("asin", 1, |at, arguments| composed(at, "asin", arguments, |graph, x| elementary::asin(graph, &x[0]))),
+    ("acos", 1, |at, arguments| composed(at, "acos", arguments, |graph, x| elementary::acos(graph, &x[0]))),
+    ("atan", 1, |at, arguments| of_scalar(at, "atan", Function::Atan, arguments)),
+    ("atan2", 2, |at, arguments| composed(at, "atan2", arguments, |graph, x| elementary::atan2(graph, &x[0], &x[1]))),
+    ("sinh", 1, |at, arguments| composed(at, "sinh", arguments, |graph, x| elementary::sinh(graph, &x[0]))),
+    ("cosh", 1, |at, arguments| composed(at, "cosh", arguments, |graph, x| elementary::cosh(graph, &x[0]))),
+    ("tanh", 1, |at, arguments| composed(at, "tanh", arguments, |graph, x| elementary::tanh(graph, &x[0]))),
+    ("cbrt", 1, |at, arguments| of_scalar(at, "cbrt", Function::Cbrt, arguments)),
     ("sqrt", 1, |at, arguments| of_scalar(at, "sqrt", Function::Sqrt, arguments)),
     ("norm", 1, norm),
     ("exp", 1, |at, arguments| of_scalar(at, "exp", Function::Exp, arguments)),
     ("ln", 1, |at, arguments| of_scalar(at, "ln", Function::Ln, arguments)),
     ("abs", 1, abs),
     ("floor", 1, |at, arguments| Ok(real(at, "floor", &arguments[0])?.floor().into())),
-    ("min", 2, |at, arguments| Ok(arguments[usize::from(!is_ascending(at, "min", arguments)?)].clone())),
-    ("max", 2, |at, arguments| Ok(arguments[usize::from(is_ascending(at, "max", arguments)?)].clone())),
+    ("min", SEVERAL, |at, arguments| extreme(at, "min", arguments, elementary::smaller)),
+    ("max", SEVERAL, |at, arguments| extreme(at, "max", arguments, elementary::larger)),
 ];
 
 /// What to write instead of a function that the language lacks.
 fn advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "log" => "write `ln`",
-        "cbrt" => "write `a^(1/3)`, or add a variable `r` with `r^3 = a`",
-        "sinh" | "cosh" | "tanh" => "write it with `exp`",
+        "inv" => "write `inverse`",
+        "asinh" | "acosh" | "atanh" => "write it with `ln`",
         "conj" | "re" | "im" => "give the conjugate, or the real and imaginary parts, names of their own",
-        "asin" | "acos" | "atan" | "atan2" => "make the angle a variable or a parameter of its own",
         _ => return None,
     })
 }
@@ -52,7 +64,7 @@ impl<'a> Expander<'a> {
         let Some((_, count, apply)) = BUILTINS.iter().find(|(known, ..)| *known == name) else {
             return place.fail(self.why_not_callable(name, scope));
         };
-        check_argument_count(name, *count, arguments.len(), place)?;
+        check_argument_count(name, if *count == SEVERAL { arguments.len().max(1) } else { *count }, arguments.len(), place)?;
         let arguments = self.numerics(arguments, scope)?;
         apply(&mut self.arithmetic(place), &arguments)
     }
@@ -81,8 +93,12 @@ fn real<'v>(at: &mut Arithmetic<'_>, name: &str, value: &'v Value) -> Result<&'v
     at.place.within(at.graph.spend(number.cost())).map(|()| number)
 }
 
-fn is_ascending(at: &mut Arithmetic<'_>, name: &str, pair: &[Value]) -> Result<bool> {
-    Ok(real(at, name, &pair[0])?.add(&real(at, name, &pair[1])?.neg()).is_negative())
+fn extreme(at: &mut Arithmetic<'_>, name: &str, arguments: &[Value], choose: fn(&mut Graph, &Term, &Term) -> Built) -> Result<Value> {
+    let terms: Vec<Term> = arguments.iter().flat_map(Value::terms).collect();
+    if terms.iter().any(|term| term.as_constant().is_some_and(|number| !number.is_real())) {
+        return at.place.fail(format!("`{name}` takes only real numbers"));
+    }
+    at.build(terms.len(), |graph| terms[1..].iter().try_fold(terms[0].clone(), |best, term| choose(graph, &best, term)))
 }
 
 fn refuse<T>(at: &Arithmetic<'_>, wanted: &str, arguments: &[Value]) -> Result<T> {
@@ -96,6 +112,13 @@ fn of_scalar(at: &mut Arithmetic<'_>, name: &str, function: Function, arguments:
         Value::Scalar(term) => at.build(1 + term.scale.cost(), |graph| graph.apply(function, term)),
         _ => refuse(at, &format!("`{name}` takes a scalar"), arguments),
     }
+}
+
+fn composed(at: &mut Arithmetic<'_>, name: &str, arguments: &[Value], build: fn(&mut Graph, &[Term]) -> Built) -> Result<Value> {
+    if arguments.iter().any(|argument| !argument.shape().is_empty()) {
+        return refuse(at, &format!("`{name}` takes only scalars"), arguments);
+    }
+    at.build(8, |graph| build(graph, &arguments.iter().flat_map(Value::terms).collect::<Vec<_>>()))
 }
 
 fn tan(at: &mut Arithmetic<'_>, arguments: &[Value]) -> Result<Value> {
@@ -148,6 +171,24 @@ fn trace(at: &mut Arithmetic<'_>, arguments: &[Value]) -> Result<Value> {
 fn det(at: &mut Arithmetic<'_>, arguments: &[Value]) -> Result<Value> {
     let rows = square(at, "det", arguments)?;
     at.build(rows.len().pow(2), |graph| expand_by_minors(graph, &rows))
+}
+
+/// By Cramer's rule, so that the determinant is the only denominator.
+pub(super) fn inverse(at: &mut Arithmetic<'_>, matrix: &Value) -> Result<Value> {
+    let rows = square(at, "inverse", std::slice::from_ref(matrix))?;
+    let determinant = at.build(rows.len().pow(2), |graph| expand_by_minors(graph, &rows))?;
+    if determinant.is_zero() {
+        return at.place.fail("this matrix is singular, so it has no inverse");
+    }
+    let without = |values: &[Value], index: usize| [&values[..index], &values[index + 1..]].concat();
+    let adjugate = at.array(0..rows.len(), |at, column| {
+        at.array(0..rows.len(), |at, row| {
+            let minor: Vec<Value> = without(&rows, row).iter().map(|own| Value::Array(without(own.entries(), column).into())).collect();
+            let sign = Number::Small(if (row + column) % 2 == 0 { 1 } else { -1 });
+            at.build(rows.len().pow(2), |graph| expand_by_minors(graph, &minor).and_then(|minor| graph.scale(&minor, &sign)))
+        })
+    })?;
+    at.reciprocal(&determinant).and_then(|scale| at.product(&[scale, adjugate]))
 }
 
 /// Laplace's expansion from the last row up, with each minor built once. It needs no division.

@@ -9,6 +9,34 @@ use crate::fault::Result;
 use crate::syntax::ast::{Comparison, Expr, ExprKind, Link};
 use hc_format::formula::Function::{IsNotNegative, IsPositive};
 
+/// What a `require` asks, with no negation in it.
+#[derive(Clone)]
+pub enum Condition {
+    Inequality(Inequality),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+#[derive(Clone)]
+pub struct Inequality {
+    pub sides: [Term; 2],
+    /// The left side less the right.
+    pub difference: Term,
+    pub is_left_greater: bool,
+    pub is_strict: bool,
+}
+
+impl Condition {
+    fn negated(self) -> Self {
+        let each = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
+        match self {
+            Self::Inequality(own) => Self::Inequality(Inequality { is_left_greater: !own.is_left_greater, is_strict: !own.is_strict, ..own }),
+            Self::All(parts) => Self::Any(each(parts)),
+            Self::Any(parts) => Self::All(each(parts)),
+        }
+    }
+}
+
 impl<'a> Expander<'a> {
     pub(super) fn truth(&mut self, expr: &'a Expr, scope: ScopeId) -> Result<bool> {
         match self.evaluate(expr, scope)? {
@@ -46,42 +74,48 @@ impl<'a> Expander<'a> {
         Ok(holds)
     }
 
-    /// A term that is 1 where a condition holds, and 0 elsewhere.
-    pub(super) fn verdict(&mut self, condition: &'a Expr, scope: ScopeId) -> Result<Term> {
-        let mut each =
-            |parts: &'a [Expr]| parts.iter().map(|part| self.verdict(part, scope)).collect::<Result<Vec<_>>>();
-        condition.place.within(match &condition.kind {
-            ExprKind::All(parts) => each(parts).map(|parts| self.system.graph.product(parts))?,
-            ExprKind::Any(parts) => each(parts).map(|parts| any(&mut self.system.graph, parts))?,
-            ExprKind::Not(part) => self.verdict(part, scope).map(|part| not(&mut self.system.graph, part))?,
+    /// A term that is 1 where a condition holds and 0 elsewhere, and the condition.
+    pub(super) fn verdict(&mut self, condition: &'a Expr, scope: ScopeId) -> Result<(Term, Condition)> {
+        let mut each = |parts: &'a [Expr]| parts.iter().map(|part| self.verdict(part, scope)).collect::<Result<(Vec<_>, Vec<_>)>>();
+        let (verdict, structure) = match &condition.kind {
+            ExprKind::All(parts) => each(parts).map(|(verdicts, parts)| (self.system.graph.product(verdicts), Condition::All(parts)))?,
+            ExprKind::Any(parts) => each(parts).map(|(verdicts, parts)| (any(&mut self.system.graph, verdicts), Condition::Any(parts)))?,
+            ExprKind::Not(part) => self.verdict(part, scope).map(|(verdict, part)| (not(&mut self.system.graph, verdict), part.negated()))?,
             ExprKind::Compare(first, links) => {
-                self.inequalities(first, links, scope).map(|parts| self.system.graph.product(parts))?
+                self.inequalities(first, links, scope).map(|(verdicts, parts)| (self.system.graph.product(verdicts), Condition::All(parts)))?
             }
-            _ => Ok(Term::constant(Number::Small(self.truth(condition, scope)?.into()))),
-        })
+            _ if self.truth(condition, scope)? => (Ok(Term::constant(Number::ONE)), Condition::All(Vec::new())),
+            _ => (Ok(Term::ZERO), Condition::Any(Vec::new())),
+        };
+        Ok((condition.place.within(verdict)?, structure))
     }
 
     /// Arrays are compared entry by entry.
-    fn inequalities(&mut self, first: &'a Expr, links: &'a [Link], scope: ScopeId) -> Result<Vec<Term>> {
-        let (mut left, mut verdicts) = (self.numeric(first, scope)?, Vec::new());
+    fn inequalities(&mut self, first: &'a Expr, links: &'a [Link], scope: ScopeId) -> Result<(Vec<Term>, Vec<Condition>)> {
+        let (mut left, mut verdicts, mut conditions) = (self.numeric(first, scope)?, Vec::new(), Vec::new());
         for Link { comparison, place, operand } in links {
             let right = self.numeric(operand, scope)?;
-            for gap in self.arithmetic(*place).difference(&left, &right)?.terms() {
+            for (gap, sides) in self.arithmetic(*place).difference(&left, &right)?.terms().into_iter().zip(left.pairs(&right)) {
                 let graph = &mut self.system.graph;
-                verdicts.push(place.within(match comparison {
+                let inequality = |is_left_greater, is_strict| {
+                    Condition::Inequality(Inequality { sides: sides.clone(), difference: gap.clone(), is_left_greater, is_strict })
+                };
+                let (verdict, condition) = match comparison {
                     Comparison::Equal => {
                         return place.fail("this is an equation: write it with one `=`, and no `require`");
                     }
-                    Comparison::Less => graph.apply(IsPositive, &gap.neg()),
-                    Comparison::AtMost => graph.apply(IsNotNegative, &gap.neg()),
-                    Comparison::AtLeast => graph.apply(IsNotNegative, &gap),
-                    Comparison::Greater => graph.apply(IsPositive, &gap),
-                    Comparison::Unequal => is_not_zero(graph, &gap),
-                })?);
+                    Comparison::Less => (graph.apply(IsPositive, &gap.neg()), inequality(false, true)),
+                    Comparison::AtMost => (graph.apply(IsNotNegative, &gap.neg()), inequality(false, false)),
+                    Comparison::AtLeast => (graph.apply(IsNotNegative, &gap), inequality(true, false)),
+                    Comparison::Greater => (graph.apply(IsPositive, &gap), inequality(true, true)),
+                    Comparison::Unequal => (is_not_zero(graph, &gap), Condition::Any(vec![inequality(true, true), inequality(false, true)])),
+                };
+                verdicts.push(place.within(verdict)?);
+                conditions.push(condition);
             }
             left = right;
         }
-        Ok(verdicts)
+        Ok((verdicts, conditions))
     }
 }
 

@@ -3,6 +3,7 @@
 mod arrays;
 mod builtins;
 mod conditions;
+mod elementary;
 mod evaluate;
 mod quotients;
 mod scope;
@@ -15,6 +16,7 @@ use crate::fault::{Fault, Place, Result};
 use crate::limits;
 use crate::syntax::ast::{Binding, Declaration, Expr, Name, Role, Statement};
 use crate::syntax::token::Dialect;
+pub use conditions::{Condition, Inequality};
 use scope::{Meaning, ScopeId, Scopes};
 use std::ops::Range;
 use value::Value;
@@ -63,15 +65,22 @@ pub fn count(fields: &[Field]) -> usize {
     fields.iter().map(Field::count).sum()
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Expanded {
     pub signature: Signature,
     pub graph: Graph,
     /// Each equation's left side minus its right side.
     pub equations: Vec<Placed>,
+    /// Each equation's two sides.
+    pub sides: Vec<[Term; 2]>,
     pub cost: Option<Placed>,
+    /// Whether the cost is the negative of what the user has written.
+    pub maximizes: bool,
+    pub has_only_critical_points: bool,
     /// Each is 1 at a point that meets it, and otherwise 0.
     pub requirements: Vec<Term>,
+    /// The same, with their structure.
+    pub conditions: Vec<Condition>,
     /// The entries of the signature's outputs.
     pub outputs: Vec<Term>,
     /// The unknowns of each projective group.
@@ -84,6 +93,17 @@ pub struct Expanded {
     pub shortfall: Option<Fault>,
     /// The first fault. The signature is as complete as it can be even so.
     pub fault: Option<Fault>,
+}
+
+impl Expanded {
+    /// The equations, and then any cost.
+    pub fn written(&self) -> Vec<Term> {
+        self.equations.iter().chain(&self.cost).map(|each| each.term.clone()).collect()
+    }
+
+    pub fn seeks_optimum(&self) -> bool {
+        self.cost.is_some() && !self.has_only_critical_points
+    }
 }
 
 pub fn expand(statements: &[Statement], dialect: Dialect) -> Expanded {
@@ -142,10 +162,15 @@ impl<'a> Expander<'a> {
                 self.statements(body, scope)
             }
             Statement::Equation { left, right, place } => self.equation(left, right, *place, scope),
-            Statement::Minimize(cost) => self.minimize(cost, scope),
-            Statement::Require(condition) => {
-                self.verdict(condition, scope).map(|verdict| self.system.requirements.push(verdict))
+            Statement::Minimize { cost, is_negated } => self.minimize(cost, scope).map(|()| self.system.maximizes = *is_negated),
+            Statement::CriticalPoints => {
+                self.system.has_only_critical_points = true;
+                Ok(())
             }
+            Statement::Require(condition) => self.verdict(condition, scope).map(|(verdict, condition)| {
+                self.system.requirements.push(verdict);
+                self.system.conditions.push(condition);
+            }),
             Statement::Output { binding, docs } => self.output(binding, docs, scope),
         }
     }
@@ -230,6 +255,7 @@ impl<'a> Expander<'a> {
     fn equation(&mut self, left: &'a Expr, right: &'a Expr, place: Place, scope: ScopeId) -> Result<()> {
         let (left, right) = (self.numeric(left, scope)?, self.numeric(right, scope)?);
         let difference = self.arithmetic(place).difference(&left, &right)?;
+        self.system.sides.extend(left.pairs(&right));
         for term in difference.terms() {
             place.within(limits::EQUATIONS.check(self.system.equations.len() + 1))?;
             self.system.equations.push(Placed { term, place });

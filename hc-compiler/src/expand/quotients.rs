@@ -1,6 +1,7 @@
 //! Products, quotients, remainders and powers.
 
 use super::Expander;
+use super::builtins::inverse;
 use super::scope::ScopeId;
 use super::value::{Arithmetic, Value};
 use crate::algebra::graph::Term;
@@ -40,9 +41,11 @@ impl<'a> Expander<'a> {
         let mut at = self.arithmetic(place);
         match (&base, &base.shape()[..], power.as_constant()) {
             (Value::Scalar(base), ..) => at.power(base, &power),
-            (_, [rows, columns], Some(&Number::Small(power @ 1..))) if rows == columns => {
-                place.within(limits::DEGREE.check(usize::try_from(power).unwrap_or(usize::MAX)))?;
-                at.product(&vec![base; power as usize])
+            (_, [rows, columns], Some(&Number::Small(power))) if rows == columns && power != 0 => {
+                let times = usize::try_from(power.unsigned_abs()).unwrap_or(usize::MAX);
+                place.within(limits::DEGREE.check(times))?;
+                let factor = if power < 0 { inverse(&mut at, &base)? } else { base };
+                at.product(&vec![factor; times])
             }
             _ => place.fail(format!("{} has no such power: for a squared length, write `dot(a, a)`", base.kind())),
         }

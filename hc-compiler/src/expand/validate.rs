@@ -28,7 +28,8 @@ pub fn check(system: &Expanded) -> Result<Option<Fault>> {
     if let Some(unfit) = written().find(|Placed { term, .. }| !(fits[term.node] && term.scale.fits_f64())) {
         return unfit.place.fail("a coefficient here is outside the range of f64, about 1e-289 to 1e289: rescale it");
     }
-    let terms: Vec<Term> = written().map(|each| each.term.clone()).collect();
+    let mut terms = system.written();
+    terms.extend(system.requirements.iter().filter(|_| system.seeks_optimum()).cloned());
     let names = || signature.unknowns.iter().flat_map(|f| f.entry_names().into_iter().map(|name| (name, f.name.place)));
     let slopes = here.gradient(&terms);
     if let Some((_, (name, place))) =
@@ -44,7 +45,7 @@ pub fn check(system: &Expanded) -> Result<Option<Fault>> {
         (None, Some((_, place)), _) => {
             Ok(Some(place.fault(format!("{counts}: no root is isolated with fewer equations than unknowns"))))
         }
-        (Some(_), _, Some(surplus)) => {
+        (Some(_), _, Some(surplus)) if !system.seeks_optimum() => {
             surplus.place.fail(format!("{counts}: a cost cannot have more constraints than unknowns"))
         }
         _ => Ok(None),

@@ -160,7 +160,9 @@ pub enum Statement {
         place: Place,
     },
     /// `maximize` has the negative of its value as the cost.
-    Minimize(Expr),
+    Minimize { cost: Expr, is_negated: bool },
+    /// Only the cost's critical points are wanted, and not its optimum.
+    CriticalPoints,
     Require(Expr),
     /// The system is meant to have curves or surfaces of roots.
     Decompose,

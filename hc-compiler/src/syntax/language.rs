@@ -56,12 +56,14 @@ impl Cursor<'_> {
         } else if self.take_word_before_value("require") {
             self.last_value().map(Statement::Require)
         } else if self.take_word_before_value("minimize") {
-            self.last_value().map(Statement::Minimize)
+            self.last_value().map(|cost| Statement::Minimize { cost, is_negated: false })
         } else if self.take_word_before_value("maximize") {
             let value = self.last_value()?;
-            Ok(Statement::Minimize(Expr { place: value.place, kind: ExprKind::Negate(Box::new(value)) }))
-        } else if *self.peek_at(1) == Token::Symbol(Symbol::Semicolon) && self.take_word("decompose") {
-            self.expect(Symbol::Semicolon).map(|()| Statement::Decompose)
+            Ok(Statement::Minimize { cost: Expr { place: value.place, kind: ExprKind::Negate(Box::new(value)) }, is_negated: true })
+        } else if self.take_lone_word("decompose") {
+            Ok(Statement::Decompose)
+        } else if self.take_lone_word("critical_points") {
+            Ok(Statement::CriticalPoints)
         } else {
             self.equation()
         }
@@ -75,6 +77,11 @@ impl Cursor<'_> {
     fn take_word_before_value(&mut self, word: &str) -> bool {
         let is_word = matches!(self.peek(), Token::Name(found) if found == word);
         is_word && !self.is_at_equation() && self.take_word(word)
+    }
+
+    /// With its semicolon.
+    fn take_lone_word(&mut self, word: &str) -> bool {
+        *self.peek_at(1) == Token::Symbol(Symbol::Semicolon) && self.take_word(word) && self.take(Symbol::Semicolon)
     }
 
     fn is_at_equation(&self) -> bool {

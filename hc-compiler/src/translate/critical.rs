@@ -31,7 +31,7 @@ pub fn add_equations(graph: &mut Graph, equations: &mut Vec<Term>, cost: &Term, 
 
 /// A quotient that is multiplied by unknowns, as in a squared error, becomes an unknown too. Otherwise the gradient has such high
 /// powers of the reciprocal that the paths to its pole are slow, and many fail.
-fn mark_quotients(graph: &mut Graph, terms: &[Term], is_wanted: fn(&Node) -> bool) -> Built<Vec<Term>> {
+pub fn mark_quotients(graph: &mut Graph, terms: &[Term], is_wanted: fn(&Node) -> bool) -> Built<Vec<Term>> {
     let mut is_multiplied = HashSet::new();
     for id in graph.reachable(terms).into_iter().rev() {
         let multiplies = matches!(graph.node(id), &Node::Product(a, b) if graph.degree(a).min(graph.degree(b)) > 0);

@@ -1,19 +1,20 @@
 //! Translates the user's equations into a polynomial system, with formulas that map between the two.
 //!
-//! `admission` refuses what has no such translation. Then `projective` gives each group a chart, `critical` turns a cost into
+//! `admission` refuses what has no such translation. Then `powers` leaves only roots, `projective` gives each group a chart, `critical` turns a cost into
 //! equations, `angles` turns angles into their cosines and sines, and `radicals` takes out quotients and square roots. What is
 //! left is a polynomial in the user's names and in some functions, and each of those becomes an unknown or a parameter.
 //!
 //! Start files hold tracked coordinates, so a released translation must not change.
 
-mod admission;
-mod angles;
-mod critical;
+pub mod admission;
+pub mod angles;
+pub mod critical;
 pub mod formulas;
-mod notation;
-mod projective;
+pub mod notation;
+pub mod powers;
+pub mod projective;
 mod radicals;
-mod rewrite;
+pub mod rewrite;
 
 use crate::algebra::graph::{Built, Dependence, Graph, Input, Node, NodeId, Term};
 use crate::algebra::number::Number;
@@ -71,7 +72,8 @@ pub fn translate(system: &mut Expanded) -> Result<Tracked> {
         });
     }
     system.graph.make_room_for_derivatives();
-    let angles = admission::check(system)?;
+    let written = system.written();
+    let angles = admission::check(system, &written)?;
     projective::check(system)?;
     Place(0).within(Draft::new(system, equations, &angles).and_then(|draft| draft.finish(system)))
 }
@@ -91,12 +93,15 @@ struct Draft {
 impl Draft {
     fn new(system: &mut Expanded, mut equations: Vec<Term>, angles: &[usize]) -> Built<Self> {
         let (declared, graph) = (count(&system.signature.unknowns), &mut system.graph);
+        equations.extend(system.cost.iter().map(|cost| cost.term.clone()));
+        equations = powers::as_roots(graph, &equations).and_then(|terms| powers::without_abs(graph, &terms))?;
+        let cost = equations.pop_if(|_| system.cost.is_some());
         let charts = projective::charts(graph, &system.groups)?;
         for chart in &charts {
             equations.push(graph.less_one(chart.clone())?);
         }
-        let mut multipliers = match &system.cost {
-            Some(cost) => critical::add_equations(graph, &mut equations, &cost.term, declared)?,
+        let mut multipliers = match &cost {
+            Some(cost) => critical::add_equations(graph, &mut equations, cost, declared)?,
             None => Vec::new(),
         };
         let mut cleared = functions_in(graph, &equations, everything);
@@ -139,7 +144,7 @@ impl Draft {
         limits::PARAMETERS.check(parameters.len())?;
 
         let cost = system.cost.as_ref().map(|cost| cost.term.clone());
-        let written: Vec<Term> = system.equations.iter().map(|each| each.term.clone()).chain(cost.clone()).collect();
+        let written = system.written();
         let verdict = graph.product(system.requirements.clone())?;
         let bare =
             graph.reachable_through([&verdict], |function, _| !matches!(function, Function::Sin | Function::Cos));
@@ -163,7 +168,7 @@ impl Draft {
 
         let notation = Notation::new(&graph, signature, &self.radicals.tracked);
         let names = |nodes: &[NodeId]| terms(nodes).iter().map(|term| notation.show(term)).collect::<Vec<_>>();
-        let is_root = |&id: &NodeId| matches!(graph.node(id), Node::Apply(Function::Sqrt, _));
+        let is_root = |&id: &NodeId| graph.as_radical(id).is_some();
         let translation = Translation {
             formulas,
             constants: writer.into_constants(),

@@ -1,9 +1,10 @@
-//! Takes quotients and square roots out of equations.
+//! Takes quotients and roots out of equations.
 //!
 //! Each can be an unknown of its own: `u` with `u d = 1`, or `r` with `r² = e`. That brings no false root at a pole. It is spared where
 //! multiplying or squaring can bring at most isolated false roots, which the runtime then sifts out.
 
 use super::rewrite::{functions_in, nothing, radicals};
+use crate::algebra::functions::Radical;
 use crate::algebra::graph::{Built, Dependence, Graph, Node, NodeId, ONE, Term};
 use hc_format::formula::Function;
 use std::collections::{BTreeMap, HashMap};
@@ -74,7 +75,14 @@ impl Work<'_> {
                 }
                 Function::Reciprocal => self.graph.mul(&radical, &argument).and_then(|one| self.graph.less_one(one))?,
                 Function::Quotient => self.graph.sum([argument.clone(), radical.neg()])?,
-                _ => continue,
+                _ => match self.graph.as_radical(id) {
+                    Some(root) => {
+                        self.found.branches.extend(sector(self.graph, &radical, &root)?);
+                        let power = self.graph.power(&radical, root.degree)?;
+                        self.graph.sum([power, root.radicand.neg()])?
+                    }
+                    None => continue,
+                },
             };
             self.definitions.insert(id, self.equations.len());
             self.equations.push(definition);
@@ -178,6 +186,17 @@ impl Work<'_> {
             }
         }
     }
+}
+
+/// Terms that are all principal as square roots if the angle of a root of degree `q` is within `π/q` of zero, and only then. Each has
+/// at most twice the angle of the next. The real cube root is the one whose square is a principal cube root.
+fn sector(graph: &mut Graph, root: &Term, Radical { degree, is_principal, .. }: &Radical) -> Built<Vec<Term>> {
+    let root = graph.power(root, if *is_principal { 1 } else { 2 })?;
+    let term = |halves: u64| match halves % 2 {
+        0 => graph.power(&root, halves / 2),
+        _ => graph.apply(Function::Sqrt, &root).and_then(|half| graph.power(&half, halves)),
+    };
+    std::iter::successors(Some(*degree), |&halves| (halves > 2).then(|| halves.div_ceil(2))).map(term).collect()
 }
 
 fn never_vanishes(graph: &Graph, term: &Term) -> bool {

@@ -24,11 +24,16 @@ pub enum Function {
     IsPositive,
     /// 1 if the real part is not below zero by more than its error, and otherwise 0.
     IsNotNegative,
+    /// The cube root that is nearest to the real axis.
+    Cbrt,
+    Atan,
+    /// The exponential less 1, with the digits of a small argument.
+    Expm1,
 }
 
-const FUNCTIONS: [Function; 12] = {
+const FUNCTIONS: [Function; 15] = {
     use Function::*;
-    [Reciprocal, Sqrt, Exp, Ln, LnOfBase, Sin, Cos, Abs, Pi, Quotient, IsPositive, IsNotNegative]
+    [Reciprocal, Sqrt, Exp, Ln, LnOfBase, Sin, Cos, Abs, Pi, Quotient, IsPositive, IsNotNegative, Cbrt, Atan, Expm1]
 };
 
 /// One step. Its numbers are slots, except that of a constant.

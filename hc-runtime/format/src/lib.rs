@@ -6,6 +6,8 @@
 pub mod anchors;
 #[cfg(feature = "std")]
 pub mod anchors_file;
+pub mod face_starts;
+pub mod faces;
 pub mod formula;
 pub mod hash;
 pub mod instruction;

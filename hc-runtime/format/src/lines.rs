@@ -33,6 +33,10 @@ impl<'a> Lines<'a> {
         }
     }
 
+    pub fn is_at(&self, key: &str) -> bool {
+        self.rest.last().is_some_and(|(_, text)| text.starts_with(key))
+    }
+
     /// Reads the next line, which must be `key` and then a value.
     pub fn field<T>(&mut self, key: &str, read: impl FnOnce(&str) -> Option<T>) -> Result<T, Flaw> {
         let (line, text) = self.rest.pop().ok_or(Flaw::CutShort)?;

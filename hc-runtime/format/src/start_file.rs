@@ -3,6 +3,8 @@
 //! They are text, and the checksum is over the values and not the bytes, so that a change of line
 //! ends or of encoding does no harm.
 
+use crate::face_starts::FaceStarts;
+use crate::faces::Set;
 use crate::hash::Fnv;
 use crate::lines::{Flaw, Lines, hexadecimal, write_numbers};
 use crate::start::{Header, Holds, INDEX_BYTES, NUMBER_BYTES, StopReason};
@@ -95,6 +97,8 @@ pub struct StartFile {
     pub header: Header,
     /// The numbers, and then the indices, as [`Header`] describes them.
     pub numbers: Vec<u8>,
+    /// Those of a [`FaceStarts`], or none.
+    pub faces: Vec<u8>,
 }
 
 impl StartFile {
@@ -105,6 +109,7 @@ impl StartFile {
 
     fn version(&self) -> u32 {
         match self.header {
+            _ if !self.faces.is_empty() => 3,
             Header { stop, holds, .. } if stop == StopReason::Narrowed || holds != Holds::implied_by(stop) => 3,
             Header { stop: StopReason::MultipleRoots, .. } | Header { fixed: 1.., .. } => 2,
             _ => 1,
@@ -121,6 +126,7 @@ impl StartFile {
             hash.bytes(word_for(&HOLDS_WORDS, self.header.holds).as_bytes());
         }
         hash.bytes(&self.numbers);
+        hash.bytes(&self.faces);
         hash.finish()
     }
 }
@@ -144,6 +150,15 @@ impl fmt::Display for StartFile {
         let points = points.chunks(unknowns * NUMBER_BYTES).map(|point| ("root", point));
         for (key, numbers) in [("at", at)].into_iter().chain(points) {
             write_numbers(f, key, numbers)?;
+        }
+        if let Some(own) = FaceStarts::new(&self.faces) {
+            writeln!(f, "faces {}\nfingerprint {:016x}", own.faces().len(), own.fingerprint)?;
+            writeln!(f, "unknowns {}\ninputs {}", own.unknowns, own.inputs.len() / NUMBER_BYTES)?;
+            write_numbers(f, "at", own.inputs)?;
+            for (active, roots) in own.faces() {
+                writeln!(f, "active {active:x}")?;
+                roots.chunks(own.unknowns * NUMBER_BYTES).try_for_each(|root| write_numbers(f, "root", root))?;
+            }
         }
         writeln!(f, "checksum {:016x}", self.checksum())
     }
@@ -198,7 +213,26 @@ impl StartFile {
             lines.numbers("root", header.unknowns.saturating_mul(2), &mut numbers)?;
         }
         numbers.extend(fixed.into_iter().flat_map(u32::to_le_bytes));
-        let file = Self { system, header, numbers };
+        let faces = if lines.version >= 3 && lines.is_at("faces") { read_faces(&mut lines)? } else { Vec::new() };
+        let file = Self { system, header, numbers, faces };
         lines.end(file.checksum()).map(|()| file)
     }
+}
+
+fn read_faces(lines: &mut Lines<'_>) -> Result<Vec<u8>, Flaw> {
+    let count: usize = lines.field("faces", |count| count.parse().ok())?;
+    let fingerprint = lines.field("fingerprint", hexadecimal)?;
+    let unknowns: usize = lines.field("unknowns", |count| count.parse::<u16>().ok().filter(|&count| count > 0))?.into();
+    let inputs: usize = lines.field("inputs", |count| count.parse().ok())?;
+    let (mut at, mut faces) = (Vec::new(), Vec::<(Set, Vec<u8>)>::new());
+    lines.numbers("at", inputs.saturating_mul(2), &mut at)?;
+    for _ in 0..count {
+        let is_next = |active: &Set| faces.last().is_none_or(|(last, _)| last < active);
+        let (active, mut roots) = (lines.field("active", |digits| Set::from_str_radix(digits, 16).ok().filter(is_next))?, Vec::new());
+        while lines.is_at("root") {
+            lines.numbers("root", 2 * unknowns, &mut roots)?;
+        }
+        faces.push((active, roots));
+    }
+    Ok(FaceStarts::pack(fingerprint, unknowns, &at, &faces))
 }

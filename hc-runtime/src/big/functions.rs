@@ -37,6 +37,10 @@ impl Bits {
             Function::LnOfBase if !z.excludes_zero() => BigBall::exactly(LN_OF_ZERO),
             Function::Ln | Function::LnOfBase => self.ln(&z.tidied()),
             Function::Sin | Function::Cos => self.turn(z, function),
+            Function::Cbrt if z.sign() < 0 => self.neg(&self.cbrt(&self.neg(z))),
+            Function::Cbrt => self.cbrt(z),
+            Function::Atan => self.atan(z),
+            Function::Expm1 => self.sub(&self.beside_one(z).exp(z), &self.integer(1)),
             Function::Abs => match z.sign() {
                 0 if !z.excludes_zero() => BigBall::ZERO.with_radius(z.reach()),
                 -1 => self.neg(z),
@@ -100,10 +104,29 @@ impl Bits {
         within(w.clone(), miss, w.modulus())
     }
 
+    fn cbrt(self, z: &BigBall) -> BigBall {
+        match z.excludes_zero() {
+            true => self.exp(&self.divide(&self.ln(&z.tidied()), &self.integer(3))),
+            false if z.is_zero() => BigBall::ZERO,
+            false => BigBall::ZERO.with_radius(Magnitude::exp2(z.reach().log2() / 3.0 + 0.1)),
+        }
+    }
+
+    fn atan(self, z: &BigBall) -> BigBall {
+        let fine = self.beside_one(z);
+        let [forth, back] = [Complex64::I, -Complex64::I].map(|unit| fine.ln(&fine.add(&fine.mul(z, &unit.into()), &fine.integer(1))));
+        let twice = fine.mul(&fine.sub(&back, &forth), &Complex64::I.into());
+        if z.has_real_centre() { twice.real_part() } else { twice }.times_two_to(-1)
+    }
+
+    /// The bits that keep those of a small argument, where the value is a difference of numbers near 1.
+    fn beside_one(self, z: &BigBall) -> Self {
+        Self(self.0 + if z.excludes_zero() { -z.modulus().log2().min(0.0) as u64 } else { 0 })
+    }
+
     /// A sine or a cosine.
     fn turn(self, z: &BigBall, function: Function) -> BigBall {
-        // A small sine is the difference of two numbers near 1.
-        let fine = Self(self.0 + if z.excludes_zero() { -z.modulus().log2().min(0.0) as u64 } else { 0 });
+        let fine = self.beside_one(z);
         let [forth, back] = [Complex64::I, -Complex64::I].map(|unit| fine.exp(&fine.mul(z, &unit.into())));
         let twice = match function {
             Function::Cos => fine.add(&forth, &back),
@@ -143,6 +166,9 @@ mod tests {
             (Function::Exp, 1.0, "2.71828182845904523536028747135266249775724709369995957496697e0"),
             (Function::Sqrt, 2.0, "1.41421356237309504880168872420969807856967187537694807317668e0"),
             (Function::Ln, 2.0, "6.93147180559945309417232121458176568075500134360255254120680e-1"),
+            (Function::Atan, 1.0, "7.85398163397448309615660845819875721049292349843776455243736e-1"),
+            (Function::Expm1, 1.0, "1.71828182845904523536028747135266249775724709369995957496697e0"),
+            (Function::Cbrt, -2.0, "-1.25992104989487316476721060727822835057025146470150798008198e0"),
             (Function::Sin, 1.0, "8.41470984807896506652502321630298999622563060798371065672752e-1"),
         ];
         for (function, argument, digits) in known {

@@ -23,14 +23,6 @@ impl Draft {
         own
     }
 
-    /// Adds an equation, unless it says nothing new.
-    pub fn require(&mut self, equation: &Polynomial) {
-        let equation = self.bench.close(equation);
-        if equation != Polynomial::default() && !self.equations.contains(&equation) {
-            self.equations.push(equation);
-        }
-    }
-
     /// An unknown, measured from its origin and in its unit.
     pub fn coordinate(&self, unknown: usize) -> Polynomial {
         let Axis { origin, unit } = self.axes[unknown];

@@ -19,7 +19,7 @@ const WORTH_A_START_SET: usize = 16;
 /// Solves many problems on all cores, and gives each the roots that [`System::solve`] would.
 ///
 /// It tracks from a start set, which it makes by itself where that pays. A problem for which a path does not reach a regular root, or
-/// that has curves, is solved from nothing.
+/// that has curves, is solved from nothing. So is every optimum.
 #[must_use]
 pub struct Batch<'a> {
     system: &'a System,
@@ -33,7 +33,7 @@ pub struct Batch<'a> {
 impl<'a> Batch<'a> {
     /// One that has no start set yet.
     pub fn new(system: &'a System, options: Options) -> Self {
-        Self { system, options, start: None, may_discover: true, is_cancelled: &|| false }
+        Self { system, options, start: None, may_discover: system.model().faces.is_none(), is_cancelled: &|| false }
     }
 
     /// Gives it a start set, in place of its own. One that [lacks roots](StartSet::lacks_roots), or is another system's, is not used.

@@ -8,6 +8,7 @@ use crate::model::description::Model;
 use crate::model::mapping::output;
 use crate::results::counts::Counts;
 use crate::results::findings::Findings;
+use crate::results::optimum::Optimum;
 use crate::results::precise::Precise;
 use crate::results::report::cost;
 use crate::results::turns::next_turn;
@@ -33,6 +34,8 @@ pub struct Roots<'a> {
     ending: Ending,
     findings: Findings,
     precise: Precise,
+    /// The record of an optimum, or nothing.
+    optimum: Cow<'a, [Complex64]>,
 }
 
 /// What is known of a problem's roots as a whole.
@@ -54,7 +57,7 @@ impl Summary {
 }
 
 impl<'a> Roots<'a> {
-    pub(super) fn lent(system: &System, Lent { reports, results, ending }: Lent<'a>) -> Self {
+    pub(super) fn lent(system: &System, Lent { reports, results, ending }: Lent<'a>, optimum: &'a [Complex64]) -> Self {
         Self {
             system: system.clone(),
             reports: reports.into(),
@@ -62,14 +65,15 @@ impl<'a> Roots<'a> {
             ending,
             findings: Findings::NONE,
             precise: Precise::NONE,
+            optimum: optimum.into(),
         }
     }
 
     pub(super) fn owned(
         system: &System,
-        Ends { reported: Reported { reports, results, findings, precise }, ending }: Ends,
+        Ends { reported: Reported { reports, results, findings, precise }, ending, optimum }: Ends,
     ) -> Self {
-        Self { system: system.clone(), reports: reports.into(), results: results.into(), ending, findings, precise }
+        Self { system: system.clone(), reports: reports.into(), results: results.into(), ending, findings, precise, optimum: optimum.into() }
     }
 
     /// The isolated roots, each once, and the ends that lie on curves or surfaces of roots. They are in the order of their paths.
@@ -101,8 +105,17 @@ impl<'a> Roots<'a> {
         self.isolated().filter_map(|root| root.real())
     }
 
-    /// Of the real critical points, the one of least cost, as [for a compiled system](crate::public::Roots::best).
+    /// Whether the cost has an optimum, and its value and its active constraints. It is `None` with no cost, or with `critical_points;`.
+    pub fn optimum(&self) -> Option<Optimum<'_>> {
+        self.system.model().faces.map(|_| Optimum::new(self.system.model(), &self.optimum))
+    }
+
+    /// The point of the optimum, as [for a compiled system](crate::public::Roots::best). It counts as a regular root, though it need not be one.
     pub fn best(&self) -> Option<Root<'_>> {
+        if let Some(optimum) = self.optimum() {
+            let result = PathResult { is_real: true, ..PathResult::without_root(Status::Regular) };
+            return optimum.report().map(|report| Root::plain(self.system.model(), self.results.len(), report.into(), result));
+        }
         self.isolated()
             .filter_map(|root| Some((root.cost()?, root)))
             .min_by(|a, b| a.0.total_cmp(&b.0))
@@ -131,7 +144,7 @@ impl<'a> Roots<'a> {
 
     /// A copy that outlives its solver's next call.
     pub fn into_owned(self) -> Roots<'static> {
-        let Self { system, reports, results, ending, findings, precise } = self;
+        let Self { system, reports, results, ending, findings, precise, optimum } = self;
         Roots {
             system,
             reports: reports.into_owned().into(),
@@ -139,6 +152,7 @@ impl<'a> Roots<'a> {
             ending,
             findings,
             precise,
+            optimum: optimum.into_owned().into(),
         }
     }
 }

@@ -6,14 +6,18 @@ use super::system::complex;
 use crate::error::Error;
 use crate::family::batch::Family;
 use crate::family::departures::Borrower;
-use crate::family::engine::Engine;
+use crate::family::engine::{Engine, Lent};
 use crate::family::follow::take_short_way;
 use crate::family::heap::Heap;
 use crate::family::{fill_tracked, to_tracked};
+use crate::math::elementary::Ball;
+use crate::model::mapping::formula_slots;
 use crate::model::system::Scalar;
+use crate::optimum::starts::FaceHeap;
 use crate::options::Options;
 use crate::results::pass::Unobserved;
 use crate::results::precise::Precise;
+use crate::solve::discover::faces::with_all_faces;
 use crate::solve::stream::Delivery;
 use crate::sprint::dispatch::borrowed;
 use crate::tracker::job::Ending;
@@ -31,6 +35,8 @@ pub struct Solver {
     options: Options,
     threads: usize,
     heap: Heap,
+    /// The memory of an optimum's search, and slots for its formulas.
+    faces: Option<(FaceHeap, Vec<Ball>)>,
     /// The tracked parameters of the problem whose roots are in memory, if `has_last`, and room for the next.
     problems: [Vec<Complex64>; 2],
     has_last: bool,
@@ -38,7 +44,7 @@ pub struct Solver {
 
 impl StartSet {
     pub(super) fn tracked_parameters(&self) -> Vec<Complex64> {
-        (0..self.system.model().parameters()).map(|index| self.numbers.input(index)).collect()
+        (0..self.system.model().parameters()).map(|index| self.numbers.start().input(index)).collect()
     }
 
     pub(super) fn family<'a>(&'a self, at_start: &'a [Complex64], options: Options) -> Family<'a> {
@@ -46,11 +52,17 @@ impl StartSet {
             program: self.system.program(),
             sprint: borrowed,
             options,
-            start: &self.numbers,
+            start: self.numbers.start(),
             at_start,
             group: None,
             component: None,
         }
+    }
+
+    /// A problem's roots, with its optimum if one is sought.
+    fn lend<'a>(&self, ends: Lent<'a>, faces: &'a mut Option<(FaceHeap, Vec<Ball>)>, parameters: &[Complex64], options: Options) -> Roots<'a> {
+        let search = |(heap, slots): &'a mut (FaceHeap, Vec<Ball>)| heap.parts().find_optimum(self.system.model(), &self.numbers.faces, parameters, ends.leave(options), slots);
+        Roots::lent(&self.system, ends, faces.as_mut().map_or(&[], search))
     }
 
     /// Gives the tracked parameters of a problem of its family.
@@ -65,7 +77,10 @@ impl Solver {
     pub fn new(start: &StartSet) -> Self {
         let (at_start, heap) = (start.tracked_parameters(), Heap::new(start.system.model(), start.paths()));
         let problems = [at_start.clone(), at_start.clone()];
-        Self { start: start.clone(), at_start, options: Options::new(), threads: 1, heap, problems, has_last: false }
+        let (model, system) = (start.system.model(), start.system.clone());
+        let start = StartSet { system, numbers: with_all_faces(model, start.numbers.clone()) };
+        let faces = FaceHeap::new(model, &start.numbers.faces).map(|heap| (heap, vec![Ball::exactly(0.0); formula_slots(model)]));
+        Self { start, at_start, options: Options::new(), threads: 1, heap, faces, problems, has_last: false }
     }
 
     /// Sets the options of all later calls.
@@ -115,7 +130,7 @@ impl Solver {
         let lend = |index: usize, then: &mut Borrower<'_>| then(&all[index], None);
         self.has_last = false;
         engine.solve_all(all.len(), &lend, self.threads, &mut |index, ends| {
-            each(index, Roots::lent(&self.start.system, ends))
+            each(index, self.start.lend(ends, &mut self.faces, &all[index], self.options))
         });
         Ok(())
     }
@@ -135,7 +150,7 @@ impl Solver {
     /// Chooses which roots of the last problem [`follow`](Self::follow) tracks.
     pub fn keep(&mut self, mut is_wanted: impl FnMut(&Root<'_>) -> bool) {
         let model = self.start.system.model();
-        self.heap.parts().keep(model, self.start.paths(), &mut |path, report, result| {
+        self.heap.paths.parts().keep(model, self.start.paths(), &mut |path, report, result| {
             let mut turns =
                 Root::turns(model, Delivery { path, report, result, precise: (const { &Precise::NONE }, path) });
             let wanted = turns
@@ -149,7 +164,7 @@ impl Solver {
     /// A start set with the regular roots that the last call found, less those that [`keep`](Self::keep) has dropped.
     pub fn roots_as_start_set(&mut self) -> Result<StartSet, Error> {
         let last = self.has_last.then_some(&self.problems[0]).ok_or(Error::NothingToFollow)?;
-        let numbers = self.heap.engine(self.start.family(&self.at_start, self.options)).narrowed(last)?;
+        let numbers = self.heap.engine(self.start.family(&self.at_start, self.options)).narrowed(last)?.with_faces(self.start.numbers.faces.to_vec());
         Ok(StartSet { system: self.start.system.clone(), numbers })
     }
 
@@ -170,10 +185,8 @@ impl Solver {
     }
 
     fn roots(&mut self, ending: Ending) -> Roots<'_> {
-        Roots::lent(
-            &self.start.system,
-            self.heap.parts().lend(self.start.system.model(), 0..self.start.paths(), ending),
-        )
+        let ends = self.heap.paths.parts().lend(self.start.system.model(), 0..self.start.paths(), ending);
+        self.start.lend(ends, &mut self.faces, &self.problems[0], self.options)
     }
 }
 

@@ -4,7 +4,7 @@ use super::departures::{Departures, Problems};
 use super::far::bring_back;
 use super::framing::{Framer, casts_doubt};
 use super::orbits::Orbits;
-use super::start::Numbers;
+use super::start::Start;
 use crate::math::elementary::Ball;
 use crate::model::frame::Frame;
 use crate::model::kernels::Program;
@@ -32,7 +32,7 @@ pub struct Family<'a> {
     pub program: Program<'a>,
     pub sprint: Sprint,
     pub options: Options,
-    pub start: &'a Numbers,
+    pub start: Start<'a>,
     /// The parameters and the symmetries of the start set's problem.
     pub at_start: &'a [Complex64],
     pub group: Option<&'a dyn Group>,
@@ -252,7 +252,8 @@ impl Paths<'_> {
         let run = Run { program, kind, options, policy, frames };
         let Means { workspace, observer, reports, slots, .. } = means;
         let mut track = |observer: &mut dyn Observer| {
-            let budget = &mut budget_left(options.budget, store);
+            // Under a budget, a store has only one problem.
+            let budget = &mut options.after(store.results).budget;
             run.track(self.family.sprint, workspace, budget, &mut Pass::new(store, policy.tier, &starts, observer))
         };
         let Some(translation) = program.model.translation.filter(|_| observer.is_watching()) else {
@@ -276,8 +277,10 @@ fn start_afresh(store: &mut PathStore<'_>) {
         .for_each(|result| *result = PathResult { effort: result.effort, ..PathResult::UNFINISHED });
 }
 
-/// Under a budget, a store has only one problem.
-fn budget_left(budget: u64, store: &PathStore<'_>) -> u64 {
-    let spent = || store.results.iter().map(|result| u64::from(result.effort.steps)).sum();
-    if budget == u64::MAX { budget } else { budget.saturating_sub(spent()) }
+impl Options {
+    /// With what these paths leave of the budget.
+    pub(crate) fn after(self, results: &[PathResult]) -> Self {
+        let spent = || results.iter().map(|result| u64::from(result.effort.steps)).sum();
+        if self.budget == u64::MAX { self } else { self.budget(self.budget.saturating_sub(spent())) }
+    }
 }

@@ -1,7 +1,7 @@
 //! Where a solver's paths start, and between which problems they run.
 
 use super::framing::Framer;
-use super::start::Numbers;
+use super::start::Start;
 use crate::model::frame::{Frame, largest};
 use crate::results::pass::Starts;
 use crate::results::passage::Passage;
@@ -21,7 +21,7 @@ pub type Borrower<'a> = dyn FnMut(&[Complex64], Option<&dyn Group>) + 'a;
 
 /// The paths of one pass.
 pub struct Departures<'a> {
-    pub start: &'a Numbers,
+    pub start: Start<'a>,
     /// The symmetries of the start set's problem.
     pub group: Option<&'a dyn Group>,
     pub problems: &'a Problems<'a>,

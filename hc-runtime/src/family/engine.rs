@@ -3,13 +3,14 @@
 use super::batch::{Family, Means, Paths, Witness};
 use super::departures::{Borrower, Problems};
 use super::framing::{Framer, Framing};
-use super::memory::sealed::Parts;
-use super::orbits::{Orbits, link};
+use super::orbits::{Link, Orbits, link};
 use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
+use crate::options::Options;
 use crate::results::pass::{Observer, Unobserved};
+use crate::results::store::PathStore;
 use crate::sprint::exchanges::OwnExchanges;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
@@ -24,12 +25,36 @@ pub struct Engine<'a> {
     pub slots: &'a mut [Ball],
 }
 
+/// A solver's memory, on slices.
+pub struct Parts<'a> {
+    pub workspace: &'a mut [f64],
+    pub store: PathStore<'a>,
+    /// With a translation: each path's report.
+    pub reports: &'a mut [Complex64],
+    pub links: &'a mut [Link],
+}
+
+/// The paths of as many problems as a batch should take at once.
+#[cfg(feature = "std")]
+pub fn room_for_groups(paths: usize) -> usize {
+    /// Lanes idle while a group of problems drains, and with this many paths in a group that costs about 2%.
+    const PATHS_IN_GROUP: usize = 512;
+    paths * (PATHS_IN_GROUP / paths.max(1)).max(1)
+}
+
 /// One problem's ends in the user's terms.
 #[derive(Clone, Copy)]
 pub struct Lent<'a> {
     pub reports: &'a [Complex64],
     pub results: &'a [PathResult],
     pub ending: Ending,
+}
+
+impl Lent<'_> {
+    /// The options with what is left of their budget, which is nothing after a stop.
+    pub fn leave(&self, options: Options) -> Options {
+        if self.ending == Ending::Finished { options.after(self.results) } else { options.budget(0) }
+    }
 }
 
 impl<'a> Parts<'a> {

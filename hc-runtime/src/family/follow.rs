@@ -4,10 +4,9 @@
 //! Such a path goes around, through complex problems, which shows what has become of its root.
 
 use super::batch::Family;
-use super::engine::Engine;
+use super::engine::{Engine, Parts};
 use super::framing::{Framer, are_far_apart, casts_doubt, survey_or_plain};
-use super::memory::sealed::Parts;
-use super::start::Numbers;
+use super::start::Start;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
@@ -76,7 +75,7 @@ pub fn take_short_way(model: &Model<'_>, from: &[Complex64], to: &mut [Complex64
 
 struct Move<'a> {
     program: Program<'a>,
-    start: &'a Numbers,
+    start: Start<'a>,
     options: Options,
     framer: Framer<'a>,
     from: &'a [Complex64],

@@ -4,7 +4,7 @@
 //! all that are like its own problem, and is surveyed only if its parameters or its ends say that it is not. Both problems
 //! are first moved to the origin, where the equations allow that and nobody looks at the points on the way.
 
-use super::start::Numbers;
+use super::start::Start;
 use crate::math::arena::Arena;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, FLOOR, Frame, LEEWAY};
@@ -195,7 +195,7 @@ impl Framer<'_> {
     /// `store` has what its paths have come to there.
     pub fn leave_home(
         &mut self,
-        start: &Numbers,
+        start: Start<'_>,
         parameters: &[Complex64],
         store: &PathStore<'_>,
         workspace: &mut [f64],

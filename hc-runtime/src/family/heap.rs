@@ -2,10 +2,8 @@
 
 use super::batch::Family;
 use super::departures::Problems;
-use super::engine::{Engine, Lent};
+use super::engine::{Engine, Lent, Parts, room_for_groups};
 use super::framing::Framing;
-use super::memory::room_for_groups;
-use super::memory::sealed::Parts;
 use super::orbits::Link;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
@@ -17,23 +15,44 @@ use crate::sprint::dispatch::workspace_words;
 use num_complex::Complex64;
 use std::ops::Range;
 
-pub struct Heap {
+/// What [`Parts`] lends.
+pub struct PathHeap {
     workspace: Vec<f64>,
     store: OwnedStore,
     reports: Vec<Complex64>,
     links: Vec<Link>,
+}
+
+impl PathHeap {
+    /// With room for a group of problems.
+    pub fn for_family(model: &Model<'_>, paths: usize) -> Self {
+        Self::new(model, workspace_words(model), room_for_groups(paths))
+    }
+
+    pub fn new(model: &Model<'_>, words: usize, paths: usize) -> Self {
+        Self {
+            workspace: vec![0.0; words],
+            store: OwnedStore::blank(model.unknowns(), paths),
+            reports: vec![Complex64::ZERO; model.translation.map_or(0, |_| paths * model.report_length())],
+            links: vec![Link::BLANK; paths],
+        }
+    }
+
+    pub fn parts(&mut self) -> Parts<'_> {
+        Parts { workspace: &mut self.workspace, store: self.store.borrowed(), reports: &mut self.reports, links: &mut self.links }
+    }
+}
+
+pub struct Heap {
+    pub paths: PathHeap,
     slots: Vec<Ball>,
     framing: Framing<Vec<Axis>, Vec<f64>>,
 }
 
 impl Heap {
     pub fn new(model: &Model<'_>, paths: usize) -> Self {
-        let room = room_for_groups(paths);
         Self {
-            workspace: vec![0.0; workspace_words(model)],
-            store: OwnedStore::blank(model.unknowns(), room),
-            reports: vec![Complex64::ZERO; model.translation.map_or(0, |_| room * model.report_length())],
-            links: vec![Link::BLANK; paths],
+            paths: PathHeap::for_family(model, paths),
             slots: vec![Ball::exactly(0.0); formula_slots(model)],
             framing: Framing::new(
                 [(); 3].map(|()| vec![Axis::PLAIN; model.unknowns()]),
@@ -42,19 +61,8 @@ impl Heap {
         }
     }
 
-    #[cfg(feature = "dynamic")]
-    pub fn parts(&mut self) -> Parts<'_> {
-        Parts {
-            workspace: &mut self.workspace,
-            store: self.store.borrowed(),
-            reports: &mut self.reports,
-            links: &mut self.links,
-        }
-    }
-
     pub fn engine<'a>(&'a mut self, family: Family<'a>) -> Engine<'a> {
-        let Self { workspace, store, reports, links, slots, framing } = self;
-        Engine::open(family, framing, Parts { workspace, store: store.borrowed(), reports, links }, slots)
+        Engine::open(family, &mut self.framing, self.paths.parts(), &mut self.slots)
     }
 }
 

@@ -1,10 +1,15 @@
 //! Where a solver works and keeps its results.
 
+use super::engine::Parts;
 use super::orbits::Link;
-use super::start::{Embedded, StartSet};
-use crate::model::system::{Internals, Report, System, TrackedPoint, Vector, model, sealed::Vector as _};
+use super::start::StartSet;
+use crate::model::system::sealed::{self as vectors, Vector as _};
+use crate::model::system::{Blank, Internals, KernelsOf, Report, Shapes, System, TrackedPoint, Vector};
+use crate::optimum::starts::FaceParts;
 use crate::results::store::{Key, PathStore, State};
 use crate::tracker::result::PathResult;
+#[cfg(feature = "std")]
+use {super::heap::PathHeap, crate::optimum::starts::FaceHeap};
 use core::fmt;
 use num_complex::Complex64;
 
@@ -20,18 +25,15 @@ pub trait StartSource: sealed::StartSource<<Self as StartSource>::System, <Self 
 }
 
 pub(crate) mod sealed {
-    use super::{Link, PathStore, StartSet};
-
-    pub struct Parts<'a> {
-        pub workspace: &'a mut [f64],
-        pub store: PathStore<'a>,
-        /// With a translation: each path's report.
-        pub reports: &'a mut [num_complex::Complex64],
-        pub links: &'a mut [Link],
-    }
+    use super::{FaceParts, Parts, StartSet};
 
     pub trait Memory {
-        fn parts(&mut self) -> Parts<'_>;
+        /// That of the family's paths, and that of an optimum's.
+        fn all_parts(&mut self) -> (Parts<'_>, Option<FaceParts<'_>>);
+
+        fn parts(&mut self) -> Parts<'_> {
+            self.all_parts().0
+        }
     }
 
     pub trait StartSource<S, M> {
@@ -41,29 +43,54 @@ pub(crate) mod sealed {
 
 /// All the memory that a solver needs, inline, with room for the results of `PATHS` paths.
 ///
-/// `PATHS` must be at least the start set's. With a multiple of that, a batch fills the lanes from as many problems.
+/// `PATHS` must be at least the start set's, and for an optimum also those of its largest face. With a multiple of that, a batch fills the lanes from as many problems.
 pub struct Buffer<S: System, const PATHS: usize> {
     workspace: <S::Internals as Internals>::Workspace,
-    points: [TrackedPoint<S>; PATHS],
-    reports: [Report<S>; PATHS],
+    paths: Paths<TrackedPoint<S>, Report<S>, PATHS>,
+    faces: <KernelsOf<S> as Shapes>::IfFaces<FaceBuffer<KernelsOf<S>, PATHS>>,
+}
+
+/// What is kept of each path.
+struct Paths<Point, Report, const PATHS: usize> {
+    points: [Point; PATHS],
+    reports: [Report; PATHS],
     results: [PathResult; PATHS],
     states: [State; PATHS],
     keys: [Key; PATHS],
     links: [Link; PATHS],
 }
 
+impl<Point: Vector, Report: Vector, const PATHS: usize> Paths<Point, Report, PATHS> {
+    const BLANK: Self = Self {
+        points: [Point::ZEROS; PATHS],
+        reports: [Report::ZEROS; PATHS],
+        results: [PathResult::UNFINISHED; PATHS],
+        states: [State::IDLE; PATHS],
+        keys: [Key::BLANK; PATHS],
+        links: [Link::BLANK; PATHS],
+    };
+
+    fn parts<'a>(&'a mut self, workspace: &'a mut [f64]) -> Parts<'a> {
+        let Self { points, reports, results, states, keys, links } = self;
+        let store = PathStore { unknowns: size_of::<Point>() / size_of::<Complex64>(), points: flat(points), results, states, keys };
+        Parts { workspace, store, reports: flat(reports), links }
+    }
+}
+
+struct FaceBuffer<K: Shapes, const PATHS: usize> {
+    workspace: K::SearchSpace,
+    axes: [<K::FacePoint as vectors::Vector>::Axes; 5],
+    paths: Paths<K::FacePoint, K::FaceReport, PATHS>,
+}
+
+impl<K: Shapes, const PATHS: usize> Blank for FaceBuffer<K, PATHS> {
+    const BLANK: Self = Self { workspace: K::SearchSpace::ZEROS, axes: [K::FacePoint::PLAIN_AXES; 5], paths: Paths::BLANK };
+}
+
 impl<S: System, const PATHS: usize> Buffer<S, PATHS> {
     /// An empty buffer. This is `const`, so that a buffer can be a `static`.
     pub const fn new() -> Self {
-        Self {
-            workspace: <S::Internals as Internals>::WORKSPACE,
-            points: [TrackedPoint::<S>::ZEROS; PATHS],
-            reports: [Report::<S>::ZEROS; PATHS],
-            results: [PathResult::UNFINISHED; PATHS],
-            states: [State::IDLE; PATHS],
-            keys: [Key::BLANK; PATHS],
-            links: [Link::BLANK; PATHS],
-        }
+        Self { workspace: <S::Internals as Internals>::WORKSPACE, paths: Paths::BLANK, faces: Blank::BLANK }
     }
 }
 
@@ -85,56 +112,29 @@ fn flat<V: Vector>(vectors: &mut [V]) -> &mut [Complex64] {
 
 impl<S: System, const PATHS: usize> Memory<S> for Buffer<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for Buffer<S, PATHS> {
-    fn parts(&mut self) -> sealed::Parts<'_> {
-        let (unknowns, points) = (model::<S>().unknowns(), bytemuck::cast_slice_mut(&mut self.points));
-        let store =
-            PathStore { unknowns, points, results: &mut self.results, states: &mut self.states, keys: &mut self.keys };
-        sealed::Parts {
-            workspace: self.workspace.as_mut(),
-            store,
-            reports: flat(&mut self.reports),
-            links: &mut self.links,
-        }
+    fn all_parts(&mut self) -> (Parts<'_>, Option<FaceParts<'_>>) {
+        let faces = self.faces.as_mut().first_mut().map(|FaceBuffer { workspace, axes, paths }| FaceParts {
+            paths: paths.parts(bytemuck::cast_slice_mut(workspace.as_mut())),
+            axes: axes.each_mut().map(AsMut::as_mut),
+        });
+        (self.paths.parts(self.workspace.as_mut()), faces)
     }
 }
 
 impl<S: System, const PATHS: usize> Memory<S> for &mut Buffer<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for &mut Buffer<S, PATHS> {
-    fn parts(&mut self) -> sealed::Parts<'_> {
-        (**self).parts()
+    fn all_parts(&mut self) -> (Parts<'_>, Option<FaceParts<'_>>) {
+        (**self).all_parts()
     }
-}
-
-/// The paths of as many problems as a batch should take at once.
-#[cfg(feature = "std")]
-pub(super) fn room_for_groups(paths: usize) -> usize {
-    /// Lanes idle while a group of problems drains, and with this many paths in a group that costs about 2%.
-    const PATHS_IN_GROUP: usize = 512;
-    paths * (PATHS_IN_GROUP / paths.max(1)).max(1)
 }
 
 /// The memory that `Solver::new` makes. With the `std` feature it is on the heap, and allocated once. Without,
 /// it is a [`Buffer`] for the `PATHS` of an embedded start set.
 pub struct Storage<S: System, const PATHS: usize = 0> {
     #[cfg(feature = "std")]
-    heap: (Vec<f64>, crate::results::store::OwnedStore, Vec<Report<S>>, Vec<Link>),
+    pub(crate) heap: (PathHeap, Option<FaceHeap>, core::marker::PhantomData<S>),
     #[cfg(not(feature = "std"))]
     inline: Buffer<S, PATHS>,
-}
-
-impl<S: System, const PATHS: usize> Storage<S, PATHS> {
-    #[cfg(feature = "std")]
-    fn new(paths: usize) -> Self {
-        let (links, paths) = (vec![Link::BLANK; paths], room_for_groups(paths));
-        let store = crate::results::store::OwnedStore::blank(model::<S>().unknowns(), paths);
-        let words = size_of::<<S::Internals as Internals>::Workspace>() / size_of::<f64>();
-        Self { heap: (vec![0.0; words], store, vec![Report::<S>::ZEROS; paths], links) }
-    }
-
-    #[cfg(not(feature = "std"))]
-    const fn new(_: usize) -> Self {
-        Self { inline: Buffer::new() }
-    }
 }
 
 impl<S: System, const PATHS: usize> fmt::Debug for Storage<S, PATHS> {
@@ -145,38 +145,23 @@ impl<S: System, const PATHS: usize> fmt::Debug for Storage<S, PATHS> {
 
 impl<S: System, const PATHS: usize> Memory<S> for Storage<S, PATHS> {}
 impl<S: System, const PATHS: usize> sealed::Memory for Storage<S, PATHS> {
-    #[cfg(feature = "std")]
-    fn parts(&mut self) -> sealed::Parts<'_> {
-        let (workspace, store, reports, links) = &mut self.heap;
-        sealed::Parts { workspace, store: store.borrowed(), reports: flat(reports), links }
-    }
-
-    #[cfg(not(feature = "std"))]
-    fn parts(&mut self) -> sealed::Parts<'_> {
-        self.inline.parts()
+    fn all_parts(&mut self) -> (Parts<'_>, Option<FaceParts<'_>>) {
+        #[cfg(feature = "std")]
+        return (self.heap.0.parts(), self.heap.1.as_mut().map(FaceHeap::parts));
+        #[cfg(not(feature = "std"))]
+        self.inline.all_parts()
     }
 }
 
-impl<S: System, const PATHS: usize> StartSource for Embedded<S, PATHS> {
+#[cfg(not(feature = "std"))]
+impl<S: System, const PATHS: usize> StartSource for super::start::Embedded<S, PATHS> {
     type System = S;
     type Memory = Storage<S, PATHS>;
 }
 
-impl<S: System, const PATHS: usize> sealed::StartSource<S, Storage<S, PATHS>> for Embedded<S, PATHS> {
+#[cfg(not(feature = "std"))]
+impl<S: System, const PATHS: usize> sealed::StartSource<S, Storage<S, PATHS>> for super::start::Embedded<S, PATHS> {
     fn open(self) -> (StartSet<S>, Storage<S, PATHS>) {
-        (self.start_set(), Storage::new(PATHS))
-    }
-}
-
-#[cfg(feature = "std")]
-impl<S: System> StartSource for &StartSet<S> {
-    type System = S;
-    type Memory = Storage<S>;
-}
-
-#[cfg(feature = "std")]
-impl<S: System> sealed::StartSource<S, Storage<S>> for &StartSet<S> {
-    fn open(self) -> (StartSet<S>, Storage<S>) {
-        (self.clone(), Storage::new(self.paths()))
+        (self.start_set(), Storage { inline: Buffer::new() })
     }
 }

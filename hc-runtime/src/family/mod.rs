@@ -5,7 +5,7 @@ pub mod departures;
 pub mod engine;
 mod far;
 pub mod follow;
-mod framing;
+pub mod framing;
 #[cfg(feature = "std")]
 pub mod heap;
 pub mod memory;

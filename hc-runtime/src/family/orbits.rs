@@ -3,7 +3,7 @@
 //! Such a symmetry holds for every problem on the way, so it takes a whole path to another. All ends are in the store afterwards, and
 //! the census and the user see no difference.
 
-use super::start::Numbers;
+use super::start::Start;
 use crate::math::arena::Arena;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
@@ -37,14 +37,14 @@ pub struct Orbits<'a> {
 }
 
 /// A start set that is up to the user's own symmetries has one root of each orbit already.
-fn has_orbits(model: &Model<'_>, start: &Numbers) -> bool {
+fn has_orbits(model: &Model<'_>, start: Start<'_>) -> bool {
     !model.symmetries.is_empty() && !start.header.orbits && u32::try_from(start.paths()).is_ok()
 }
 
 /// Writes a start set's links. The store, which must have room for its paths, is only used for that.
 pub fn link(
     model: &Model<'_>,
-    start: &Numbers,
+    start: Start<'_>,
     frame: Frame<'_>,
     store: &mut PathStore<'_>,
     links: &mut [Link],
@@ -93,7 +93,7 @@ fn find(store: &PathStore<'_>, frame: Frame<'_>, point: &[Complex64]) -> Option<
 
 impl<'a> Orbits<'a> {
     /// With `None`, each path is tracked.
-    pub fn new(model: &'a Model<'a>, start: &Numbers, links: Option<&'a [Link]>) -> Self {
+    pub fn new(model: &'a Model<'a>, start: Start<'_>, links: Option<&'a [Link]>) -> Self {
         Self { model, links: links.filter(|_| has_orbits(model, start)).map_or(&[], |links| &links[..start.paths()]) }
     }
 

@@ -27,6 +27,7 @@ use crate::status::Status;
 use crate::survey::Survey;
 use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
+use crate::tracker::policy::Policy;
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use num_complex::Complex64;
@@ -165,6 +166,21 @@ pub(crate) fn track_single(
     has_root(&result).map(|()| result)
 }
 
+/// The same, but it follows a path that ends on a curve to its own limit there, and any end will do.
+pub(crate) fn track_to_limit(
+    program: Program,
+    options: &Options,
+    [from, to]: [&[Complex64]; 2],
+    point: &mut [Complex64],
+    SingleMemory { workspace, spare, axes: [from_axes, to_axes] }: SingleMemory<'_>,
+) -> Result<PathResult, Error> {
+    survey_or_plain(program.model, to, workspace, to_axes);
+    let mut single = Single { seeks_limits: true, ..Single::new(program, options, from, workspace, spare, from_axes) };
+    single.verify(Frame(from_axes), point)?;
+    let frames = Frames::new(Frame(from_axes), Frame(to_axes));
+    Ok(single.run(HomotopyKind::SEGMENT, frames, to, point, Remedy::Retries(options.retries), &mut Unobserved))
+}
+
 pub(super) fn has_root(result: &PathResult) -> Result<(), Error> {
     if result.status.is_root() { Ok(()) } else { Err(Error::NoRootReached { status: result.status }) }
 }
@@ -177,6 +193,7 @@ struct Single<'a> {
     inputs: &'a [Complex64],
     start: &'a mut [Complex64],
     workspace: &'a mut [f64],
+    seeks_limits: bool,
 }
 
 impl<'a> Single<'a> {
@@ -196,7 +213,7 @@ impl<'a> Single<'a> {
                 .draw_multipliers(&mut inputs[parameters.len()..], &mut Random::new(options.seed));
         }
         survey_or_plain(model, parameters, workspace, axes);
-        Self { program, options: options.backend(Backend::SCALAR), inputs, start, workspace }
+        Self { program, options: options.backend(Backend::SCALAR), inputs, start, workspace, seeks_limits: false }
     }
 
     /// Refines a start point, or says why it is none.
@@ -256,6 +273,7 @@ impl<'a> Single<'a> {
         };
         let mut store = PathStore { unknowns: point.len(), points: point, results, states, keys };
         recovery.settle(&mut store, Ending::Finished, &mut |store, policy| {
+            let policy = Policy { seeks_limits: self.seeks_limits, ..policy };
             let run = Run { program: self.program, kind, options: self.options, policy, frames };
             run.track_with_care(self.workspace, &mut { u64::MAX }, &mut Pass::new(store, policy.tier, &load, observer))
         });

@@ -2,7 +2,7 @@
 
 use super::batch::Family;
 use super::departures::Borrower;
-use super::engine::Engine;
+use super::engine::{Engine, Lent};
 use super::follow::take_short_way;
 use super::framing::Framing;
 use super::memory::{Memory, StartSource, Storage};
@@ -13,6 +13,7 @@ use crate::model::mapping::{given, read, with_balls};
 use crate::model::problem::Problem;
 use crate::model::system::sealed::{self, Vector as _};
 use crate::model::system::{KernelsOf, Rows, System, TrackedParameters, TrackedPoint, model, program};
+use crate::optimum::starts::FaceParts;
 use crate::options::Options;
 use crate::results::endpoint::Endpoint;
 use crate::results::pass::{Observer, Unobserved};
@@ -21,6 +22,7 @@ use crate::results::symmetry::{Symmetries, Symmetry, check_support};
 use crate::sprint::dispatch::for_family;
 use crate::tracker::job::Ending;
 use core::fmt;
+use hc_format::face_starts::FaceStarts;
 use num_complex::Complex64;
 
 type ComponentTest<S> = fn(&<S as System>::Point, &<S as System>::Parameters) -> bool;
@@ -130,14 +132,15 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         mut each: impl FnMut(usize, Roots<'_, S>),
     ) -> Result<(), Error> {
         problems.iter().try_for_each(|problem| self.admit(&problem.parameters()).map(drop))?;
-        let (generators, threads) = (self.symmetries, self.threads);
+        let (generators, threads, options, starts) = (self.symmetries, self.threads, self.options, self.start.numbers.faces.clone());
         let lend = |index: usize, then: &mut Borrower<'_>| {
             let parameters = tracked::<S>(&problems[index].parameters()).unwrap_or(TrackedParameters::<S>::ZEROS);
             then(parameters.as_ref(), Symmetries::<S> { generators, parameters }.group());
         };
-        self.with_engine(|engine| {
+        self.with_all_parts(|engine, mut faces| {
             engine.solve_all(problems.len(), &lend, threads, &mut |index, ends| {
-                each(index, Roots::new(ends.reports, ends.results, ends.ending))
+                let (faces, parameters) = (faces.as_mut().map(FaceParts::again), problems[index].parameters());
+                each(index, with_optimum(ends, faces, &starts, parameters.as_ref(), options));
             });
         })?;
         self.last = None;
@@ -182,7 +185,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     #[cfg(feature = "std")]
     pub fn roots_as_start_set(&mut self) -> Result<StartSet<S>, Error> {
         let parameters = self.last.ok_or(Error::NothingToFollow)?;
-        self.with_engine(|engine| engine.narrowed(parameters.as_ref()))?.map(StartSet::new)
+        self.with_engine(|engine| engine.narrowed(parameters.as_ref()))?.map(|numbers| StartSet::new(numbers.with_faces(self.start.numbers.faces.to_vec())))
     }
 
     pub(super) fn solve_observed(
@@ -206,6 +209,10 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     }
 
     pub(crate) fn with_engine<R>(&mut self, body: impl FnOnce(&mut Engine<'_>) -> R) -> Result<R, Error> {
+        self.with_all_parts(|engine, _| body(engine))
+    }
+
+    fn with_all_parts<R>(&mut self, body: impl FnOnce(&mut Engine<'_>, Option<FaceParts<'_>>) -> R) -> Result<R, Error> {
         check_support::<S>(self.symmetries)?;
         let at_start = Symmetries::<S> { generators: self.symmetries, parameters: self.start.tracked_parameters() };
         let component = self.component.map(|test| {
@@ -215,21 +222,34 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             program: program::<S>(),
             sprint: for_family::<KernelsOf<S>>(),
             options: self.options,
-            start: &self.start.numbers,
+            start: self.start.numbers.start(),
             at_start: at_start.parameters.as_ref(),
             group: at_start.group(),
             component: component.as_ref().map(|test| test as _),
         };
-        with_balls::<S, _>(|slots| {
-            Engine::open(family, &mut self.framing, self.memory.parts(), slots)
-                .checked()
-                .map(|mut engine| body(&mut engine))
-        })
+        let (parts, faces) = self.memory.all_parts();
+        if let Some(room) = faces.as_ref().map(|faces| faces.paths.store.results.len()) {
+            let needed = FaceStarts::most_paths(&self.start.numbers.faces);
+            (room >= needed).then_some(()).ok_or(Error::BufferTooSmall { needed, room })?;
+        }
+        with_balls::<S, _>(|slots| Engine::open(family, &mut self.framing, parts, slots).checked().map(|mut engine| body(&mut engine, faces)))
     }
 
+    /// Those of the last problem.
     fn roots(&mut self, ending: Ending) -> Roots<'_, S> {
-        let ends = self.memory.parts().lend(model::<S>(), 0..self.start.paths(), ending);
-        Roots::new(ends.reports, ends.results, ending)
+        let ((parts, faces), parameters) = (self.memory.all_parts(), self.last.as_ref().map_or(&[][..], AsRef::as_ref));
+        with_optimum(parts.lend(model::<S>(), 0..self.start.paths(), ending), faces, &self.start.numbers.faces, parameters, self.options)
+    }
+}
+
+/// A system that seeks no optimum compiles no search.
+fn with_optimum<'a, S: System>(ends: Lent<'a>, faces: Option<FaceParts<'a>>, starts: &[u8], parameters: &[Complex64], options: Options) -> Roots<'a, S> {
+    let roots = Roots::new(ends.reports, ends.results, ends.ending);
+    match faces {
+        Some(faces) if const { model::<S>().faces.is_some() } => {
+            roots.with_optimum(with_balls::<S, _>(|slots| faces.find_optimum(model::<S>(), starts, parameters, ends.leave(options), slots)))
+        }
+        _ => roots,
     }
 }
 

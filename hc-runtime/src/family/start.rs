@@ -16,12 +16,28 @@ use num_complex::Complex64;
 pub(crate) struct Numbers {
     pub header: Header,
     bytes: Bytes,
+    /// Those of a `FaceStarts`, or none.
+    pub faces: Bytes,
+}
+
+/// The roots that a family's paths start from.
+#[derive(Clone, Copy)]
+pub struct Start<'a> {
+    pub header: Header,
+    inputs: &'a [u8],
+    roots: &'a [u8],
+    fixed: &'a [u8],
 }
 
 impl Numbers {
     #[cfg(feature = "std")]
     pub fn shared(header: Header, bytes: Vec<u8>) -> Self {
-        Self { header, bytes: Bytes::Shared(bytes.into()) }
+        Self { header, bytes: Bytes::Shared(bytes.into()), faces: Bytes::Embedded(&[]) }
+    }
+
+    #[cfg(feature = "std")]
+    pub fn with_faces(self, faces: Vec<u8>) -> Self {
+        Self { faces: Bytes::Shared(faces.into()), ..self }
     }
 
     /// The inputs, the roots and the spare roots, and the indices of the fixed parameters.
@@ -45,34 +61,20 @@ impl Numbers {
         self.header.roots + self.header.spare
     }
 
-    /// Reads numbers from position `first` on. The inputs are first of all.
-    pub fn read(&self, first: usize, numbers: &mut [Complex64]) {
-        let parts = self.bytes()[first * NUMBER_BYTES..].as_chunks().0.as_chunks().0;
-        for (number, [re, im]) in numbers.iter_mut().zip(parts) {
-            *number = Complex64::new(f64::from_le_bytes(*re), f64::from_le_bytes(*im));
-        }
-    }
-
-    pub fn input(&self, index: usize) -> Complex64 {
-        let mut number = [Complex64::ZERO];
-        self.read(index, &mut number);
-        number[0]
-    }
-
-    /// The indices of the parameters that every problem must share with this one.
-    pub fn fixed(&self) -> impl Iterator<Item = usize> {
-        let indices = &self.bytes()[self.bytes().len() - self.header.fixed * INDEX_BYTES..];
-        indices.as_chunks().0.iter().map(hc_format::instruction::index)
+    pub fn start(&self) -> Start<'_> {
+        let (inputs, rest) = self.bytes.split_at(self.header.inputs * NUMBER_BYTES);
+        let (roots, fixed) = rest.split_at(rest.len() - self.header.fixed * INDEX_BYTES);
+        Start { header: self.header, inputs, roots, fixed }
     }
 
     /// Checks that a problem, by its tracked parameters, is one of the start set's family.
     pub fn admit(&self, model: &Model<'_>, parameters: &[Complex64]) -> Result<(), Error> {
         // Another platform's functions may round otherwise.
         let differs = |&index: &usize| {
-            let (fixed, allowed) = (self.input(index), if model.derived().contains(&index) { ROUNDING } else { 0.0 });
+            let (fixed, allowed) = (self.start().input(index), if model.derived().contains(&index) { ROUNDING } else { 0.0 });
             parameters.get(index).is_some_and(|own| (own - fixed).l1_norm() > allowed * fixed.l1_norm())
         };
-        self.fixed().find(differs).map_or(Ok(()), |index| Err(Flaw::FixedParameter.of(model.parameter_names, index)))
+        self.start().fixed().find(differs).map_or(Ok(()), |index| Err(Flaw::FixedParameter.of(model.parameter_names, index)))
     }
 
     pub fn describe(&self, model: &Model<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -85,9 +87,50 @@ impl Numbers {
             model.name
         )
     }
+}
+
+impl<'a> Start<'a> {
+    /// All roots of a square system.
+    pub fn whole(model: &Model<'_>, inputs: &'a [u8], roots: &'a [u8]) -> Self {
+        let (unknowns, stop) = (model.unknowns(), StopReason::StartSystem);
+        let count = roots.len() / (unknowns * NUMBER_BYTES);
+        let header = Header { fingerprint: model.fingerprint, unknowns, inputs: model.inputs(), roots: count, spare: 0, orbits: false, stop, holds: Holds::All, fixed: 0 };
+        Self { header, inputs, roots, fixed: &[] }
+    }
+
+    pub const fn paths(&self) -> usize {
+        self.header.roots + self.header.spare
+    }
+
+    /// Reads the inputs from one on.
+    pub fn read(&self, first: usize, inputs: &mut [Complex64]) {
+        decode(&self.inputs[first * NUMBER_BYTES..], inputs);
+    }
 
     pub fn read_root(&self, path: usize, point: &mut [Complex64]) {
-        self.read(self.header.inputs + path * self.header.unknowns, point);
+        decode(&self.roots[path * self.header.unknowns * NUMBER_BYTES..], point);
+    }
+
+    #[cfg(feature = "std")]
+    pub fn bytes(&self) -> [&'a [u8]; 2] {
+        [self.inputs, self.roots]
+    }
+
+    pub fn input(&self, index: usize) -> Complex64 {
+        let mut number = [Complex64::ZERO];
+        self.read(index, &mut number);
+        number[0]
+    }
+
+    /// The indices of the parameters that every problem must share with this one.
+    pub fn fixed(&self) -> impl Iterator<Item = usize> + use<'a> {
+        self.fixed.as_chunks().0.iter().map(hc_format::instruction::index)
+    }
+}
+
+fn decode(bytes: &[u8], numbers: &mut [Complex64]) {
+    for (number, [re, im]) in numbers.iter_mut().zip(bytes.as_chunks().0.as_chunks().0) {
+        *number = Complex64::new(f64::from_le_bytes(*re), f64::from_le_bytes(*im));
     }
 }
 
@@ -153,7 +196,7 @@ impl<S: System> StartSet<S> {
 
     pub(crate) fn tracked_parameters(&self) -> TrackedParameters<S> {
         let mut parameters = TrackedParameters::<S>::ZEROS;
-        self.numbers.read(0, parameters.as_mut());
+        self.numbers.start().read(0, parameters.as_mut());
         parameters
     }
 
@@ -161,7 +204,7 @@ impl<S: System> StartSet<S> {
     pub fn roots(&self) -> impl ExactSizeIterator<Item = S::Point> + Clone {
         (0..self.len()).map(|path| {
             let mut point = TrackedPoint::<S>::ZEROS;
-            self.numbers.read_root(path, point.as_mut());
+            self.numbers.start().read_root(path, point.as_mut());
             read::<S>(point.as_ref())
         })
     }
@@ -169,7 +212,7 @@ impl<S: System> StartSet<S> {
 
 impl<S> PartialEq for StartSet<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.numbers.header == other.numbers.header && self.numbers.bytes() == other.numbers.bytes()
+        self.numbers.header == other.numbers.header && self.numbers.bytes() == other.numbers.bytes() && *self.numbers.faces == *other.numbers.faces
     }
 }
 
@@ -194,13 +237,14 @@ impl<S: System> fmt::Display for StartSet<S> {
 pub struct Embedded<S, const PATHS: usize> {
     header: Header,
     bytes: &'static [u8],
+    faces: &'static [u8],
     system: PhantomData<S>,
 }
 
 impl<S: System, const PATHS: usize> Embedded<S, PATHS> {
     /// The start set, with no copy.
     pub const fn start_set(&self) -> StartSet<S> {
-        StartSet::new(Numbers { header: self.header, bytes: Bytes::Embedded(self.bytes) })
+        StartSet::new(Numbers { header: self.header, bytes: Bytes::Embedded(self.bytes), faces: Bytes::Embedded(self.faces) })
     }
 }
 
@@ -220,6 +264,6 @@ pub const fn start_fits<S: System>(header: &Header) -> bool {
 }
 
 /// The value of `include_start!`, which has checked its arguments.
-pub const fn embed_start<S: System, const PATHS: usize>(header: Header, bytes: &'static [u8]) -> Embedded<S, PATHS> {
-    Embedded { header, bytes, system: PhantomData }
+pub const fn embed_start<S: System, const PATHS: usize>(header: Header, bytes: &'static [u8], faces: &'static [u8]) -> Embedded<S, PATHS> {
+    Embedded { header, bytes, faces, system: PhantomData }
 }

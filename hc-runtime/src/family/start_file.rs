@@ -28,13 +28,13 @@ impl<S: System> StartSet<S> {
 
 impl Numbers {
     pub(crate) fn to_file(&self, model: &Model<'_>) -> StartFile {
-        StartFile { system: model.name.to_owned(), header: self.header, numbers: self.bytes().to_vec() }
+        StartFile { system: model.name.to_owned(), header: self.header, numbers: self.bytes().to_vec(), faces: self.faces.to_vec() }
     }
 
     pub(crate) fn from_text(text: &str, model: &Model<'_>) -> Result<Self, StartFileError> {
         let file: StartFile = text.parse()?;
         if fits(model, &file.header) {
-            Ok(Self::shared(file.header, file.numbers))
+            Ok(Self::shared(file.header, file.numbers).with_faces(file.faces))
         } else {
             Err(file.made_for_other_equations())
         }

@@ -39,6 +39,9 @@ pub trait Transcendental: Centre {
     fn sqrt(z: Disc<Self>) -> Disc<Self>;
     fn sin(z: Disc<Self>) -> Disc<Self>;
     fn cos(z: Disc<Self>) -> Disc<Self>;
+    fn cbrt(z: Disc<Self>) -> Disc<Self>;
+    fn atan(z: Disc<Self>) -> Disc<Self>;
+    fn expm1(z: Disc<Self>) -> Disc<Self>;
 }
 
 impl<C: Centre> Disc<C> {
@@ -87,6 +90,10 @@ impl<C: Transcendental> Elementary for Discs<C> {
             Function::Ln | Function::LnOfBase => C::ln(z),
             Function::Sin => C::sin(z),
             Function::Cos => C::cos(z),
+            Function::Cbrt if re < 0.0 => self.neg(C::cbrt(self.neg(z))),
+            Function::Cbrt => C::cbrt(z),
+            Function::Atan => C::atan(z),
+            Function::Expm1 => C::expm1(z),
             Function::Abs => {
                 let doubt = if re.abs() > up(z.radius) { 0.0 } else { 2.0 * z.reach() };
                 if re < 0.0 { self.neg(z) } else { z }.wider(doubt)
@@ -127,6 +134,19 @@ impl Transcendental for Cx<f64> {
     }
     fn cos(z: Ball) -> Ball {
         z.map(|z| if z.im == 0.0 { libm::cos(z.re).into() } else { z.cos() }, |size| size.max(1.0))
+    }
+    fn cbrt(z: Ball) -> Ball {
+        let slope = |size: f64| libm::pow(size.max(libm::cbrt(z.radius)), -2.0);
+        z.map(|z| if z.im == 0.0 { libm::cbrt(z.re).into() } else { z.cbrt() }, slope)
+    }
+    fn atan(z: Ball) -> Ball {
+        z.map(|z| if z.im == 0.0 { libm::atan(z.re).into() } else { z.atan() }, |_| 1.0 / (1.0 + z.value() * z.value()).norm())
+    }
+    fn expm1(z: Ball) -> Ball {
+        match z.centre.im {
+            0.0 => z.map(|z| libm::expm1(z.re).into(), |size| 1.0 + size),
+            _ => Self::exp(z).minus(Ball::exactly(1.0)),
+        }
     }
 }
 
@@ -170,10 +190,7 @@ impl Transcendental for Wide<f64> {
     }
 
     fn sqrt(z: WideDisc) -> WideDisc {
-        if z.value() == Complex64::ZERO {
-            return Disc { radius: if z.radius == 0.0 { 0.0 } else { f64::INFINITY }, ..z };
-        }
-        Self::exp(Self::ln(z).times(Disc::exactly(0.5)))
+        power(z, Disc::exactly(0.5))
     }
 
     fn sin(z: WideDisc) -> WideDisc {
@@ -185,6 +202,29 @@ impl Transcendental for Wide<f64> {
         let [forth, back] = turns(z);
         forth.plus(back).times(Disc::exactly(0.5))
     }
+
+    /// The real cube root jumps on the imaginary axis.
+    fn cbrt(z: WideDisc) -> WideDisc {
+        let root = power(z, Self::reciprocal(Disc::exactly(3.0)));
+        if z.value().re > up(z.radius) || z.reach() == 0.0 { root } else { root.unknown() }
+    }
+
+    fn atan(z: WideDisc) -> WideDisc {
+        let [forth, back] = [Complex64::I, -Complex64::I].map(|unit| Self::ln(z.times(Disc::exactly(unit)).plus(Disc::exactly(1.0))));
+        forth.minus(back).times(Disc::exactly(-0.5 * Complex64::I))
+    }
+
+    fn expm1(z: WideDisc) -> WideDisc {
+        Self::exp(z).minus(Disc::exactly(1.0))
+    }
+}
+
+/// The exponent is positive.
+fn power(z: WideDisc, exponent: WideDisc) -> WideDisc {
+    if z.value() == Complex64::ZERO {
+        return Disc { radius: if z.radius == 0.0 { 0.0 } else { f64::INFINITY }, ..z };
+    }
+    Wide::exp(Wide::ln(z).times(exponent))
 }
 
 /// `exp(iz)` and `exp(-iz)`
@@ -228,11 +268,19 @@ impl<A: Elementary, const K: usize> Elementary for Series<A, K> {
         if change.iter().all(|&coefficient| inner.centre(coefficient) == Complex64::ZERO) {
             return result;
         }
-        let (mut power, mut derivative) = (self.number(Complex64::ONE), value);
+        let (mut power, mut derivative, mut last) = (self.number(Complex64::ONE), value, self.zero);
         for order in 1..K {
-            let before = (order - 1) as f64;
+            let (before, second_last) = ((order - 1) as f64, core::mem::replace(&mut last, derivative));
             derivative = match function {
                 Function::Exp => value,
+                Function::Expm1 => inner.apply(Function::Exp, at),
+                Function::Cbrt => times(inner.mul(derivative, inverse(at)), 1.0 / 3.0 - before),
+                // By Leibniz's rule on `(1 + z²) y' = 1`.
+                Function::Atan => {
+                    let first = inner.mul_add(times(at, -2.0 * before), derivative, inner.number(f64::from(order == 1).into()));
+                    let sum = inner.add(first, times(second_last, -before * (before - 1.0)));
+                    inner.mul(sum, inverse(inner.mul_add(at, at, inner.number(Complex64::ONE))))
+                }
                 Function::Ln | Function::LnOfBase if order == 1 => inverse(at),
                 Function::Ln | Function::LnOfBase => times(inner.mul(derivative, inverse(at)), -before),
                 Function::Reciprocal => times(inner.mul(derivative, value), -1.0 - before),
@@ -272,6 +320,9 @@ mod tests {
             (Function::Exp, 1.0, E, 1.445_646_891_729_250_2e-16),
             (Function::Ln, 2.0, LN_2, 2.319_046_813_846_299_6e-17),
             (Function::Sqrt, 2.0, SQRT_2, -9.667_293_313_452_913e-17),
+            (Function::Cbrt, -8.0, -2.0, 0.0),
+            (Function::Atan, 1.0, PI / 4.0, REST_OF_PI / 4.0),
+            (Function::Expm1, 1.0, E - 1.0, 1.445_646_891_729_250_2e-16),
             (Function::Sin, PI, REST_OF_PI, -2.994_769_809_718_339_7e-33),
         ];
         for (function, argument, high, low) in known {

@@ -10,6 +10,7 @@ pub mod disc;
 pub mod double_double;
 pub mod elementary;
 pub mod field;
+pub mod interval;
 pub mod lanes;
 pub mod precise;
 pub mod random;

@@ -1,7 +1,7 @@
 //! Reads the bytes that the compiler's `describe.rs` writes: at build time for the macro, and at run time for `dynamic`.
 #![allow(missing_docs, reason = "generated code is the only user")]
 
-use super::description::{Block, Layout, LuPlan, Model, Tables};
+use super::description::{Block, Faces, Layout, LuPlan, Model, Tables};
 use super::indices::Indices;
 use super::names::Names;
 use super::table::Table;
@@ -56,6 +56,7 @@ impl<'a> Model<'a> {
             constants,
             translation,
             blocks: &[],
+            faces: None,
             fingerprint: words.number() as u64 | (words.number() as u64) << 32,
             order: words.list(),
             gradings: words.list(),
@@ -102,6 +103,11 @@ impl<'a> Model<'a> {
         Self { blocks, ..self }
     }
 
+    #[must_use]
+    pub const fn with_faces(self, faces: &'a Faces<'a>) -> Self {
+        Self { faces: Some(faces), ..self }
+    }
+
     /// Stands in for a system that has a compile error. Its numbers are zero, and its lists empty.
     pub const STUB: Self = Self::decode("", Names::Static(&[]), Names::Static(&[]), &[], &[], None, &[0; 256]);
 }
@@ -133,6 +139,25 @@ impl<'a> Translation<'a> {
             conditions: words.formula(),
             extras: words.formula(),
             written: words.formula(),
+        }
+    }
+}
+
+impl<'a> Faces<'a> {
+    pub const fn decode(model: Model<'a>, names: Names<'a>, constants: &'a [Constant<'a>], bytes: &'a [u8]) -> Self {
+        let mut words = Words(bytes.as_chunks().0);
+        Self {
+            model,
+            names,
+            constants,
+            layout: hc_format::faces::Layout { unknowns: words.number(), radicals: words.number(), parameters: words.number(), constraints: words.number() },
+            maximizes: words.number() != 0,
+            constraints: words.list(),
+            logic: words.list(),
+            angles: words.list(),
+            ranged: words.list(),
+            residues: words.list(),
+            formula: words.formula(),
         }
     }
 }

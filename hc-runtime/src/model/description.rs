@@ -1,6 +1,7 @@
 //! What the compiler knows about a system, as plain data. Its `kernels` module defines each field.
 #![allow(missing_docs, reason = "generated code is the only user")]
 
+use super::faces::FacesOf;
 use super::indices::Indices;
 use super::names::Names;
 use super::table::Table;
@@ -114,7 +115,11 @@ pub struct Model<'a> {
     pub translation: Option<&'a Translation<'a>>,
     /// In the order in which they are solved. There are none unless that would spare many paths.
     pub blocks: &'a [Block<'a>],
+    /// `None` unless the optimum of a cost is sought.
+    pub faces: Option<&'a Faces<'a>>,
 }
+
+pub type Faces<'a> = FacesOf<'a, Model<'a>>;
 
 /// Some of a system's equations, which give as many of its unknowns once those of the earlier blocks are known.
 #[derive(Debug)]

@@ -3,12 +3,14 @@
 use super::description::Model;
 use super::system::{Extras, Internals, System, TrackedParameters, TrackedPoint, model, sealed::Vector as _, vector};
 use super::translation::{Translation, exactly};
+use crate::math::arena::larger;
 use crate::math::elementary::{BALLS, Ball};
 use num_complex::Complex64;
 
 /// The slots that a system's formulas need.
 pub const fn formula_slots(model: &Model<'_>) -> usize {
-    if let Some(translation) = model.translation { translation.room() } else { 0 }
+    let own = if let Some(translation) = model.translation { translation.room() } else { 0 };
+    if let Some(faces) = model.faces { larger(own, formula_slots(&faces.model)) } else { own }
 }
 
 pub fn with_balls<S: System, R>(body: impl FnOnce(&mut [Ball]) -> R) -> R {

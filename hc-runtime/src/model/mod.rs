@@ -2,6 +2,7 @@
 
 mod decode;
 pub mod description;
+pub mod faces;
 pub mod frame;
 pub mod indices;
 pub mod kernels;

@@ -1,6 +1,6 @@
 //! A model that is made at run time, in an arena of its own.
 
-use super::description::{Block, Model};
+use super::description::{Block, Faces, Model};
 use super::names::Names;
 use super::translation::Translation;
 use crate::math::arithmetic::{Constant, Rational};
@@ -70,5 +70,8 @@ fn decode<'a>(description: &Description, arena: &'a Bump) -> Model<'a> {
         description.translation.as_ref().map(translation),
         arena.alloc_slice_copy(&description.bytes),
     );
-    model.with_blocks(arena.alloc_slice_fill_iter(description.blocks.iter().map(block)))
+    let faces = description.faces.as_ref().map(|own| {
+        &*arena.alloc(Faces::decode(decode(&own.description, arena), names(&own.names), constants(&own.constants), arena.alloc_slice_copy(&own.bytes)))
+    });
+    Model { faces, ..model.with_blocks(arena.alloc_slice_fill_iter(description.blocks.iter().map(block))) }
 }

@@ -118,6 +118,22 @@ pub trait Shapes {
     /// What a report has after the declared unknowns.
     type Extras: Vector;
     type Report: Vector;
+    /// An array of one if an optimum is sought, and otherwise of none.
+    type IfFaces<T: Blank>: Blank + AsMut<[T]>;
+    /// A point and a report of the system of all faces, and the memory of the search among them.
+    type FacePoint: Vector;
+    type FaceReport: Vector;
+    type SearchSpace: Vector;
+}
+
+/// Memory that can be a `static`.
+pub trait Blank: Send + Sync {
+    /// With nothing in it.
+    const BLANK: Self;
+}
+
+impl<T: Blank, const N: usize> Blank for [T; N] {
+    const BLANK: Self = [T::BLANK; N];
 }
 
 pub(crate) type TrackedPoint<S> = <KernelsOf<S> as Shapes>::Point;

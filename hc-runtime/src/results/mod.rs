@@ -7,6 +7,7 @@ pub mod findings;
 pub mod first_try;
 pub mod identity;
 pub mod key;
+pub mod optimum;
 pub mod pass;
 pub mod passage;
 #[cfg(feature = "std")]

@@ -3,8 +3,9 @@
 use super::counts::Counts;
 use super::endpoint::Endpoint;
 use super::findings::Findings;
+use super::optimum::Optimum;
 use super::report::cost;
-use crate::model::system::{Objective, System, model};
+use crate::model::system::{Objective, System, model, vector};
 use crate::status::Status;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
@@ -29,6 +30,8 @@ pub struct Roots<'a, S> {
     pub(crate) results: Store<'a, PathResult>,
     pub(crate) ending: Ending,
     pub(crate) findings: Findings,
+    /// The record of an optimum, or nothing.
+    pub(crate) optimum: Store<'a, Complex64>,
     #[cfg(feature = "std")]
     pub(crate) precise: Option<std::sync::Arc<super::precise::Precise>>,
     pub(crate) system: PhantomData<S>,
@@ -45,10 +48,15 @@ impl<'a, S: System> Roots<'a, S> {
             results: results.into(),
             ending,
             findings: Findings::NONE,
+            optimum: Default::default(),
             #[cfg(feature = "std")]
             precise: None,
             system: PhantomData,
         }
+    }
+
+    pub(crate) fn with_optimum(self, record: impl Into<Store<'a, Complex64>>) -> Self {
+        Self { optimum: record.into(), ..self }
     }
 
     fn matching(&self, is_wanted: impl Fn(&PathResult) -> bool + Clone) -> impl Iterator<Item = Endpoint<S>> + Clone {
@@ -92,14 +100,24 @@ impl<'a, S: System> Roots<'a, S> {
         self.isolated().filter_map(|root| root.real())
     }
 
-    /// Of the [`real`](Self::real) critical points, the one of least cost, or of greatest for `maximize`.
-    ///
-    /// It compares only isolated critical points, and so assumes that the optimum is attained at one. An optimum on the edge of a
-    /// `require`, at a kink or at infinity is none.
+    /// Whether the cost has an optimum, and its value and its active constraints. With `critical_points;` it is unknown.
+    pub fn optimum(&self) -> Optimum<'_>
+    where
+        S: Objective,
+    {
+        Optimum::new(model::<S>(), &self.optimum)
+    }
+
+    /// The point of the [`optimum`](Self::optimum), if that is attained. It need not be one of the roots, which are the critical points
+    /// off all edges. With `critical_points;` it is the one of the [`real`](Self::real) roots that costs least.
     pub fn best(&self) -> Option<S::RealPoint>
     where
         S: Objective,
     {
+        if !self.optimum.is_empty() {
+            let (point, extras) = self.optimum().report()?.split_at(S::UNKNOWN_NAMES.len());
+            return Some(S::named(&vector(point), extras));
+        }
         let real = self.isolated().filter_map(|root| Some((root.real()?, cost(root.extras.as_ref())?)));
         real.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(point, _)| point)
     }
@@ -148,7 +166,7 @@ impl<'a, S: System> Roots<'a, S> {
     #[cfg(feature = "std")]
     pub fn into_owned(self) -> Roots<'static, S> {
         let owned = Roots::new(self.points.into_owned(), self.results.into_owned(), self.ending);
-        Roots { findings: self.findings, precise: self.precise, ..owned }
+        Roots { findings: self.findings, precise: self.precise, ..owned.with_optimum(self.optimum.into_owned()) }
     }
 }
 
@@ -162,7 +180,7 @@ impl<S> PartialEq for Roots<'_, S> {
         let [own, others] = [self, other].map(|roots| roots.points.chunks(length).zip(roots.results.iter()));
         self.results.len() == other.results.len()
             && own.zip(others).all(is_same)
-            && (self.ending, self.findings) == (other.ending, other.findings)
+            && (self.ending, self.findings, &self.optimum) == (other.ending, other.findings, &other.optimum)
     }
 }
 

@@ -230,12 +230,12 @@ impl<'a> Turns<'a> {
             Function::IsPositive | Function::IsNotNegative if !z.excludes_zero() => {
                 Ball { radius: 0.5, ..Ball::exactly(0.5) }
             }
-            Function::Reciprocal | Function::Sqrt | Function::Ln | Function::LnOfBase
+            Function::Reciprocal | Function::Sqrt | Function::Cbrt | Function::Ln | Function::LnOfBase
                 if z.radius > NARROW * z.reach() =>
             {
                 z.unknown()
             }
-            Function::Exp if z.radius > NARROW => z.unknown(),
+            Function::Exp | Function::Expm1 | Function::Atan if z.radius > NARROW => z.unknown(),
             _ => BALLS.apply(function, z),
         };
         let inputs = self.x.iter().chain(&self.base[self.x.len()..]).copied();

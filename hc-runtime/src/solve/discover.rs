@@ -1,5 +1,7 @@
 //! Makes a start set.
 
+pub mod faces;
+
 use super::coordinator::Coordinator;
 use super::monodromy::Monodromy;
 use super::region::{Hint, Region};
@@ -181,7 +183,10 @@ impl Request<'_> {
             };
             found = discover(program, &self.options, &parameters, &hints, random.clone(), &mut *self.watch);
         });
-        found
+        match (found?, model.faces) {
+            (found, Some(faces)) if found.header.stop != StopReason::Cancelled => Ok(found.with_faces(faces::find(faces, &self.options, &mut *self.watch)?)),
+            (found, _) => Ok(found),
+        }
     }
 }
 
@@ -275,13 +280,15 @@ fn discover(
     let sounds_complete = matches!(stop, StopReason::StartSystem | StopReason::NothingNew)
         || (stop == StopReason::CountReached && wanted.is_none());
     let stop = if has_multiple_roots && sounds_complete { StopReason::MultipleRoots } else { stop };
-    if search.known.len() == 0 && stop != StopReason::Cancelled {
+    // A cost with no critical point can still have an optimum.
+    let is_empty = search.known.len() == 0;
+    if is_empty && stop != StopReason::Cancelled && program.model.faces.is_none() {
         return Err(Error::NoRootFound);
     }
     check_symmetries(&mut search, hints)?;
     // Far from the origin, trials in f64 would measure only its rounding.
     let has_choice =
-        hints.seeks_short_paths && stop != StopReason::Cancelled && region.is_free() && !frame.is_shifted();
+        hints.seeks_short_paths && !is_empty && stop != StopReason::Cancelled && region.is_free() && !frame.is_shifted();
     let moved = has_choice.then(|| move_to_best_start(&mut search, hints, stop)).flatten();
     let mut numbers = moved.unwrap_or_else(|| pack(program.model, base, &search.known, hints, stop));
     numbers.header.holds = match (stop, multiplicities) {

@@ -1,19 +1,36 @@
-//! The result of a plan, with its system's type erased.
+//! The result of a plan, with its system's type erased. An optimum's faces have plans of their own.
 
 use super::coordinator::Coordinator;
+use super::planning::plan;
+use super::threads::Watch;
 use crate::error::Error;
+use crate::math::arena::Arena;
+use crate::math::elementary::Ball;
+use crate::model::description::Model;
+use crate::model::frame::Axis;
+use crate::model::kernels::Program;
+use crate::model::mapping::formula_slots;
 use crate::model::system::System;
+use crate::optimum::face::{Oracle, Solved, Unsolved};
+use crate::optimum::search::{Room, SearchMemory, find_optimum};
+use crate::options::Options;
+use crate::results::optimum::record_length;
 use crate::results::roots::Roots;
 use crate::results::store::OwnedStore;
 use crate::settle::course::Elsewhere;
 use crate::settle::ledger::Reported;
 use crate::settle::problem::Derived;
 use crate::tracker::job::Ending;
+use hc_format::faces::Set;
+use num_complex::Complex64;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub struct Ends {
     pub(crate) reported: Reported,
     pub(crate) ending: Ending,
+    /// The record of an optimum, or nothing.
+    pub(crate) optimum: Vec<Complex64>,
 }
 
 impl Ends {
@@ -22,11 +39,59 @@ impl Ends {
         let sieve = coordinator.setup.sieve(Derived::Functions);
         let mut ending = coordinator.complete_by_count(&sieve, &mut store)?;
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);
-        Ok(Self { reported: ledger.report(), ending })
+        let (problem, watcher) = (&sieve.problem, &mut coordinator.watcher);
+        let is_stopped = &mut || ending != Ending::Finished || watcher.report().is_break();
+        let optimum = optimum(problem.model, problem.inputs, sieve.options, is_stopped);
+        Ok(Self { reported: ledger.report(), ending, optimum })
     }
 
     pub(crate) fn into_roots<S: System>(self) -> Roots<'static, S> {
         let Reported { reports, results, findings, precise } = self.reported;
-        Roots { findings, precise: Some(Arc::new(precise)), ..Roots::new(reports, results, self.ending) }
+        Roots { findings, optimum: self.optimum.into(), precise: Some(Arc::new(precise)), ..Roots::new(reports, results, self.ending) }
+    }
+}
+
+pub fn solve_face(model: &Model<'_>, parameters: &[Complex64], options: &Options, watch: &mut Watch<'_>) -> Result<Ends, Error> {
+    let (setup, mut watch) = (plan(Program::from_tables(model), parameters, options)?, |progress| watch(progress));
+    Ends::of(&mut Coordinator::new(&setup, &mut watch), setup.store(setup.paths)?)
+}
+
+/// The record of a problem's optimum, with each face solved from nothing and settled.
+pub fn optimum(model: &Model<'_>, parameters: &[Complex64], options: Options, is_stopped: &mut (dyn FnMut() -> bool + Send)) -> Vec<Complex64> {
+    let (Some(faces), mut record) = (model.faces, vec![Complex64::ZERO; record_length(model)]) else { return Vec::new() };
+    let mut axes = [(); 2].map(|()| vec![Axis::PLAIN; faces.model.unknowns()]);
+    let room = Room {
+        words: &mut vec![0.0; Arena::SLACK + SearchMemory::words(model)],
+        record: &mut record,
+        axes: axes.each_mut().map(Vec::as_mut_slice),
+        slots: &mut vec![Ball::exactly(0.0); formula_slots(model)],
+    };
+    let own = Options { tolerance: None, ..options.digits(0) };
+    find_optimum(model, parameters, options, room, &mut FromNothing { model: &faces.model, options: own, is_stopped, last: None });
+    record
+}
+
+struct FromNothing<'a> {
+    model: &'a Model<'a>,
+    options: Options,
+    is_stopped: &'a mut (dyn FnMut() -> bool + Send),
+    last: Option<Reported>,
+}
+
+impl Oracle for FromNothing<'_> {
+    fn solve(&mut self, _: Set, parameters: &[Complex64], _: &mut [Ball]) -> Result<Solved<'_>, Unsolved> {
+        let watch = &mut |_| if (self.is_stopped)() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        match solve_face(self.model, parameters, &self.options, watch) {
+            Ok(Ends { reported, ending: Ending::Finished, .. }) => {
+                let Reported { reports, results, findings, .. } = self.last.insert(reported);
+                Ok(Solved { reports, results, has_curves: findings.has_curves })
+            }
+            Ok(_) | Err(Error::Cancelled) => Err(Unsolved::Stopped),
+            Err(_) => Err(Unsolved::Beyond),
+        }
+    }
+
+    fn is_stopped(&mut self) -> bool {
+        (self.is_stopped)()
     }
 }

@@ -20,6 +20,7 @@ mod shared_parts;
 mod shortest;
 #[cfg(feature = "dynamic")]
 pub mod slicing;
+mod storage;
 pub mod stream;
 pub mod target;
 pub mod task;

@@ -37,6 +37,14 @@ pub const fn for_family<K: Kernels>() -> Sprint {
     straight::<K>
 }
 
+/// The sprint of a model that has only tables, and options to go with it. Without `std` there is none.
+pub const fn from_tables(options: Options) -> (Sprint, Options) {
+    #[cfg(feature = "std")]
+    return (borrowed, options);
+    #[cfg(not(feature = "std"))]
+    (|_, _| None, options.sprint(false))
+}
+
 /// This is what each `Solver` compiles for itself.
 fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
     fn on<K: Kernels, L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {

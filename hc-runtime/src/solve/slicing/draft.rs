@@ -41,6 +41,14 @@ impl Draft {
         self.bench.unknown(self.axes.len() - 1)
     }
 
+    /// Adds an equation, unless it says nothing new.
+    pub fn require(&mut self, equation: &Polynomial) {
+        let equation = self.bench.close(equation);
+        if equation != Polynomial::default() && !self.equations.contains(&equation) {
+            self.equations.push(equation);
+        }
+    }
+
     pub fn parameter(&mut self, value: Complex64) -> Polynomial {
         self.parameters.push(value);
         self.bench.parameter(self.parameters.len() - 1)

@@ -1,0 +1,56 @@
+//! One face, and whoever finds its critical points.
+
+use crate::math::elementary::Ball;
+use crate::model::description::Faces;
+use crate::model::faces::has;
+use crate::tracker::result::PathResult;
+use hc_format::faces::{Set, Switch};
+use num_complex::Complex64;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Face {
+    pub active: Set,
+    /// The kinks and poles on whose negative side it is.
+    pub negative: Set,
+    /// It stands for all faces that differ from it only in these.
+    pub undecided: Set,
+}
+
+impl Face {
+    pub const ANY: Self = Self { active: 0, negative: 0, undecided: Set::MAX };
+
+    pub fn side(self, constraint: usize) -> f64 {
+        if has(self.negative, constraint) { -1.0 } else { 1.0 }
+    }
+}
+
+/// The parameters that choose a face, with their values.
+pub fn switches(faces: &Faces<'_>, active: Set) -> impl Iterator<Item = (usize, f64)> {
+    (0..faces.layout.constraints).flat_map(move |number| {
+        let Switch { on, off, offset, .. } = faces.layout.switch(number);
+        let is_on = has(active, number);
+        [(on, is_on.into()), (off, (!is_on).into())].into_iter().chain((!is_on).then_some((offset, 0.0)))
+    })
+}
+
+/// The ends of all paths to a face's system.
+pub struct Solved<'a> {
+    pub reports: &'a [Complex64],
+    pub results: &'a [PathResult],
+    pub has_curves: bool,
+}
+
+pub enum Unsolved {
+    /// Its start roots are missing, or it is too large.
+    Beyond,
+    /// The caller has cancelled the search, or its budget is spent.
+    Stopped,
+}
+
+pub trait Oracle {
+    /// `parameters` are those that are tracked.
+    fn solve(&mut self, active: Set, parameters: &[Complex64], slots: &mut [Ball]) -> Result<Solved<'_>, Unsolved>;
+
+    /// It is asked from time to time.
+    fn is_stopped(&mut self) -> bool;
+}
