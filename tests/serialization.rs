@@ -19,11 +19,22 @@ fn results_and_start_sets_come_back_the_same() {
 
 #[test]
 fn outputs_costs_and_requirements_come_back_too() {
-    homotopy::homotopy! { system Dip { variables a; minimize cos(3*a) + sin(a); require a > 0; output root = sqrt(4 - a); } }
+    homotopy::homotopy! { system Dip { variables a; minimize cos(3*a) + sin(a); require 0 < a <= 2; output root = sqrt(4 - a); } }
     let roots = homotopy::solve(&Dip).unwrap();
     let all = (roots.regular().next().unwrap(), roots.clone());
     let read: (homotopy::Endpoint<Dip>, Roots<'_, Dip>) = from_str(&to_string(&all).unwrap()).unwrap();
     assert!(read == all && read.1.best().is_some_and(|best| best.root > 1.0));
+}
+
+#[test]
+fn an_optimum_opens_as_it_was_stored() {
+    homotopy::homotopy! { system Cubed { variables x; maximize x^3; require -1 <= x <= 2; } }
+    let roots: Roots<'_, Cubed> = from_str(include_str!("fixtures/cubed_optimum_v2.json")).unwrap();
+    let active: Vec<_> = roots.optimum().active().map(|own| (own.name, own.multiplier.map(f64::round))).collect();
+    assert_eq!(
+        (roots.best().map(|best| best.x), roots.optimum().cost(), active),
+        (Some(2.0), Some(8.0), vec![("x <= 2", Some(12.0))])
+    );
 }
 
 #[test]

@@ -195,7 +195,10 @@ impl Session<'_> {
         self.console.clear();
         written.and_then(|()| begin(&mut *self.writer))?;
         tally.map_or(Ok(()), |tally| {
-            self.end(problem, &Summary { tally, is_interrupted: self.console.is_interrupted(), certificate: None, optimum: None })
+            self.end(
+                problem,
+                &Summary { tally, is_interrupted: self.console.is_interrupted(), certificate: None, optimum: None },
+            )
         })
     }
 
@@ -213,7 +216,9 @@ impl Session<'_> {
             sorted.iter().enumerate().map(|(index, root)| Entry { root, is_proved: is_proved(index) }).collect();
         self.writer.begin(problem)?;
         let (optimum, best) = (roots.optimum(), roots.best());
-        optimum.iter().try_for_each(|optimum| self.writer.optimum(optimum, best.as_ref().map(|root| Entry { root, is_proved: false })))?;
+        optimum.iter().try_for_each(|optimum| {
+            self.writer.optimum(optimum, best.as_ref().map(|root| Entry { root, is_proved: false }))
+        })?;
         self.writer.roots(&entries)?;
         let optimum = optimum.map(|optimum| (optimum.status(), optimum.cost()));
         self.end(
@@ -226,7 +231,11 @@ impl Session<'_> {
         self.writer.end(summary)?;
         // Two formats have the counts in them.
         let has_counts = matches!(self.arguments.format(), Format::Table | Format::Json);
-        if !has_counts && (problem.origin.is_none() || !summary.is_complete() || summary.optimum.is_some_and(|(status, _)| status != OptimumStatus::Attained)) {
+        if !has_counts
+            && (problem.origin.is_none()
+                || !summary.is_complete()
+                || summary.optimum.is_some_and(|(status, _)| status != OptimumStatus::Attained))
+        {
             self.writer.flush()?;
             self.console.say(format_args!(
                 "{}{}{summary}",

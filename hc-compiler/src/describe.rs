@@ -101,14 +101,23 @@ impl Description {
         }
     }
 
-    fn translated(name: &str, signature: &Signature, tracked: &Tracked, compiled: &Compiled, symmetries: &Symmetries) -> Self {
+    fn translated(
+        name: &str,
+        signature: &Signature,
+        tracked: &Tracked,
+        compiled: &Compiled,
+        symmetries: &Symmetries,
+    ) -> Self {
         let translation = tracked.translation.as_ref().map(|translation| TranslationDescription {
             unknown_names: entry_names(&signature.unknowns),
             checked_names: translation.checked_names.clone(),
             constants: constants(&translation.constants, compiled),
             bytes: Words::default().translation(signature, translation),
         });
-        Self { translation, ..Self::plain(name, [tracked.unknowns.clone(), tracked.parameters.clone()], compiled, symmetries) }
+        Self {
+            translation,
+            ..Self::plain(name, [tracked.unknowns.clone(), tracked.parameters.clone()], compiled, symmetries)
+        }
     }
 
     pub(crate) fn plain(
@@ -253,7 +262,10 @@ impl Words {
         self.list(results.iter().copied());
     }
 
-    fn faces(mut self, Faces { layout, maximizes, constraints, logic, angles, ranged, residues, formula, .. }: &Faces) -> Vec<u8> {
+    fn faces(
+        mut self,
+        Faces { layout, maximizes, constraints, logic, angles, ranged, residues, formula, .. }: &Faces,
+    ) -> Vec<u8> {
         self.numbers([layout.unknowns, layout.radicals, layout.parameters, layout.constraints, (*maximizes).into()]);
         self.list(constraints.iter().flat_map(|constraint| constraint.encode()));
         [logic, angles, ranged].into_iter().for_each(|list| self.list(list.iter().copied()));

@@ -121,7 +121,8 @@ impl Source {
 pub fn finish(system: &mut Expanded, form: Form) -> Result<Finished, Mistake> {
     let whole = system.seeks_optimum().then(|| system.clone());
     let mut tracked = system.fault.take().map_or_else(|| translate(system), Err)?;
-    let faces = whole.zip(system.cost.as_ref()).map(|(mut whole, cost)| optimum::faces(&mut whole, cost)).transpose()?;
+    let faces =
+        whole.zip(system.cost.as_ref()).map(|(mut whole, cost)| optimum::faces(&mut whole, cost)).transpose()?;
     let with_kernels = |mut faces: Faces| compile(&mut faces.tracked, Form::Tables).map(|compiled| (faces, compiled));
     let faces = faces.map(with_kernels).transpose()?;
     let (graph, unknowns) = (&tracked.graph, tracked.unknowns.len());

@@ -31,7 +31,12 @@ enum Outcome {
 impl Outcome {
     fn new(ending: Ending, findings: Findings, optimum: &[Complex64]) -> Self {
         match ending {
-            _ if !optimum.is_empty() => Self::Optimised { ending, counted: findings.is_counted, has_curves: findings.has_curves, optimum: optimum.to_vec() },
+            _ if !optimum.is_empty() => Self::Optimised {
+                ending,
+                counted: findings.is_counted,
+                has_curves: findings.has_curves,
+                optimum: optimum.to_vec(),
+            },
             Ending::Finished if findings == Findings::NONE => Self::Finished,
             Ending::Finished => Self::Settled { counted: findings.is_counted, has_curves: findings.has_curves },
             Ending::BudgetSpent => Self::BudgetSpent,
@@ -42,8 +47,12 @@ impl Outcome {
     fn parts(self) -> (Ending, Findings, Vec<Complex64>) {
         match self {
             Self::Finished => (Ending::Finished, Findings::NONE, Vec::new()),
-            Self::Settled { counted, has_curves } => (Ending::Finished, Findings { is_counted: counted, has_curves }, Vec::new()),
-            Self::Optimised { ending, counted, has_curves, optimum } => (ending, Findings { is_counted: counted, has_curves }, optimum),
+            Self::Settled { counted, has_curves } => {
+                (Ending::Finished, Findings { is_counted: counted, has_curves }, Vec::new())
+            }
+            Self::Optimised { ending, counted, has_curves, optimum } => {
+                (ending, Findings { is_counted: counted, has_curves }, optimum)
+            }
             Self::BudgetSpent => (Ending::BudgetSpent, Findings::NONE, Vec::new()),
             Self::Stopped => (Ending::Stopped, Findings::NONE, Vec::new()),
         }
@@ -113,7 +122,8 @@ impl<'a> Stored<'a> {
 
 impl<S: System> Serialize for Roots<'_, S> {
     fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-        Stored::new::<S>(0, &self.points, &self.results, Outcome::new(self.ending, self.findings, &self.optimum)).serialize(serializer)
+        Stored::new::<S>(0, &self.points, &self.results, Outcome::new(self.ending, self.findings, &self.optimum))
+            .serialize(serializer)
     }
 }
 

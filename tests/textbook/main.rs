@@ -4,6 +4,7 @@ mod applications;
 mod calculus;
 mod contract;
 mod entry_points;
+mod functions;
 mod language;
 mod planted;
 mod systems;

@@ -120,7 +120,10 @@ impl<W: Write> Writer for Json<'_, W> {
     }
 
     fn optimum(&mut self, optimum: &Optimum<'_>, best: Option<Entry<'_>>) -> io::Result<()> {
-        let (system, active) = (self.columns.system, optimum.active().map(|own| Active { constraint: own.name.to_owned(), multiplier: own.multiplier }));
+        let (system, active) = (
+            self.columns.system,
+            optimum.active().map(|own| Active { constraint: own.name.to_owned(), multiplier: own.multiplier }),
+        );
         self.optimum = Some(Best {
             status: optimum.status().to_string(),
             cost: best.and(optimum.cost()),

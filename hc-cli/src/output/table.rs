@@ -100,7 +100,9 @@ impl<W: Write> Writer for Table<'_, W> {
         let system = self.columns.system;
         writeln!(self.out, "{}", verdict(optimum.status(), optimum.cost()))?;
         let values = best.iter().flat_map(|best| best.point().map(|x| Some(x.re)).chain(best.extras(system)));
-        for (name, value) in system.unknown_names().iter().copied().chain(system.output_names().iter().map(String::as_str)).zip(values) {
+        for (name, value) in
+            system.unknown_names().iter().copied().chain(system.output_names().iter().map(String::as_str)).zip(values)
+        {
             writeln!(self.out, "  {name} = {}", value.map_or("-".to_owned(), short))?;
         }
         for (index, own) in optimum.active().enumerate() {

@@ -5,6 +5,7 @@ mod cluster;
 mod decompose;
 mod ends;
 mod long_runs;
+mod optima;
 mod output;
 mod parameters;
 mod systems;

@@ -22,12 +22,13 @@ pub struct Radical {
 impl Graph {
     pub fn apply(&mut self, function: Function, argument: &Term) -> Built {
         let exact = argument.as_constant().and_then(|number| match (function, number) {
-            (Function::Sin | Function::Atan | Function::Expm1, Number::Small(0)) | (Function::Ln | Function::LnOfBase, Number::Small(1)) => {
-                Some(Number::ZERO)
-            }
+            (Function::Sin | Function::Atan | Function::Expm1, Number::Small(0))
+            | (Function::Ln | Function::LnOfBase, Number::Small(1)) => Some(Number::ZERO),
             (Function::Cos | Function::Exp, Number::Small(0)) => Some(Number::ONE),
             (Function::Sqrt, _) => number.exact_root(),
-            (Function::Cbrt, Number::Small(cube)) => Some((*cube as f64).cbrt().round() as i64).filter(|root| root.checked_pow(3) == Some(*cube)).map(Number::Small),
+            (Function::Cbrt, Number::Small(cube)) => Some((*cube as f64).cbrt().round() as i64)
+                .filter(|root| root.checked_pow(3) == Some(*cube))
+                .map(Number::Small),
             (Function::Abs, _) => Some(number.unsigned()),
             _ => None,
         });
@@ -104,10 +105,12 @@ impl Graph {
             Function::Sqrt => self.reciprocal(&Term { scale: Number::Small(2), ..own }),
             Function::Exp => Ok(own),
             Function::Expm1 => self.apply(Function::Exp, argument),
-            Function::Cbrt => self.mul(&own, &own).and_then(|square| self.reciprocal(&Term { scale: Number::Small(3), ..square })),
-            Function::Atan => {
-                self.sum_of_products([argument, argument], [&Term::of(ONE); 2]).and_then(|square| self.reciprocal(&square))
+            Function::Cbrt => {
+                self.mul(&own, &own).and_then(|square| self.reciprocal(&Term { scale: Number::Small(3), ..square }))
             }
+            Function::Atan => self
+                .sum_of_products([argument, argument], [&Term::of(ONE); 2])
+                .and_then(|square| self.reciprocal(&square)),
             Function::Quotient => Ok(Term::of(ONE)),
             Function::Ln | Function::LnOfBase => self.reciprocal(argument),
             Function::Sin => self.apply(Function::Cos, argument),

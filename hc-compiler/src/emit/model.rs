@@ -1,6 +1,8 @@
 //! A system's description as statics, and the lengths of what is tracked as types.
 
-use crate::describe::{BlockDescription, Constant, Description, FacesDescription, Finished, Rational, TranslationDescription};
+use crate::describe::{
+    BlockDescription, Constant, Description, FacesDescription, Finished, Rational, TranslationDescription,
+};
 use crate::expand::{Signature, count};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -15,7 +17,8 @@ pub fn statics(description: &Description) -> TokenStream {
 }
 
 fn model(description: &Description, constants: &TokenStream) -> TokenStream {
-    let Description { name, unknown_names, parameter_names, degrees, translation, bytes, blocks, faces, .. } = description;
+    let Description { name, unknown_names, parameter_names, degrees, translation, bytes, blocks, faces, .. } =
+        description;
     let faces = faces.as_deref().map(with_faces);
     let blocks = blocks.iter().map(|BlockDescription { rows, unknowns, inputs, description }| {
         let constants = description.constants.iter().map(constant);
@@ -65,7 +68,8 @@ pub fn shapes(signature: &Signature, finished: Option<&Finished>) -> TokenStream
     let extras = translation.map_or(outputs, |translation| translation.formulas.extras.results.len());
     let report = if translation.is_some() { unknowns + extras } else { 0 };
     let faces = finished.and_then(|finished| finished.faces.as_ref());
-    let [has_faces, face_point, face_report] = faces.map_or([0; 3], |(faces, _)| [1, faces.tracked.unknowns.len(), faces.layout.multipliers().end + 2]);
+    let [has_faces, face_point, face_report] =
+        faces.map_or([0; 3], |(faces, _)| [1, faces.tracked.unknowns.len(), faces.layout.multipliers().end + 2]);
     quote! {
         impl rt::Shapes for Code {
             type Point = [rt::Complex64; #point];

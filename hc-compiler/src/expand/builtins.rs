@@ -64,7 +64,12 @@ impl<'a> Expander<'a> {
         let Some((_, count, apply)) = BUILTINS.iter().find(|(known, ..)| *known == name) else {
             return place.fail(self.why_not_callable(name, scope));
         };
-        check_argument_count(name, if *count == SEVERAL { arguments.len().max(1) } else { *count }, arguments.len(), place)?;
+        check_argument_count(
+            name,
+            if *count == SEVERAL { arguments.len().max(1) } else { *count },
+            arguments.len(),
+            place,
+        )?;
         let arguments = self.numerics(arguments, scope)?;
         apply(&mut self.arithmetic(place), &arguments)
     }
@@ -93,7 +98,12 @@ fn real<'v>(at: &mut Arithmetic<'_>, name: &str, value: &'v Value) -> Result<&'v
     at.place.within(at.graph.spend(number.cost())).map(|()| number)
 }
 
-fn extreme(at: &mut Arithmetic<'_>, name: &str, arguments: &[Value], choose: fn(&mut Graph, &Term, &Term) -> Built) -> Result<Value> {
+fn extreme(
+    at: &mut Arithmetic<'_>,
+    name: &str,
+    arguments: &[Value],
+    choose: fn(&mut Graph, &Term, &Term) -> Built,
+) -> Result<Value> {
     let terms: Vec<Term> = arguments.iter().flat_map(Value::terms).collect();
     if terms.iter().any(|term| term.as_constant().is_some_and(|number| !number.is_real())) {
         return at.place.fail(format!("`{name}` takes only real numbers"));
@@ -114,7 +124,12 @@ fn of_scalar(at: &mut Arithmetic<'_>, name: &str, function: Function, arguments:
     }
 }
 
-fn composed(at: &mut Arithmetic<'_>, name: &str, arguments: &[Value], build: fn(&mut Graph, &[Term]) -> Built) -> Result<Value> {
+fn composed(
+    at: &mut Arithmetic<'_>,
+    name: &str,
+    arguments: &[Value],
+    build: fn(&mut Graph, &[Term]) -> Built,
+) -> Result<Value> {
     if arguments.iter().any(|argument| !argument.shape().is_empty()) {
         return refuse(at, &format!("`{name}` takes only scalars"), arguments);
     }
@@ -183,9 +198,12 @@ pub(super) fn inverse(at: &mut Arithmetic<'_>, matrix: &Value) -> Result<Value> 
     let without = |values: &[Value], index: usize| [&values[..index], &values[index + 1..]].concat();
     let adjugate = at.array(0..rows.len(), |at, column| {
         at.array(0..rows.len(), |at, row| {
-            let minor: Vec<Value> = without(&rows, row).iter().map(|own| Value::Array(without(own.entries(), column).into())).collect();
+            let minor: Vec<Value> =
+                without(&rows, row).iter().map(|own| Value::Array(without(own.entries(), column).into())).collect();
             let sign = Number::Small(if (row + column) % 2 == 0 { 1 } else { -1 });
-            at.build(rows.len().pow(2), |graph| expand_by_minors(graph, &minor).and_then(|minor| graph.scale(&minor, &sign)))
+            at.build(rows.len().pow(2), |graph| {
+                expand_by_minors(graph, &minor).and_then(|minor| graph.scale(&minor, &sign))
+            })
         })
     })?;
     at.reciprocal(&determinant).and_then(|scale| at.product(&[scale, adjugate]))

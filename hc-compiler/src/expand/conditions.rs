@@ -30,7 +30,9 @@ impl Condition {
     fn negated(self) -> Self {
         let each = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
         match self {
-            Self::Inequality(own) => Self::Inequality(Inequality { is_left_greater: !own.is_left_greater, is_strict: !own.is_strict, ..own }),
+            Self::Inequality(own) => {
+                Self::Inequality(Inequality { is_left_greater: !own.is_left_greater, is_strict: !own.is_strict, ..own })
+            }
             Self::All(parts) => Self::Any(each(parts)),
             Self::Any(parts) => Self::All(each(parts)),
         }
@@ -76,14 +78,22 @@ impl<'a> Expander<'a> {
 
     /// A term that is 1 where a condition holds and 0 elsewhere, and the condition.
     pub(super) fn verdict(&mut self, condition: &'a Expr, scope: ScopeId) -> Result<(Term, Condition)> {
-        let mut each = |parts: &'a [Expr]| parts.iter().map(|part| self.verdict(part, scope)).collect::<Result<(Vec<_>, Vec<_>)>>();
+        let mut each = |parts: &'a [Expr]| {
+            parts.iter().map(|part| self.verdict(part, scope)).collect::<Result<(Vec<_>, Vec<_>)>>()
+        };
         let (verdict, structure) = match &condition.kind {
-            ExprKind::All(parts) => each(parts).map(|(verdicts, parts)| (self.system.graph.product(verdicts), Condition::All(parts)))?,
-            ExprKind::Any(parts) => each(parts).map(|(verdicts, parts)| (any(&mut self.system.graph, verdicts), Condition::Any(parts)))?,
-            ExprKind::Not(part) => self.verdict(part, scope).map(|(verdict, part)| (not(&mut self.system.graph, verdict), part.negated()))?,
-            ExprKind::Compare(first, links) => {
-                self.inequalities(first, links, scope).map(|(verdicts, parts)| (self.system.graph.product(verdicts), Condition::All(parts)))?
+            ExprKind::All(parts) => {
+                each(parts).map(|(verdicts, parts)| (self.system.graph.product(verdicts), Condition::All(parts)))?
             }
+            ExprKind::Any(parts) => {
+                each(parts).map(|(verdicts, parts)| (any(&mut self.system.graph, verdicts), Condition::Any(parts)))?
+            }
+            ExprKind::Not(part) => self
+                .verdict(part, scope)
+                .map(|(verdict, part)| (not(&mut self.system.graph, verdict), part.negated()))?,
+            ExprKind::Compare(first, links) => self
+                .inequalities(first, links, scope)
+                .map(|(verdicts, parts)| (self.system.graph.product(verdicts), Condition::All(parts)))?,
             _ if self.truth(condition, scope)? => (Ok(Term::constant(Number::ONE)), Condition::All(Vec::new())),
             _ => (Ok(Term::ZERO), Condition::Any(Vec::new())),
         };
@@ -91,14 +101,26 @@ impl<'a> Expander<'a> {
     }
 
     /// Arrays are compared entry by entry.
-    fn inequalities(&mut self, first: &'a Expr, links: &'a [Link], scope: ScopeId) -> Result<(Vec<Term>, Vec<Condition>)> {
+    fn inequalities(
+        &mut self,
+        first: &'a Expr,
+        links: &'a [Link],
+        scope: ScopeId,
+    ) -> Result<(Vec<Term>, Vec<Condition>)> {
         let (mut left, mut verdicts, mut conditions) = (self.numeric(first, scope)?, Vec::new(), Vec::new());
         for Link { comparison, place, operand } in links {
             let right = self.numeric(operand, scope)?;
-            for (gap, sides) in self.arithmetic(*place).difference(&left, &right)?.terms().into_iter().zip(left.pairs(&right)) {
+            for (gap, sides) in
+                self.arithmetic(*place).difference(&left, &right)?.terms().into_iter().zip(left.pairs(&right))
+            {
                 let graph = &mut self.system.graph;
                 let inequality = |is_left_greater, is_strict| {
-                    Condition::Inequality(Inequality { sides: sides.clone(), difference: gap.clone(), is_left_greater, is_strict })
+                    Condition::Inequality(Inequality {
+                        sides: sides.clone(),
+                        difference: gap.clone(),
+                        is_left_greater,
+                        is_strict,
+                    })
                 };
                 let (verdict, condition) = match comparison {
                     Comparison::Equal => {
@@ -108,7 +130,10 @@ impl<'a> Expander<'a> {
                     Comparison::AtMost => (graph.apply(IsNotNegative, &gap.neg()), inequality(false, false)),
                     Comparison::AtLeast => (graph.apply(IsNotNegative, &gap), inequality(true, false)),
                     Comparison::Greater => (graph.apply(IsPositive, &gap), inequality(true, true)),
-                    Comparison::Unequal => (is_not_zero(graph, &gap), Condition::Any(vec![inequality(true, true), inequality(false, true)])),
+                    Comparison::Unequal => (
+                        is_not_zero(graph, &gap),
+                        Condition::Any(vec![inequality(true, true), inequality(false, true)]),
+                    ),
                 };
                 verdicts.push(place.within(verdict)?);
                 conditions.push(condition);

@@ -162,7 +162,9 @@ impl<'a> Expander<'a> {
                 self.statements(body, scope)
             }
             Statement::Equation { left, right, place } => self.equation(left, right, *place, scope),
-            Statement::Minimize { cost, is_negated } => self.minimize(cost, scope).map(|()| self.system.maximizes = *is_negated),
+            Statement::Minimize { cost, is_negated } => {
+                self.minimize(cost, scope).map(|()| self.system.maximizes = *is_negated)
+            }
             Statement::CriticalPoints => {
                 self.system.has_only_critical_points = true;
                 Ok(())

@@ -49,7 +49,9 @@ impl Value {
     /// Its terms beside those of a value of its shape. Either may be a scalar zero in place of an array.
     pub fn pairs(&self, other: &Self) -> Vec<[Term; 2]> {
         let [own, other] = [self, other].map(Self::terms);
-        (0..own.len().max(other.len())).map(|at| [&own, &other].map(|side| side.get(at).cloned().unwrap_or(Term::ZERO))).collect()
+        (0..own.len().max(other.len()))
+            .map(|at| [&own, &other].map(|side| side.get(at).cloned().unwrap_or(Term::ZERO)))
+            .collect()
     }
 
     pub fn as_constant(&self) -> Option<&Number> {

@@ -8,10 +8,10 @@ use crate::algebra::derivative::reverse;
 use crate::algebra::graph::{Built, Dependence, Graph, Input, Node, NodeId, Term};
 use crate::algebra::number::Number;
 use crate::expand::{Condition, Expanded, Inequality, count};
+use crate::translate::admission;
 use crate::translate::notation::Notation;
 use crate::translate::powers::{as_roots, replace_functions};
 use crate::translate::rewrite::{everything, functions_in, substitute};
-use crate::translate::admission;
 use hc_format::faces::{Layout, Role, logic};
 use hc_format::formula::Function;
 use std::collections::HashMap;
@@ -43,7 +43,8 @@ impl Constraints {
     pub fn new(system: &mut Expanded, cost: &Term) -> Built<Self> {
         let mut own = Self::default();
         for group in system.groups.clone() {
-            let entries = group.map(|unknown| system.graph.input(Input::Unknown(unknown))).collect::<Built<Vec<_>>>()?;
+            let entries =
+                group.map(|unknown| system.graph.input(Input::Unknown(unknown))).collect::<Built<Vec<_>>>()?;
             let gap = system.graph.dot(&entries, &entries).and_then(|square| system.graph.less_one(square))?;
             own.list.push(Constraint { is_required: true, ..unnamed(Role::Equation, &gap, Some(gap.clone())) });
         }
@@ -58,7 +59,9 @@ impl Constraints {
         // Those with sines and cosines come first, since they can make an unknown an angle.
         let has_turn = |graph: &Graph, term: &Term| {
             let is_turn = |&id: &NodeId| matches!(graph.node(id), Node::Apply(Function::Sin | Function::Cos, _));
-            functions_in(graph, std::slice::from_ref(term), everything).iter().any(|id| is_turn(id) && graph.dependence(*id) == Dependence::Path)
+            functions_in(graph, std::slice::from_ref(term), everything)
+                .iter()
+                .any(|id| is_turn(id) && graph.dependence(*id) == Dependence::Path)
         };
         written.sort_by_key(|(_, inequality, _)| !has_turn(&system.graph, &inequality.difference));
         own.is_admissible(system);
@@ -66,9 +69,13 @@ impl Constraints {
             own.logic[word] = own.add_inequality(system, &inequality, is_required)?;
         }
         own.is_admissible(system);
-        let is_idle = |pole: &Constraint, other: &Constraint| other.role == Role::Open && other.is_required && other.gap.node == pole.gap.node;
+        let is_idle = |pole: &Constraint, other: &Constraint| {
+            other.role == Role::Open && other.is_required && other.gap.node == pole.gap.node
+        };
         for id in functions_in(&system.graph, &own.gaps_and(cost), everything) {
-            if let (Node::Apply(Function::Reciprocal, gap), Dependence::Path) = (system.graph.node(id).clone(), system.graph.dependence(id)) {
+            if let (Node::Apply(Function::Reciprocal, gap), Dependence::Path) =
+                (system.graph.node(id).clone(), system.graph.dependence(id))
+            {
                 let pole = unnamed(Role::Pole, &gap, None);
                 if !own.list.iter().any(|other| is_idle(&pole, other)) {
                     own.add(system, pole)?;
@@ -94,15 +101,23 @@ impl Constraints {
             Condition::Any(parts) => (logic::ANY, parts),
         };
         self.logic.extend([code, 0]);
-        parts.iter().for_each(|part| self.flatten(part, is_required && (code == logic::ALL || parts.len() == 1), written));
+        parts
+            .iter()
+            .for_each(|part| self.flatten(part, is_required && (code == logic::ALL || parts.len() == 1), written));
         self.logic[word] = self.logic.len() - word - 1;
     }
 
     fn add_inequality(&mut self, system: &mut Expanded, written: &Inequality, is_required: bool) -> Built<usize> {
         let Inequality { sides: [left, right], difference, is_left_greater, is_strict } = written;
         let sign = format!("{}{}", if *is_left_greater { '>' } else { '<' }, if *is_strict { "" } else { "=" });
-        let (role, gap) = (if *is_strict { Role::Open } else { Role::Closed }, if *is_left_greater { difference.clone() } else { difference.neg() });
-        self.add(system, Constraint { role, gap, edge: None, is_required, name: sentence(system, [left, right], &sign) })
+        let (role, gap) = (
+            if *is_strict { Role::Open } else { Role::Closed },
+            if *is_left_greater { difference.clone() } else { difference.neg() },
+        );
+        self.add(
+            system,
+            Constraint { role, gap, edge: None, is_required, name: sentence(system, [left, right], &sign) },
+        )
     }
 
     /// Gives a constraint its edge if it has one with a translation, and says where it is in the list. One that has none can also
@@ -116,8 +131,9 @@ impl Constraints {
             return Ok(self.list.len() - 1);
         }
         for id in functions_in(&system.graph, std::slice::from_ref(&constraint.gap), everything) {
-            use Function::{IsNotNegative, IsPositive, Ln, LnOfBase, Sqrt};
-            if let Node::Apply(Ln | LnOfBase | Sqrt | IsPositive | IsNotNegative, argument) = system.graph.node(id)
+            use Function::{Abs, IsNotNegative, IsPositive, Ln, LnOfBase, Sqrt};
+            if let Node::Apply(Abs | Ln | LnOfBase | Sqrt | IsPositive | IsNotNegative, argument) =
+                system.graph.node(id)
                 && system.graph.dependence(id) == Dependence::Path
             {
                 self.list.push(unnamed(Role::Radicand, argument, None));
@@ -129,7 +145,8 @@ impl Constraints {
 
     /// If it is, this notes its angles.
     fn is_admissible(&mut self, system: &mut Expanded) -> bool {
-        let edges: Vec<Term> = self.list.iter().filter_map(|each| each.edge.clone()).chain([self.cost.clone()]).collect();
+        let edges: Vec<Term> =
+            self.list.iter().filter_map(|each| each.edge.clone()).chain([self.cost.clone()]).collect();
         admission::check(system, &edges).map(|angles| self.angles = angles).is_ok()
     }
 
@@ -153,7 +170,8 @@ impl Constraints {
                         Node::Apply(Function::LnOfBase, base) => base.clone(),
                         _ => argument.clone(),
                     };
-                    let edge = graph.power(&root, radical.degree).and_then(|power| graph.sum([power, radicand.neg()]))?;
+                    let edge =
+                        graph.power(&root, radical.degree).and_then(|power| graph.sum([power, radicand.neg()]))?;
                     self.list.push(unnamed(Role::Radical, &radical.radicand, Some(edge)));
                     self.radicals += 1;
                     // Where a norm vanishes its equation is singular, and so has a critical point anyway.
@@ -180,7 +198,8 @@ impl Constraints {
         let inverse = first.scale.reciprocal().unwrap_or(Number::ONE);
         let common = slopes.values().fold(inverse, |factor, slope| factor.mul(&factor.mul(&slope.scale).denominator()));
         let unit = Term { scale: common.reciprocal().unwrap_or(Number::ONE), node: first.node };
-        let at_zero = |graph: &mut Graph, id| Ok(matches!(graph.node(id), Node::Input(Input::Unknown(_))).then_some(Term::ZERO));
+        let at_zero =
+            |graph: &mut Graph, id| Ok(matches!(graph.node(id), Node::Input(Input::Unknown(_))).then_some(Term::ZERO));
         let (constant, per_unit) = (substitute(graph, &[edge], everything, at_zero)?, graph.reciprocal(&unit)?);
         let mut parts = vec![graph.mul(&constant[0], &per_unit)?];
         for (&unknown, slope) in &slopes {

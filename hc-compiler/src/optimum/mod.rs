@@ -13,6 +13,7 @@ use crate::fault::{Place, Result};
 use crate::limits;
 use crate::syntax::ast::Name;
 use crate::translate::formulas::{Formula, Writer};
+use crate::translate::powers::{as_roots, replace_functions};
 use crate::translate::{Tracked, translate};
 use constraints::{Constraint, Constraints};
 use hc_format::faces::{self, Layout, Role, is_independent};
@@ -39,13 +40,17 @@ pub fn faces(system: &mut Expanded, Placed { term: cost, place }: &Placed) -> Re
     system.graph.make_room_for_derivatives();
     let mut constraints = place.within(Constraints::new(system, cost))?;
     let (unknowns, parameters) = (count(&system.signature.unknowns), count(&system.signature.parameters));
-    let mut layout = Layout { unknowns, radicals: constraints.radicals, parameters, constraints: constraints.list.len() };
+    let mut layout =
+        Layout { unknowns, radicals: constraints.radicals, parameters, constraints: constraints.list.len() };
     place.within(add_ball(system, &mut layout, &mut constraints).and(limits::CONSTRAINTS.check(layout.constraints)))?;
     let graph = &mut system.graph;
     let residues = residues(graph, layout, &mut constraints.list);
     let faces = count_faces(&constraints.list, &residues, layout);
     if faces > limits::FACES.most as f64 {
-        return place.fail(format!("the constraints have up to {faces:.3e} faces, and {}. `critical_points;` leaves them out", limits::FACES.message()));
+        return place.fail(format!(
+            "the constraints have up to {faces:.3e} faces, and {}. `critical_points;` leaves them out",
+            limits::FACES.message()
+        ));
     }
     let (formula, constants) = place.within(formula(graph, layout, cost, &constraints))?;
     let equations = place.within(fritz_john::equations(graph, layout, &constraints))?;
@@ -55,7 +60,11 @@ pub fn faces(system: &mut Expanded, Placed { term: cost, place }: &Placed) -> Re
     let ranged = constraints.angles.iter().copied().filter(is_bare).collect();
 
     let widened = |fields: &[Field], text: &str, total: usize| {
-        let added = Field { name: Name { text: text.to_owned(), place: Place(0) }, lengths: vec![total - count(fields)], docs: Vec::new() };
+        let added = Field {
+            name: Name { text: text.to_owned(), place: Place(0) },
+            lengths: vec![total - count(fields)],
+            docs: Vec::new(),
+        };
         [fields, &[added]].concat()
     };
     let signature = Signature {
@@ -64,13 +73,33 @@ pub fn faces(system: &mut Expanded, Placed { term: cost, place }: &Placed) -> Re
         outputs: Vec::new(),
     };
     let equations = equations.into_iter().map(|term| Placed { term, place: *place }).collect();
-    let tracked = translate(&mut Expanded { signature: signature.clone(), graph: std::mem::take(graph), equations, ..Expanded::default() })?;
+    let tracked = translate(&mut Expanded {
+        signature: signature.clone(),
+        graph: std::mem::take(graph),
+        equations,
+        ..Expanded::default()
+    })?;
     let Constraints { list, logic, angles, .. } = constraints;
     let (constraints, names) = list
         .into_iter()
-        .map(|Constraint { role, edge, is_required, name, .. }| (faces::Constraint { role, is_required, has_edge: edge.is_some() }, name))
+        .map(|Constraint { role, edge, is_required, name, .. }| {
+            (faces::Constraint { role, is_required, has_edge: edge.is_some() }, name)
+        })
         .unzip();
-    Ok(Faces { signature, tracked, layout, maximizes: system.maximizes, constraints, names, logic, angles, ranged, residues, formula, constants })
+    Ok(Faces {
+        signature,
+        tracked,
+        layout,
+        maximizes: system.maximizes,
+        constraints,
+        names,
+        logic,
+        angles,
+        ranged,
+        residues,
+        formula,
+        constants,
+    })
 }
 
 /// A bounded set needs no search at infinity.
@@ -86,7 +115,13 @@ fn add_ball(system: &mut Expanded, layout: &mut Layout, constraints: &mut Constr
     if !shape::is_bounded(&mut system.graph, &gaps, sides)? {
         layout.constraints += 1;
         let [square, _] = fritz_john::distance(&mut system.graph, *layout, &constraints.angles, true)?;
-        constraints.list.push(Constraint { role: Role::Ball, gap: Term::ZERO, edge: Some(square.neg()), is_required: false, name: String::new() });
+        constraints.list.push(Constraint {
+            role: Role::Ball,
+            gap: Term::ZERO,
+            edge: Some(square.neg()),
+            is_required: false,
+            name: String::new(),
+        });
     }
     Ok(())
 }
@@ -99,7 +134,11 @@ fn residues(graph: &Graph, layout: Layout, list: &mut [Constraint]) -> Vec<u64> 
         (0..width).map(|unknown| slopes.get(&Input::Unknown(unknown)).copied().unwrap_or(0)).collect::<Vec<_>>()
     };
     let rows: Vec<Vec<u64>> = list.iter().map(&mut row).collect();
-    let mut equations: Vec<_> = list.iter_mut().zip(rows.clone()).filter(|(each, _)| matches!(each.role, Role::Equation | Role::Radical)).collect();
+    let mut equations: Vec<_> = list
+        .iter_mut()
+        .zip(rows.clone())
+        .filter(|(each, _)| matches!(each.role, Role::Equation | Role::Radical))
+        .collect();
     equations.sort_by_key(|(each, _)| (each.role == Role::Equation, graph.degree(each.gap.node)));
     let mut echelon = Vec::new();
     for (equation, mut row) in equations {
@@ -125,15 +164,30 @@ fn count_faces(list: &[Constraint], residues: &[u64], layout: Layout) -> f64 {
     by_count.iter().sum()
 }
 
-/// The cost and each gap, their gradients, and the cost's slope by the one that is tracked.
+/// The cost and each gap, their gradients on given sides of the kinks, and the cost's slope by the one that is tracked.
 fn formula(graph: &mut Graph, layout: Layout, cost: &Term, constraints: &Constraints) -> Built<(Formula, Vec<Number>)> {
-    let mut results: Vec<Term> = [cost].into_iter().chain(constraints.list.iter().map(|each| &each.gap)).cloned().collect();
+    let mut results: Vec<Term> =
+        [cost].into_iter().chain(constraints.list.iter().map(|each| &each.gap)).cloned().collect();
     for row in 0..results.len() {
-        let gradient = reverse(graph, &results[row])?;
+        let rooted = as_roots(graph, &results[row..=row])?;
+        let smooth = replace_functions(graph, &rooted, |graph, id, argument| {
+            let is_own = |each: &Constraint| {
+                each.role == Role::Kink && *graph.node(id) == Node::Apply(Function::Abs, each.gap.clone())
+            };
+            let side = constraints
+                .list
+                .iter()
+                .position(is_own)
+                .map(|kink| graph.input(Input::Parameter(layout.switch(kink).side)));
+            side.map(|side| graph.mul(&side?, argument)).transpose()
+        })?;
+        let gradient = reverse(graph, &smooth[0])?;
         results.extend((0..layout.unknowns).map(|unknown| gradient.get(&unknown).cloned().unwrap_or(Term::ZERO)));
     }
     results.push(constraints.slope.clone());
-    let inputs = (0..layout.unknowns).map(Input::Unknown).chain((0..layout.parameters).map(Input::Parameter));
+    let sides = (0..layout.constraints).map(|constraint| layout.switch(constraint).side);
+    let inputs =
+        (0..layout.unknowns).map(Input::Unknown).chain((0..layout.parameters).chain(sides).map(Input::Parameter));
     let inputs = inputs.map(|input| Ok(graph.input(input)?.node)).collect::<Built<Vec<_>>>()?;
     let mut writer = Writer::new(graph);
     Ok((writer.write([&inputs, &[]], &results), writer.into_constants()))

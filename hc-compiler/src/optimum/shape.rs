@@ -62,7 +62,9 @@ fn classify(graph: &mut Graph, term: &Term) -> Built<Summand> {
         (&Node::Input(Input::Unknown(unknown)), _) => Summand::Linear(unknown, !term.scale.is_negative()),
         (_, Some(base)) if term.scale.is_negative() => {
             let slopes = reverse(graph, &Term::of(base))?;
-            Summand::Square(slopes.iter().find(|(_, slope)| slopes.len() == 1 && slope.node == ONE).map(|(&unknown, _)| unknown))
+            Summand::Square(
+                slopes.iter().find(|(_, slope)| slopes.len() == 1 && slope.node == ONE).map(|(&unknown, _)| unknown),
+            )
         }
         _ => Summand::Other,
     })

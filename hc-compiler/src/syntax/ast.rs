@@ -160,7 +160,10 @@ pub enum Statement {
         place: Place,
     },
     /// `maximize` has the negative of its value as the cost.
-    Minimize { cost: Expr, is_negated: bool },
+    Minimize {
+        cost: Expr,
+        is_negated: bool,
+    },
     /// Only the cost's critical points are wanted, and not its optimum.
     CriticalPoints,
     Require(Expr),

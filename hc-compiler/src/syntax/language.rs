@@ -59,7 +59,10 @@ impl Cursor<'_> {
             self.last_value().map(|cost| Statement::Minimize { cost, is_negated: false })
         } else if self.take_word_before_value("maximize") {
             let value = self.last_value()?;
-            Ok(Statement::Minimize { cost: Expr { place: value.place, kind: ExprKind::Negate(Box::new(value)) }, is_negated: true })
+            Ok(Statement::Minimize {
+                cost: Expr { place: value.place, kind: ExprKind::Negate(Box::new(value)) },
+                is_negated: true,
+            })
         } else if self.take_lone_word("decompose") {
             Ok(Statement::Decompose)
         } else if self.take_lone_word("critical_points") {

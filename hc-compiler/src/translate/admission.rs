@@ -14,14 +14,23 @@ use std::collections::BTreeMap;
 pub fn check(Expanded { signature, graph, origins, .. }: &mut Expanded, terms: &[Term]) -> Result<Vec<usize>> {
     let mut angles = BTreeMap::new();
     for id in functions_in(graph, terms, everything) {
-        let (Dependence::Path, Node::Apply(function, argument)) = (graph.dependence(id), graph.node(id).clone()) else { continue };
+        let (Dependence::Path, Node::Apply(function, argument)) = (graph.dependence(id), graph.node(id).clone()) else {
+            continue;
+        };
         let place = origins.get(id).copied().unwrap_or(Place(0));
         match function {
-            Function::Reciprocal | Function::Quotient | Function::Sqrt | Function::Cbrt | Function::Abs | Function::LnOfBase => continue,
+            Function::Reciprocal
+            | Function::Quotient
+            | Function::Sqrt
+            | Function::Cbrt
+            | Function::Abs
+            | Function::LnOfBase => continue,
             Function::Exp if graph.as_power(id).is_some() => continue,
             Function::Sin | Function::Cos => {}
             Function::Exp if functions_in(graph, &[argument.clone()], nothing).iter().any(|&id| is_base(graph, id)) => {
-                return place.fail("an unknown's exponent must be a rational constant, since the number of roots depends on it");
+                return place.fail(
+                    "an unknown's exponent must be a rational constant, since the number of roots depends on it",
+                );
             }
             Function::Exp | Function::Expm1 | Function::Ln => {
                 return place.fail(

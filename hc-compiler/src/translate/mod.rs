@@ -92,10 +92,20 @@ struct Draft {
 
 impl Draft {
     fn new(system: &mut Expanded, mut equations: Vec<Term>, angles: &[usize]) -> Built<Self> {
+        // Each `abs` would double the paths to a cost's critical points, and an optimum's faces find those anyway. So none is listed.
+        let is_kink = |&id: &NodeId| {
+            matches!(system.graph.node(id), Node::Apply(Function::Abs, _))
+                && system.graph.dependence(id) == Dependence::Path
+        };
+        let has_roots =
+            !(system.seeks_optimum() && functions_in(&system.graph, &system.written(), everything).iter().any(is_kink));
         let (declared, graph) = (count(&system.signature.unknowns), &mut system.graph);
-        equations.extend(system.cost.iter().map(|cost| cost.term.clone()));
+        match has_roots {
+            true => equations.extend(system.cost.iter().map(|cost| cost.term.clone())),
+            false => equations = vec![Term::constant(Number::ONE); declared - system.groups.len()],
+        }
         equations = powers::as_roots(graph, &equations).and_then(|terms| powers::without_abs(graph, &terms))?;
-        let cost = equations.pop_if(|_| system.cost.is_some());
+        let cost = equations.pop_if(|_| system.cost.is_some() && has_roots);
         let charts = projective::charts(graph, &system.groups)?;
         for chart in &charts {
             equations.push(graph.less_one(chart.clone())?);

@@ -1,9 +1,11 @@
 //! Writes terms for people: in the rustdoc, and in errors at run time.
 
+use super::rewrite::nothing;
 use crate::algebra::graph::{Graph, Input, Node, NodeId, ONE, Term};
 use crate::algebra::number::{Number, Rounded};
 use crate::expand::{Signature, entry_names};
 use hc_format::formula::Function;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 /// A term is cut off after this many bytes, since it may repeat shared parts without end.
@@ -67,6 +69,27 @@ impl<'a> Notation<'a> {
         }
     }
 
+    /// Whether it is a product of reciprocals that are shown as such.
+    fn is_reciprocal(&self, id: NodeId) -> bool {
+        let is_factor = |&id: &NodeId| {
+            matches!(self.graph.node(id), Node::Product(..) | Node::Apply(Function::Reciprocal, _))
+                && !self.radicals.contains(&id)
+        };
+        self.graph.reachable_through([&Term::of(id)], nothing).iter().all(is_factor)
+    }
+
+    fn denominators(&self, id: NodeId, depth: usize, text: &mut String) {
+        match self.graph.node(id) {
+            _ if text.len() > LONGEST || depth > DEEPEST => {}
+            &Node::Product(a, b) => [a, b].into_iter().for_each(|factor| self.denominators(factor, depth + 1, text)),
+            Node::Apply(_, denominator) => {
+                text.push('/');
+                self.term(denominator, true, depth, text);
+            }
+            _ => {}
+        }
+    }
+
     fn contents(&self, id: NodeId, is_factor: bool, depth: usize, text: &mut String) {
         match self.graph.node(id) {
             &Node::Input(Input::Unknown(index)) => match self.unknowns.get(index) {
@@ -81,6 +104,11 @@ impl<'a> Notation<'a> {
             {
                 self.node(*a, true, depth, text);
                 text.push_str("^2");
+            }
+            &Node::Product(a, b) if self.is_reciprocal(a) || self.is_reciprocal(b) => {
+                let (above, below) = if self.is_reciprocal(b) { (a, b) } else { (b, a) };
+                self.node(above, true, depth, text);
+                self.denominators(below, depth, text);
             }
             Node::Product(a, b) => {
                 self.node(*a, true, depth, text);
@@ -121,7 +149,12 @@ fn number(value: &Number) -> String {
     /// A longer fraction is shown rounded.
     const MOST_BITS: usize = 20;
     let part = |part: &BigRational| {
-        if value.bits() <= MOST_BITS { part.to_string() } else { format!("{:?}", Rounded::new(part).high) }
+        let is_decimal = part.denom() % 5 == BigInt::ZERO && BigInt::from(1_000_000) % part.denom() == BigInt::ZERO;
+        if value.bits() <= MOST_BITS && !is_decimal {
+            part.to_string()
+        } else {
+            format!("{:?}", Rounded::new(part).high)
+        }
     };
     let exact = value.exact();
     if value.is_real() { part(&exact.re) } else { format!("({} + {}*1i)", part(&exact.re), part(&exact.im)) }

@@ -16,7 +16,9 @@ pub fn as_roots(graph: &mut Graph, terms: &[Term]) -> Built<Vec<Term>> {
     }
     replace_functions(graph, terms, |graph, id, logarithm| {
         let Some((base, exponent)) = graph.as_power(id) else { return Ok(None) };
-        let (&Number::Small(degree), Number::Small(power)) = (&degrees[base], degrees[base].mul(exponent)) else { return Err(limits::DEGREE) };
+        let (&Number::Small(degree), Number::Small(power)) = (&degrees[base], degrees[base].mul(exponent)) else {
+            return Err(limits::DEGREE);
+        };
         limits::DEGREE.check(usize::try_from(power.unsigned_abs().max(degree.unsigned_abs())).unwrap_or(usize::MAX))?;
         let scale = Number::Small(degree).reciprocal().unwrap_or(Number::ONE);
         let root = graph.apply(Function::Exp, &Term { scale, node: logarithm.node })?;
@@ -27,7 +29,9 @@ pub fn as_roots(graph: &mut Graph, terms: &[Term]) -> Built<Vec<Term>> {
 
 pub fn without_abs(graph: &mut Graph, terms: &[Term]) -> Built<Vec<Term>> {
     replace_functions(graph, terms, |graph, id, argument| match graph.node(id) {
-        Node::Apply(Function::Abs, _) => graph.mul(argument, argument).and_then(|square| graph.apply(Function::Sqrt, &square)).map(Some),
+        Node::Apply(Function::Abs, _) => {
+            graph.mul(argument, argument).and_then(|square| graph.apply(Function::Sqrt, &square)).map(Some)
+        }
         _ => Ok(None),
     })
 }

@@ -18,7 +18,8 @@ pub fn everything(_: Function, _: Dependence) -> bool {
 /// The arguments that end up in polynomials: denominators, quotients, and radicands with an unknown in them.
 pub fn radicals(function: Function, dependence: Dependence) -> bool {
     matches!(function, Function::Reciprocal | Function::Quotient)
-        || (matches!(function, Function::Sqrt | Function::Cbrt | Function::Exp | Function::LnOfBase) && dependence == Dependence::Path)
+        || (matches!(function, Function::Sqrt | Function::Cbrt | Function::Exp | Function::LnOfBase)
+            && dependence == Dependence::Path)
 }
 
 /// The nodes that apply a function, inner ones first.

@@ -88,7 +88,7 @@ pub struct Switch {
     pub on: usize,
     pub off: usize,
     pub offset: usize,
-    /// What a kink's gap is multiplied by, in place of its `abs`.
+    /// What a kink's gap is multiplied by, in place of its `abs`, or a radical's weight in the perturbation of the cost.
     pub side: usize,
 }
 

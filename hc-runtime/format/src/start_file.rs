@@ -153,7 +153,13 @@ impl fmt::Display for StartFile {
         }
         if let Some(own) = FaceStarts::new(&self.faces) {
             writeln!(f, "faces {}\nfingerprint {:016x}", own.faces().len(), own.fingerprint)?;
-            writeln!(f, "unknowns {}\ninputs {}", own.unknowns, own.inputs.len() / NUMBER_BYTES)?;
+            writeln!(
+                f,
+                "unknowns {}\ninputs {}\ncurves {}",
+                own.unknowns,
+                own.inputs.len() / NUMBER_BYTES,
+                own.has_curves
+            )?;
             write_numbers(f, "at", own.inputs)?;
             for (active, roots) in own.faces() {
                 writeln!(f, "active {active:x}")?;
@@ -224,15 +230,17 @@ fn read_faces(lines: &mut Lines<'_>) -> Result<Vec<u8>, Flaw> {
     let fingerprint = lines.field("fingerprint", hexadecimal)?;
     let unknowns: usize = lines.field("unknowns", |count| count.parse::<u16>().ok().filter(|&count| count > 0))?.into();
     let inputs: usize = lines.field("inputs", |count| count.parse().ok())?;
+    let has_curves = lines.field("curves", |flag| flag.parse().ok())?;
     let (mut at, mut faces) = (Vec::new(), Vec::<(Set, Vec<u8>)>::new());
     lines.numbers("at", inputs.saturating_mul(2), &mut at)?;
     for _ in 0..count {
         let is_next = |active: &Set| faces.last().is_none_or(|(last, _)| last < active);
-        let (active, mut roots) = (lines.field("active", |digits| Set::from_str_radix(digits, 16).ok().filter(is_next))?, Vec::new());
+        let (active, mut roots) =
+            (lines.field("active", |digits| Set::from_str_radix(digits, 16).ok().filter(is_next))?, Vec::new());
         while lines.is_at("root") {
             lines.numbers("root", 2 * unknowns, &mut roots)?;
         }
         faces.push((active, roots));
     }
-    Ok(FaceStarts::pack(fingerprint, unknowns, &at, &faces))
+    Ok(FaceStarts::pack(fingerprint, unknowns, has_curves, &at, &faces))
 }

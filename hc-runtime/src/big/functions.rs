@@ -114,7 +114,8 @@ impl Bits {
 
     fn atan(self, z: &BigBall) -> BigBall {
         let fine = self.beside_one(z);
-        let [forth, back] = [Complex64::I, -Complex64::I].map(|unit| fine.ln(&fine.add(&fine.mul(z, &unit.into()), &fine.integer(1))));
+        let [forth, back] =
+            [Complex64::I, -Complex64::I].map(|unit| fine.ln(&fine.add(&fine.mul(z, &unit.into()), &fine.integer(1))));
         let twice = fine.mul(&fine.sub(&back, &forth), &Complex64::I.into());
         if z.has_real_centre() { twice.real_part() } else { twice }.times_two_to(-1)
     }

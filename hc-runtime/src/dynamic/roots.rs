@@ -73,7 +73,15 @@ impl<'a> Roots<'a> {
         system: &System,
         Ends { reported: Reported { reports, results, findings, precise }, ending, optimum }: Ends,
     ) -> Self {
-        Self { system: system.clone(), reports: reports.into(), results: results.into(), ending, findings, precise, optimum: optimum.into() }
+        Self {
+            system: system.clone(),
+            reports: reports.into(),
+            results: results.into(),
+            ending,
+            findings,
+            precise,
+            optimum: optimum.into(),
+        }
     }
 
     /// The isolated roots, each once, and the ends that lie on curves or surfaces of roots. They are in the order of their paths.
@@ -114,7 +122,9 @@ impl<'a> Roots<'a> {
     pub fn best(&self) -> Option<Root<'_>> {
         if let Some(optimum) = self.optimum() {
             let result = PathResult { is_real: true, ..PathResult::without_root(Status::Regular) };
-            return optimum.report().map(|report| Root::plain(self.system.model(), self.results.len(), report.into(), result));
+            return optimum
+                .report()
+                .map(|report| Root::plain(self.system.model(), self.results.len(), report.into(), result));
         }
         self.isolated()
             .filter_map(|root| Some((root.cost()?, root)))

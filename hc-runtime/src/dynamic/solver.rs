@@ -60,8 +60,16 @@ impl StartSet {
     }
 
     /// A problem's roots, with its optimum if one is sought.
-    fn lend<'a>(&self, ends: Lent<'a>, faces: &'a mut Option<(FaceHeap, Vec<Ball>)>, parameters: &[Complex64], options: Options) -> Roots<'a> {
-        let search = |(heap, slots): &'a mut (FaceHeap, Vec<Ball>)| heap.parts().find_optimum(self.system.model(), &self.numbers.faces, parameters, ends.leave(options), slots);
+    fn lend<'a>(
+        &self,
+        ends: Lent<'a>,
+        faces: &'a mut Option<(FaceHeap, Vec<Ball>)>,
+        parameters: &[Complex64],
+        options: Options,
+    ) -> Roots<'a> {
+        let search = |(heap, slots): &'a mut (FaceHeap, Vec<Ball>)| {
+            heap.parts().find_optimum(self.system.model(), &self.numbers, parameters, ends, options, slots)
+        };
         Roots::lent(&self.system, ends, faces.as_mut().map_or(&[], search))
     }
 
@@ -79,7 +87,8 @@ impl Solver {
         let problems = [at_start.clone(), at_start.clone()];
         let (model, system) = (start.system.model(), start.system.clone());
         let start = StartSet { system, numbers: with_all_faces(model, start.numbers.clone()) };
-        let faces = FaceHeap::new(model, &start.numbers.faces).map(|heap| (heap, vec![Ball::exactly(0.0); formula_slots(model)]));
+        let faces = FaceHeap::new(model, &start.numbers.faces)
+            .map(|heap| (heap, vec![Ball::exactly(0.0); formula_slots(model)]));
         Self { start, at_start, options: Options::new(), threads: 1, heap, faces, problems, has_last: false }
     }
 
@@ -164,7 +173,11 @@ impl Solver {
     /// A start set with the regular roots that the last call found, less those that [`keep`](Self::keep) has dropped.
     pub fn roots_as_start_set(&mut self) -> Result<StartSet, Error> {
         let last = self.has_last.then_some(&self.problems[0]).ok_or(Error::NothingToFollow)?;
-        let numbers = self.heap.engine(self.start.family(&self.at_start, self.options)).narrowed(last)?.with_faces(self.start.numbers.faces.to_vec());
+        let numbers = self
+            .heap
+            .engine(self.start.family(&self.at_start, self.options))
+            .narrowed(last)?
+            .with_faces(self.start.numbers.faces.to_vec());
         Ok(StartSet { system: self.start.system.clone(), numbers })
     }
 

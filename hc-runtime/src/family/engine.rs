@@ -8,7 +8,6 @@ use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
-use crate::options::Options;
 use crate::results::pass::{Observer, Unobserved};
 use crate::results::store::PathStore;
 use crate::sprint::exchanges::OwnExchanges;
@@ -48,13 +47,6 @@ pub struct Lent<'a> {
     pub reports: &'a [Complex64],
     pub results: &'a [PathResult],
     pub ending: Ending,
-}
-
-impl Lent<'_> {
-    /// The options with what is left of their budget, which is nothing after a stop.
-    pub fn leave(&self, options: Options) -> Options {
-        if self.ending == Ending::Finished { options.after(self.results) } else { options.budget(0) }
-    }
 }
 
 impl<'a> Parts<'a> {

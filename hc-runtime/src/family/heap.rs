@@ -39,7 +39,12 @@ impl PathHeap {
     }
 
     pub fn parts(&mut self) -> Parts<'_> {
-        Parts { workspace: &mut self.workspace, store: self.store.borrowed(), reports: &mut self.reports, links: &mut self.links }
+        Parts {
+            workspace: &mut self.workspace,
+            store: self.store.borrowed(),
+            reports: &mut self.reports,
+            links: &mut self.links,
+        }
     }
 }
 

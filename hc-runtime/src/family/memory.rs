@@ -8,10 +8,10 @@ use crate::model::system::{Blank, Internals, KernelsOf, Report, Shapes, System, 
 use crate::optimum::starts::FaceParts;
 use crate::results::store::{Key, PathStore, State};
 use crate::tracker::result::PathResult;
-#[cfg(feature = "std")]
-use {super::heap::PathHeap, crate::optimum::starts::FaceHeap};
 use core::fmt;
 use num_complex::Complex64;
+#[cfg(feature = "std")]
+use {super::heap::PathHeap, crate::optimum::starts::FaceHeap};
 
 /// A solver's memory: a [`Buffer`], a `&mut Buffer`, or the [`Storage`] that `Solver::new` makes.
 pub trait Memory<S: System>: sealed::Memory {}
@@ -72,7 +72,13 @@ impl<Point: Vector, Report: Vector, const PATHS: usize> Paths<Point, Report, PAT
 
     fn parts<'a>(&'a mut self, workspace: &'a mut [f64]) -> Parts<'a> {
         let Self { points, reports, results, states, keys, links } = self;
-        let store = PathStore { unknowns: size_of::<Point>() / size_of::<Complex64>(), points: flat(points), results, states, keys };
+        let store = PathStore {
+            unknowns: size_of::<Point>() / size_of::<Complex64>(),
+            points: flat(points),
+            results,
+            states,
+            keys,
+        };
         Parts { workspace, store, reports: flat(reports), links }
     }
 }
@@ -84,7 +90,8 @@ struct FaceBuffer<K: Shapes, const PATHS: usize> {
 }
 
 impl<K: Shapes, const PATHS: usize> Blank for FaceBuffer<K, PATHS> {
-    const BLANK: Self = Self { workspace: K::SearchSpace::ZEROS, axes: [K::FacePoint::PLAIN_AXES; 5], paths: Paths::BLANK };
+    const BLANK: Self =
+        Self { workspace: K::SearchSpace::ZEROS, axes: [K::FacePoint::PLAIN_AXES; 5], paths: Paths::BLANK };
 }
 
 impl<S: System, const PATHS: usize> Buffer<S, PATHS> {

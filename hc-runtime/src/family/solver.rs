@@ -6,7 +6,7 @@ use super::engine::{Engine, Lent};
 use super::follow::take_short_way;
 use super::framing::Framing;
 use super::memory::{Memory, StartSource, Storage};
-use super::start::StartSet;
+use super::start::{Numbers, StartSet};
 use super::tracked;
 use crate::error::Error;
 use crate::model::mapping::{given, read, with_balls};
@@ -132,7 +132,8 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         mut each: impl FnMut(usize, Roots<'_, S>),
     ) -> Result<(), Error> {
         problems.iter().try_for_each(|problem| self.admit(&problem.parameters()).map(drop))?;
-        let (generators, threads, options, starts) = (self.symmetries, self.threads, self.options, self.start.numbers.faces.clone());
+        let (generators, threads, options, start) =
+            (self.symmetries, self.threads, self.options, self.start.numbers.clone());
         let lend = |index: usize, then: &mut Borrower<'_>| {
             let parameters = tracked::<S>(&problems[index].parameters()).unwrap_or(TrackedParameters::<S>::ZEROS);
             then(parameters.as_ref(), Symmetries::<S> { generators, parameters }.group());
@@ -140,7 +141,7 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         self.with_all_parts(|engine, mut faces| {
             engine.solve_all(problems.len(), &lend, threads, &mut |index, ends| {
                 let (faces, parameters) = (faces.as_mut().map(FaceParts::again), problems[index].parameters());
-                each(index, with_optimum(ends, faces, &starts, parameters.as_ref(), options));
+                each(index, with_optimum(ends, faces, &start, parameters.as_ref(), options));
             });
         })?;
         self.last = None;
@@ -185,7 +186,8 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
     #[cfg(feature = "std")]
     pub fn roots_as_start_set(&mut self) -> Result<StartSet<S>, Error> {
         let parameters = self.last.ok_or(Error::NothingToFollow)?;
-        self.with_engine(|engine| engine.narrowed(parameters.as_ref()))?.map(|numbers| StartSet::new(numbers.with_faces(self.start.numbers.faces.to_vec())))
+        self.with_engine(|engine| engine.narrowed(parameters.as_ref()))?
+            .map(|numbers| StartSet::new(numbers.with_faces(self.start.numbers.faces.to_vec())))
     }
 
     pub(super) fn solve_observed(
@@ -212,7 +214,10 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
         self.with_all_parts(|engine, _| body(engine))
     }
 
-    fn with_all_parts<R>(&mut self, body: impl FnOnce(&mut Engine<'_>, Option<FaceParts<'_>>) -> R) -> Result<R, Error> {
+    fn with_all_parts<R>(
+        &mut self,
+        body: impl FnOnce(&mut Engine<'_>, Option<FaceParts<'_>>) -> R,
+    ) -> Result<R, Error> {
         check_support::<S>(self.symmetries)?;
         let at_start = Symmetries::<S> { generators: self.symmetries, parameters: self.start.tracked_parameters() };
         let component = self.component.map(|test| {
@@ -232,23 +237,37 @@ impl<S: System, M: Memory<S>> Solver<S, M> {
             let needed = FaceStarts::most_paths(&self.start.numbers.faces);
             (room >= needed).then_some(()).ok_or(Error::BufferTooSmall { needed, room })?;
         }
-        with_balls::<S, _>(|slots| Engine::open(family, &mut self.framing, parts, slots).checked().map(|mut engine| body(&mut engine, faces)))
+        with_balls::<S, _>(|slots| {
+            Engine::open(family, &mut self.framing, parts, slots).checked().map(|mut engine| body(&mut engine, faces))
+        })
     }
 
     /// Those of the last problem.
     fn roots(&mut self, ending: Ending) -> Roots<'_, S> {
         let ((parts, faces), parameters) = (self.memory.all_parts(), self.last.as_ref().map_or(&[][..], AsRef::as_ref));
-        with_optimum(parts.lend(model::<S>(), 0..self.start.paths(), ending), faces, &self.start.numbers.faces, parameters, self.options)
+        with_optimum(
+            parts.lend(model::<S>(), 0..self.start.paths(), ending),
+            faces,
+            &self.start.numbers,
+            parameters,
+            self.options,
+        )
     }
 }
 
 /// A system that seeks no optimum compiles no search.
-fn with_optimum<'a, S: System>(ends: Lent<'a>, faces: Option<FaceParts<'a>>, starts: &[u8], parameters: &[Complex64], options: Options) -> Roots<'a, S> {
+fn with_optimum<'a, S: System>(
+    ends: Lent<'a>,
+    faces: Option<FaceParts<'a>>,
+    start: &Numbers,
+    parameters: &[Complex64],
+    options: Options,
+) -> Roots<'a, S> {
     let roots = Roots::new(ends.reports, ends.results, ends.ending);
     match faces {
-        Some(faces) if const { model::<S>().faces.is_some() } => {
-            roots.with_optimum(with_balls::<S, _>(|slots| faces.find_optimum(model::<S>(), starts, parameters, ends.leave(options), slots)))
-        }
+        Some(faces) if const { model::<S>().faces.is_some() } => roots.with_optimum(with_balls::<S, _>(|slots| {
+            faces.find_optimum(model::<S>(), start, parameters, ends, options, slots)
+        })),
         _ => roots,
     }
 }

@@ -71,10 +71,14 @@ impl Numbers {
     pub fn admit(&self, model: &Model<'_>, parameters: &[Complex64]) -> Result<(), Error> {
         // Another platform's functions may round otherwise.
         let differs = |&index: &usize| {
-            let (fixed, allowed) = (self.start().input(index), if model.derived().contains(&index) { ROUNDING } else { 0.0 });
+            let (fixed, allowed) =
+                (self.start().input(index), if model.derived().contains(&index) { ROUNDING } else { 0.0 });
             parameters.get(index).is_some_and(|own| (own - fixed).l1_norm() > allowed * fixed.l1_norm())
         };
-        self.start().fixed().find(differs).map_or(Ok(()), |index| Err(Flaw::FixedParameter.of(model.parameter_names, index)))
+        self.start()
+            .fixed()
+            .find(differs)
+            .map_or(Ok(()), |index| Err(Flaw::FixedParameter.of(model.parameter_names, index)))
     }
 
     pub fn describe(&self, model: &Model<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -90,12 +94,23 @@ impl Numbers {
 }
 
 impl<'a> Start<'a> {
-    /// All roots of a square system.
-    pub fn whole(model: &Model<'_>, inputs: &'a [u8], roots: &'a [u8]) -> Self {
+    /// All roots of a square system, in which only constants are fixed.
+    pub fn whole(model: &Model<'a>, inputs: &'a [u8], roots: &'a [u8]) -> Self {
         let (unknowns, stop) = (model.unknowns(), StopReason::StartSystem);
+        let fixed = model.translation.map_or(&[][..], |own| own.fixed.0);
         let count = roots.len() / (unknowns * NUMBER_BYTES);
-        let header = Header { fingerprint: model.fingerprint, unknowns, inputs: model.inputs(), roots: count, spare: 0, orbits: false, stop, holds: Holds::All, fixed: 0 };
-        Self { header, inputs, roots, fixed: &[] }
+        let header = Header {
+            fingerprint: model.fingerprint,
+            unknowns,
+            inputs: model.inputs(),
+            roots: count,
+            spare: 0,
+            orbits: false,
+            stop,
+            holds: Holds::All,
+            fixed: fixed.len(),
+        };
+        Self { header, inputs, roots, fixed: fixed.as_flattened() }
     }
 
     pub const fn paths(&self) -> usize {
@@ -212,7 +227,9 @@ impl<S: System> StartSet<S> {
 
 impl<S> PartialEq for StartSet<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.numbers.header == other.numbers.header && self.numbers.bytes() == other.numbers.bytes() && *self.numbers.faces == *other.numbers.faces
+        self.numbers.header == other.numbers.header
+            && self.numbers.bytes() == other.numbers.bytes()
+            && *self.numbers.faces == *other.numbers.faces
     }
 }
 
@@ -244,7 +261,11 @@ pub struct Embedded<S, const PATHS: usize> {
 impl<S: System, const PATHS: usize> Embedded<S, PATHS> {
     /// The start set, with no copy.
     pub const fn start_set(&self) -> StartSet<S> {
-        StartSet::new(Numbers { header: self.header, bytes: Bytes::Embedded(self.bytes), faces: Bytes::Embedded(self.faces) })
+        StartSet::new(Numbers {
+            header: self.header,
+            bytes: Bytes::Embedded(self.bytes),
+            faces: Bytes::Embedded(self.faces),
+        })
     }
 }
 
@@ -264,6 +285,10 @@ pub const fn start_fits<S: System>(header: &Header) -> bool {
 }
 
 /// The value of `include_start!`, which has checked its arguments.
-pub const fn embed_start<S: System, const PATHS: usize>(header: Header, bytes: &'static [u8], faces: &'static [u8]) -> Embedded<S, PATHS> {
+pub const fn embed_start<S: System, const PATHS: usize>(
+    header: Header,
+    bytes: &'static [u8],
+    faces: &'static [u8],
+) -> Embedded<S, PATHS> {
     Embedded { header, bytes, faces, system: PhantomData }
 }

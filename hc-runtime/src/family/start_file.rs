@@ -28,7 +28,12 @@ impl<S: System> StartSet<S> {
 
 impl Numbers {
     pub(crate) fn to_file(&self, model: &Model<'_>) -> StartFile {
-        StartFile { system: model.name.to_owned(), header: self.header, numbers: self.bytes().to_vec(), faces: self.faces.to_vec() }
+        StartFile {
+            system: model.name.to_owned(),
+            header: self.header,
+            numbers: self.bytes().to_vec(),
+            faces: self.faces.to_vec(),
+        }
     }
 
     pub(crate) fn from_text(text: &str, model: &Model<'_>) -> Result<Self, StartFileError> {

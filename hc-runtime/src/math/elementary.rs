@@ -140,7 +140,10 @@ impl Transcendental for Cx<f64> {
         z.map(|z| if z.im == 0.0 { libm::cbrt(z.re).into() } else { z.cbrt() }, slope)
     }
     fn atan(z: Ball) -> Ball {
-        z.map(|z| if z.im == 0.0 { libm::atan(z.re).into() } else { z.atan() }, |_| 1.0 / (1.0 + z.value() * z.value()).norm())
+        z.map(
+            |z| if z.im == 0.0 { libm::atan(z.re).into() } else { z.atan() },
+            |_| 1.0 / (1.0 + z.value() * z.value()).norm(),
+        )
     }
     fn expm1(z: Ball) -> Ball {
         match z.centre.im {
@@ -210,7 +213,8 @@ impl Transcendental for Wide<f64> {
     }
 
     fn atan(z: WideDisc) -> WideDisc {
-        let [forth, back] = [Complex64::I, -Complex64::I].map(|unit| Self::ln(z.times(Disc::exactly(unit)).plus(Disc::exactly(1.0))));
+        let [forth, back] =
+            [Complex64::I, -Complex64::I].map(|unit| Self::ln(z.times(Disc::exactly(unit)).plus(Disc::exactly(1.0))));
         forth.minus(back).times(Disc::exactly(-0.5 * Complex64::I))
     }
 
@@ -277,7 +281,8 @@ impl<A: Elementary, const K: usize> Elementary for Series<A, K> {
                 Function::Cbrt => times(inner.mul(derivative, inverse(at)), 1.0 / 3.0 - before),
                 // By Leibniz's rule on `(1 + z²) y' = 1`.
                 Function::Atan => {
-                    let first = inner.mul_add(times(at, -2.0 * before), derivative, inner.number(f64::from(order == 1).into()));
+                    let first =
+                        inner.mul_add(times(at, -2.0 * before), derivative, inner.number(f64::from(order == 1).into()));
                     let sum = inner.add(first, times(second_last, -before * (before - 1.0)));
                     inner.mul(sum, inverse(inner.mul_add(at, at, inner.number(Complex64::ONE))))
                 }

@@ -23,6 +23,11 @@ impl From<Interval> for [f64; 2] {
     }
 }
 
+/// No end is NaN, and a plain comparison is faster than `min`.
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 impl Interval {
     pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
     pub const EMPTY: Self = Self::new(f64::INFINITY, f64::NEG_INFINITY);
@@ -44,7 +49,7 @@ impl Interval {
 
     /// Each end moves outwards by a part of its size. One that has overflowed comes back.
     pub fn widened(self, part: f64) -> Self {
-        let outwards = |end: f64| end.min(f64::MAX) * (1.0 - part.copysign(end));
+        let outwards = |end: f64| lesser(end, f64::MAX) * (1.0 - part.copysign(end));
         Self::new(outwards(self.low), -outwards(-self.high))
     }
 
@@ -69,12 +74,12 @@ impl Interval {
     }
 
     pub fn meet(self, other: Self) -> Self {
-        let both = Self::new(self.low.max(other.low), self.high.min(other.high));
+        let both = Self::new(-lesser(-self.low, -other.low), lesser(self.high, other.high));
         if both.is_empty() { Self::EMPTY } else { both }
     }
 
     pub fn hull(self, other: Self) -> Self {
-        Self::new(self.low.min(other.low), self.high.max(other.high))
+        Self::new(lesser(self.low, other.low), -lesser(-self.high, -other.high))
     }
 
     fn abs(self) -> Self {
@@ -93,7 +98,8 @@ impl Interval {
     /// The reciprocals of its part above zero, and those of its part below.
     fn reciprocals(self) -> [Self; 2] {
         let above = |own: Self| match own.high > 0.0 {
-            true => Self::new(own.high.recip(), if own.low > 0.0 { own.low.recip() } else { f64::INFINITY }).widened(f64::EPSILON),
+            true => Self::new(own.high.recip(), if own.low > 0.0 { own.low.recip() } else { f64::INFINITY })
+                .widened(f64::EPSILON),
             false => Self::EMPTY,
         };
         [above(self), -above(-self)]
@@ -101,8 +107,11 @@ impl Interval {
 
     /// Its part whose product with some `factor` is in `product`.
     pub fn with_product(self, factor: Self, product: Self) -> Self {
-        let [above, below] = factor.reciprocals().map(|inverse| self.meet(product * inverse));
-        if factor.has_zero() && product.has_zero() { self } else { above.hull(below) }
+        if factor.has_zero() && product.has_zero() {
+            return self;
+        }
+        let [above, below] = factor.reciprocals();
+        self.meet(product * above).hull(self.meet(product * below))
     }
 
     /// Its part whose size is in `size`.
@@ -172,7 +181,11 @@ impl Add for Interval {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        if self.is_empty() || other.is_empty() { Self::EMPTY } else { Self::new(self.low + other.low, self.high + other.high).widened(f64::EPSILON) }
+        if self.is_empty() || other.is_empty() {
+            Self::EMPTY
+        } else {
+            Self::new(self.low + other.low, self.high + other.high).widened(f64::EPSILON)
+        }
     }
 }
 
@@ -189,13 +202,16 @@ impl Mul for Interval {
 
     /// An infinite end stands for finite numbers, so zero times that is zero. Nothing else is.
     fn mul(self, other: Self) -> Self {
+        if self.is_empty() || other.is_empty() {
+            return Self::EMPTY;
+        }
         let product = |a: f64, b: f64| match a * b {
+            normal if normal.abs() >= f64::MIN_POSITIVE => Self::at(normal),
             _ if a == 0.0 || b == 0.0 => Self::ZERO,
-            tiny if tiny.abs() < f64::MIN_POSITIVE => Self::ZERO.hull(Self::at(f64::MIN_POSITIVE.copysign(tiny))),
-            product => Self::at(product),
+            tiny => Self::ZERO.hull(Self::at(f64::MIN_POSITIVE.copysign(tiny))),
         };
         let row = |end: f64| product(end, other.low).hull(product(end, other.high));
-        if self.is_empty() || other.is_empty() { Self::EMPTY } else { row(self.low).hull(row(self.high)).widened(f64::EPSILON) }
+        row(self.low).hull(row(self.high)).widened(f64::EPSILON)
     }
 }
 
@@ -212,7 +228,8 @@ mod tests {
         let functions = [Reciprocal, Sqrt, Cbrt, Exp, Expm1, Ln, Sin, Cos, Atan, Abs];
         for function in functions.into_iter().cycle().take(5000) {
             let [x, y] = [(); 2].map(|()| 20.0 * (random.uniform() - 0.5));
-            let [own, other] = [x, y].map(|x| Interval::new(x - 8.0 * random.uniform().powi(3), x + 1.0 / random.uniform().powi(3) - 1.0));
+            let [own, other] = [x, y]
+                .map(|x| Interval::new(x - 8.0 * random.uniform().powi(3), x + 1.0 / random.uniform().powi(3) - 1.0));
             let holds = |interval: Interval, value: f64| interval.low <= value && value <= interval.high;
             assert!(holds(own * other, x * y) && holds(own - other, x - y) && holds(own.squared(), x * x));
             assert!(holds(own.with_product(other, Interval::at(x) * Interval::at(y)), x), "{own:?} {other:?}");

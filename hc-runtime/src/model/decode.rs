@@ -150,7 +150,12 @@ impl<'a> Faces<'a> {
             model,
             names,
             constants,
-            layout: hc_format::faces::Layout { unknowns: words.number(), radicals: words.number(), parameters: words.number(), constraints: words.number() },
+            layout: hc_format::faces::Layout {
+                unknowns: words.number(),
+                radicals: words.number(),
+                parameters: words.number(),
+                constraints: words.number(),
+            },
             maximizes: words.number() != 0,
             constraints: words.list(),
             logic: words.list(),

@@ -71,7 +71,12 @@ fn decode<'a>(description: &Description, arena: &'a Bump) -> Model<'a> {
         arena.alloc_slice_copy(&description.bytes),
     );
     let faces = description.faces.as_ref().map(|own| {
-        &*arena.alloc(Faces::decode(decode(&own.description, arena), names(&own.names), constants(&own.constants), arena.alloc_slice_copy(&own.bytes)))
+        &*arena.alloc(Faces::decode(
+            decode(&own.description, arena),
+            names(&own.names),
+            constants(&own.constants),
+            arena.alloc_slice_copy(&own.bytes),
+        ))
     });
     Model { faces, ..model.with_blocks(arena.alloc_slice_fill_iter(description.blocks.iter().map(block))) }
 }

@@ -3,9 +3,11 @@
 //! A box at infinity is one of directions. Each of its unknowns is `ρ` times a number in an interval, for any large `ρ`, and so each value is
 //! a known power of `ρ` times such a number. That shows a sum of a high power and a low one to grow, which plain intervals cannot.
 
+use super::face::Face;
 use crate::math::interval::Interval;
 use crate::math::tolerance::FEW_ULPS;
 use crate::model::description::{Faces, Model};
+use crate::model::faces::has;
 use crate::model::memory::memory;
 use hc_format::faces::{Role, logic};
 use hc_format::formula::{Function, Step};
@@ -58,6 +60,14 @@ impl<'a> Bounds<'a> {
         (0..self.faces.layout.unknowns).for_each(|unknown| self.memory.orders[unknown] = grows(unknown).into());
     }
 
+    /// Says on which side of each kink gradients are taken.
+    pub fn choose_sides(&mut self, face: Face) {
+        let (faces, inputs) = (self.faces, self.faces.formula.inputs);
+        for (number, slot) in self.memory.values[inputs - faces.layout.constraints..inputs].iter_mut().enumerate() {
+            *slot = if has(face.undecided, number) { [-1.0, 1.0] } else { [face.side(number); 2] };
+        }
+    }
+
     /// `ρ` to minus this power.
     fn fading(&self, order: f64) -> Interval {
         let at_nearest = || libm::pow(self.nearness, order).clamp(f64::MIN_POSITIVE, f64::MAX);
@@ -95,7 +105,11 @@ impl<'a> Bounds<'a> {
                 Step::Constant(number) => {
                     let constant = &self.faces.constants[number];
                     let leeway = if self.gives_way { constant.rounding.into() } else { 0.0 };
-                    (Interval::at(constant.re.high).widened(leeway + if constant.re.low == 0.0 { 0.0 } else { f64::EPSILON }), 0.0)
+                    (
+                        Interval::at(constant.re.high)
+                            .widened(leeway + if constant.re.low == 0.0 { 0.0 } else { f64::EPSILON }),
+                        0.0,
+                    )
                 }
                 Step::Neg(a) => (-self.at(a), order(a)),
                 Step::Add(a, b) => {
@@ -143,14 +157,22 @@ impl<'a> Bounds<'a> {
                     Step::Constant(_) => {}
                     Step::Neg(a) => self.narrow(a, -range),
                     Step::Add(a, b) => {
-                        [[a, b], [b, a]].into_iter().for_each(|[own, other]| self.narrow_in_order(own, order, range - self.in_order(other, order)));
+                        [[a, b], [b, a]].into_iter().for_each(|[own, other]| {
+                            self.narrow_in_order(own, order, range - self.in_order(other, order))
+                        });
                     }
                     Step::Mul(a, b) if a == b => self.narrow(a, self.at(a).with_square(range)),
                     Step::Mul(a, b) => {
-                        [[a, b], [b, a]].into_iter().for_each(|[own, other]| self.narrow(own, self.at(own).with_product(self.at(other), range)));
+                        [[a, b], [b, a]].into_iter().for_each(|[own, other]| {
+                            self.narrow(own, self.at(own).with_product(self.at(other), range))
+                        });
                     }
-                    Step::Apply(function, a) if exponent(function).is_some() => self.narrow(a, self.at(a).with_value(function, range)),
-                    Step::Apply(function, a) => self.narrow_in_order(a, 0.0, self.in_order(a, 0.0).with_value(function, range)),
+                    Step::Apply(function, a) if exponent(function).is_some() => {
+                        self.narrow(a, self.at(a).with_value(function, range))
+                    }
+                    Step::Apply(function, a) => {
+                        self.narrow_in_order(a, 0.0, self.in_order(a, 0.0).with_value(function, range))
+                    }
                 },
             }
         }

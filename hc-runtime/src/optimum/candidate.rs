@@ -20,6 +20,9 @@ use num_complex::Complex64;
 /// The turns of all angles together that are tried for one point.
 const MOST_TURNS: usize = 1 << 12;
 
+/// No landing is further from its limit than the perturbation is large.
+const BESIDE_LIMIT: f64 = 1e-3;
+
 /// A root of a face's system.
 pub struct Critical<'a> {
     pub faces: &'a Faces<'a>,
@@ -77,15 +80,28 @@ impl Critical<'_> {
     /// The least and the greatest sign of the cost's rise from the horizons inwards.
     pub fn horizon_signs(&self) -> Option<Interval> {
         let mut horizons = members(self.face.active & self.faces.horizons());
-        horizons.try_fold(Interval::ZERO, |all, number| Some(all.hull(Interval::at(self.face.side(number) * self.rise(number)?))))
+        horizons.try_fold(Interval::ZERO, |all, number| {
+            Some(all.hull(Interval::at(self.face.side(number) * self.rise(number)?)))
+        })
     }
 
     /// If it is real and some of its turns is feasible, this leaves that in the cell, and its values in the bounds.
-    pub fn judge(&self, model: &Model<'_>, bounds: &mut Bounds<'_>, domain: &Cell, cell: &mut Cell) -> Option<Candidate> {
+    pub fn judge(
+        &self,
+        model: &Model<'_>,
+        bounds: &mut Bounds<'_>,
+        domain: &Cell,
+        cell: &mut Cell,
+    ) -> Option<Candidate> {
         for (unknown, (range, (&x, &[_, unit]))) in cell.iter_mut().zip(self.report.iter().zip(self.axes)).enumerate() {
             let error = if self.faces.is_angle(unknown) { self.error(TAU.into(), TAU) } else { self.error(x, unit) };
-            (self.result.is_real || x.im.abs() <= error).then_some(())?;
-            *range = Interval::around(x.re, error.max(x.im.abs())).into();
+            // A path to a curve may land beside its limit, on that curve. The real part is then off it by the square of that.
+            let (scale, is_on_curve) = (unit.max(x.l1_norm()), self.result.status == Status::NonIsolated);
+            (self.result.is_real || x.im.abs() <= if is_on_curve { BESIDE_LIMIT * scale } else { error })
+                .then_some(())?;
+            *range =
+                Interval::around(x.re, error + if is_on_curve { MARGIN * x.im * x.im / scale } else { x.im.abs() })
+                    .into();
         }
         bounds.look(1.0, |_| false);
         self.find_turns(bounds, domain, cell, 0, &mut { MOST_TURNS }).then_some(())?;
@@ -97,22 +113,35 @@ impl Critical<'_> {
         let is_kink_on_side = |(number, own): (usize, hc_format::faces::Constraint)| {
             own.role != Role::Kink || (Interval::at(self.face.side(number)) * bounds.result(gap(number))).high >= 0.0
         };
-        let is_upright = |[start, end]: [usize; 2]| self.report[start..end].iter().max_by(|a, b| a.re.abs().total_cmp(&b.re.abs())).is_none_or(|x| x.re > 0.0);
+        let is_upright = |[start, end]: [usize; 2]| {
+            self.report[start..end].iter().max_by(|a, b| a.re.abs().total_cmp(&b.re.abs())).is_none_or(|x| x.re > 0.0)
+        };
         Some(Candidate {
             cost: bounds.result(COST),
-            is_balanced: !self.is_singular() && members(self.face.active).all(is_right) && self.faces.each().all(is_kink_on_side) && self.has_principal(radicals, bounds),
+            is_balanced: !self.is_singular()
+                && members(self.face.active).all(is_right)
+                && self.faces.each().all(is_kink_on_side)
+                && self.has_principal(radicals, bounds),
             is_upright: model.translation.is_none_or(|own| own.groups.pairs().all(is_upright)),
         })
     }
 
     /// A real root that the user means has its radicand's sign.
     fn has_principal(&self, radicals: &[Complex64], bounds: &Bounds<'_>) -> bool {
-        let radicands = members(self.faces.those(|own| own.role == Role::Radical)).map(|number| bounds.result(gap(number)));
+        let radicands =
+            members(self.faces.those(|own| own.role == Role::Radical)).map(|number| bounds.result(gap(number)));
         radicals.iter().zip(radicands).all(|(root, radicand)| radicand.has_zero() || root.re * radicand.low > 0.0)
     }
 
     /// Tries the turns of the ranged angles from one on, the nearest to zero first.
-    fn find_turns(&self, bounds: &mut Bounds<'_>, domain: &Cell, cell: &mut Cell, from: usize, patience: &mut usize) -> bool {
+    fn find_turns(
+        &self,
+        bounds: &mut Bounds<'_>,
+        domain: &Cell,
+        cell: &mut Cell,
+        from: usize,
+        patience: &mut usize,
+    ) -> bool {
         let Some(angle) = self.faces.ranged.iter().nth(from) else {
             *patience = patience.saturating_sub(1);
             bounds.evaluate(cell);
@@ -123,10 +152,11 @@ impl Critical<'_> {
         let (least, most) = (libm::ceil(turns.low), libm::floor(turns.high));
         let nearest = least.max(0.0).min(most);
         let steps = (0..=(most - least).min(MOST_TURNS as f64) as i32).flat_map(|step| [step, -1 - step]);
-        let is_found = steps.map(|step| nearest + f64::from(step)).filter(|turn| (least..=most).contains(turn)).any(|turn| {
-            cell[angle] = (own + Interval::at(turn * TAU).widened(f64::EPSILON)).into();
-            *patience > 0 && self.find_turns(bounds, domain, cell, from + 1, patience)
-        });
+        let is_found =
+            steps.map(|step| nearest + f64::from(step)).filter(|turn| (least..=most).contains(turn)).any(|turn| {
+                cell[angle] = (own + Interval::at(turn * TAU).widened(f64::EPSILON)).into();
+                *patience > 0 && self.find_turns(bounds, domain, cell, from + 1, patience)
+            });
         if !is_found {
             cell[angle] = own.into();
         }
@@ -150,14 +180,27 @@ impl Critical<'_> {
     }
 
     /// Writes the point that has just been judged.
-    pub fn record(&self, model: &Model<'_>, bounds: &Bounds<'_>, cell: &Cell, given: &[Complex64], record: &mut Record<'_>, slots: &mut [Ball]) {
+    pub fn record(
+        &self,
+        model: &Model<'_>,
+        bounds: &Bounds<'_>,
+        cell: &Cell,
+        given: &[Complex64],
+        record: &mut Record<'_>,
+        slots: &mut [Ball],
+    ) {
         let ball = |&range: &[f64; 2]| match Interval::from(range) {
             range if range.has_zero() => Ball { radius: range.width(), ..Ball::exactly(0.0) },
             range => Ball { radius: range.width() / 2.0, ..Ball::exactly(range.middle()) },
         };
         let (point, extras) = record.report.split_at_mut(cell.len());
         for ((x, range), found) in point.iter_mut().zip(cell).zip(self.report) {
-            *x = if ball(range).centre.re != 0.0 && (range[0]..=range[1]).contains(&found.re) { found.re } else { ball(range).centre.re }.into();
+            *x = if ball(range).centre.re != 0.0 && (range[0]..=range[1]).contains(&found.re) {
+                found.re
+            } else {
+                ball(range).centre.re
+            }
+            .into();
         }
         if let Some(own) = model.translation {
             let inputs = point.iter().zip(cell).map(|(&x, range)| Ball { centre: x.into(), ..ball(range) });
@@ -170,8 +213,12 @@ impl Critical<'_> {
         for (number, constraint) in self.faces.each() {
             let sign = if constraint.role == Role::Equation { -1.0 } else { 1.0 };
             let multiplier = self.rise(number).map(|rise| if rise == 0.0 { 0.0 } else { sign * rise * slope.middle() });
-            let is_active = matches!(constraint.role, Role::Equation | Role::Closed) && bounds.result(gap(number)).has_zero();
-            record.set_activity(number, if is_active { Activity::Active(multiplier.filter(|value| value.is_finite())) } else { Activity::Idle });
+            let is_active =
+                matches!(constraint.role, Role::Equation | Role::Closed) && bounds.result(gap(number)).has_zero();
+            record.set_activity(
+                number,
+                if is_active { Activity::Active(multiplier.filter(|value| value.is_finite())) } else { Activity::Idle },
+            );
         }
     }
 }

@@ -29,6 +29,8 @@ memory! {
         let pub domain: [[f64; 2]; unknowns(model)],
         /// Beyond this size, an unknown is looked at by its direction.
         let pub reach: [f64; unknowns(model)],
+        /// The least cost of the feasible points that have been come across.
+        let pub cheapest: [f64; 1],
         let whole: [[f64; 2]; unknowns(model)],
         let first: [[f64; 2]; unknowns(model)],
         let before: [[f64; 2]; unknowns(model)],
@@ -48,13 +50,20 @@ impl ExclusionMemory<'_> {
     pub fn find_domain(&mut self, bounds: &mut Bounds<'_>) -> bool {
         let (faces, question) = (bounds.faces, Question { face: Face::ANY, ceiling: f64::INFINITY });
         self.domain.fill(Interval::ALL.into());
+        self.cheapest[0] = f64::INFINITY;
         bounds.look(1.0, |_| false);
         let is_feasible = contract(bounds, question, false, self.domain, self.before);
         for angle in faces.angles.iter() {
             // Limits on sums of angles can push one a turn further.
-            let (own, turns) = (Interval::from(self.domain[angle]), if faces.ranged.iter().any(|ranged| ranged == angle) { 2.0 } else { 0.0 });
-            let around = |end: f64| Interval::around(if end.is_finite() { end } else { 0.0 }, PI + turns * TAU).widened(f64::EPSILON);
-            let ends = around(if own.low.is_finite() { own.low } else { own.high }).hull(around(if own.high.is_finite() { own.high } else { own.low }));
+            let (own, turns) = (
+                Interval::from(self.domain[angle]),
+                if faces.ranged.iter().any(|ranged| ranged == angle) { 2.0 } else { 0.0 },
+            );
+            let around = |end: f64| {
+                Interval::around(if end.is_finite() { end } else { 0.0 }, PI + turns * TAU).widened(f64::EPSILON)
+            };
+            let ends = around(if own.low.is_finite() { own.low } else { own.high })
+                .hull(around(if own.high.is_finite() { own.high } else { own.low }));
             self.domain[angle] = own.meet(ends).into();
         }
         is_feasible
@@ -64,6 +73,7 @@ impl ExclusionMemory<'_> {
     pub fn may_hold_optimum(&mut self, bounds: &mut Bounds<'_>, question: Question, mut patience: usize) -> bool {
         let is_at_infinity = question.face.active & bounds.faces.those(|own| own.role == Role::Ball) != 0;
         self.whole.copy_from_slice(self.domain);
+        bounds.choose_sides(question.face);
         bounds.look(1.0, |_| false);
         if !contract(bounds, question, !is_at_infinity, self.whole, self.before) {
             return false;
@@ -71,7 +81,11 @@ impl ExclusionMemory<'_> {
         let near = |own: &Self, unknown: usize| Interval::around(0.0, own.reach[unknown]);
         let grows = |own: &Self, unknown: usize| {
             let whole = Interval::from(own.whole[unknown]);
-            if is_at_infinity { !whole.is_bounded() } else { !bounds.faces.is_angle(unknown) && whole.meet(near(own, unknown)) != whole }
+            if is_at_infinity {
+                !whole.is_bounded()
+            } else {
+                !bounds.faces.is_angle(unknown) && whole.meet(near(own, unknown)) != whole
+            }
         };
         let part = |own: &Self, unknown: usize, factor: Interval| match grows(own, unknown) {
             true => (Interval::from(own.whole[unknown]) * factor).meet(near(own, unknown)),
@@ -81,7 +95,10 @@ impl ExclusionMemory<'_> {
         // The box itself, and then the sides of the cube of directions.
         let sides = (0..count).flat_map(|unknown| [-1.0, 1.0].map(|sign| Some((unknown, sign))));
         [None].into_iter().filter(|_| !is_at_infinity).chain(sides).any(|side| {
-            (0..count).for_each(|unknown| self.first[unknown] = part(self, unknown, side.map_or(Interval::ONE, |_| Interval::new(0.0, nearness))).into());
+            (0..count).for_each(|unknown| {
+                self.first[unknown] =
+                    part(self, unknown, side.map_or(Interval::ONE, |_| Interval::new(0.0, nearness))).into()
+            });
             if let Some((unknown, sign)) = side {
                 let own = Interval::from(self.first[unknown]).meet(Interval::at(sign * self.reach[unknown]));
                 self.first[unknown] = if grows(self, unknown) { own } else { Interval::EMPTY }.into();
@@ -90,11 +107,22 @@ impl ExclusionMemory<'_> {
                 return false;
             }
             bounds.look(nearness, |unknown| side.is_some() && grows(self, unknown));
-            self.survives(bounds, question, !is_at_infinity, &mut patience)
+            let survives = self.survives(bounds, question, !is_at_infinity, &mut patience);
+            if survives && side.is_none() {
+                self.cheapest[0] = self.cheapest[0].min(sure_cost(bounds, self.before));
+            }
+            survives
         })
     }
 
-    fn survives(&mut self, bounds: &mut Bounds<'_>, question: Question, is_critical: bool, patience: &mut usize) -> bool {
+    /// If it does, a point of the box that is left is in `before`.
+    fn survives(
+        &mut self,
+        bounds: &mut Bounds<'_>,
+        question: Question,
+        is_critical: bool,
+        patience: &mut usize,
+    ) -> bool {
         let (count, mut depth) = (self.first.len(), 1);
         self.stack[..count].copy_from_slice(self.first);
         while depth > 0 {
@@ -103,9 +131,13 @@ impl ExclusionMemory<'_> {
                 depth -= 1;
                 continue;
             }
-            let share = |unknown: usize| Interval::from(cell[unknown]).width() / Interval::from(self.first[unknown]).width().max(f64::MIN_POSITIVE);
+            let share = |unknown: usize| {
+                Interval::from(cell[unknown]).width()
+                    / Interval::from(self.first[unknown]).width().max(f64::MIN_POSITIVE)
+            };
             let widest = (0..count).max_by(|&a, &b| share(a).total_cmp(&share(b))).unwrap_or(0);
             if *patience == 0 || depth == DEEPEST || share(widest) < SMALLEST {
+                self.before.iter_mut().zip(&*cell).for_each(|(x, &range)| *x = [Interval::from(range).middle(); 2]);
                 return true;
             }
             let middle = Interval::from(cell[widest]).middle();
@@ -113,6 +145,28 @@ impl ExclusionMemory<'_> {
             (cell[widest][0], rest[widest][1], *patience, depth) = (middle, middle, *patience - 1, depth + 1);
         }
         false
+    }
+}
+
+/// That of a point, or infinity unless it is surely feasible.
+fn sure_cost(bounds: &mut Bounds<'_>, point: &Cell) -> f64 {
+    bounds.evaluate(point);
+    let holds = |number: usize| {
+        let (range, role) = (bounds.result(gap(number)), bounds.faces.constraint(number).role);
+        range.is_bounded()
+            && match role {
+                Role::Equation => range == Interval::ZERO,
+                Role::Closed | Role::Radicand => range.low >= 0.0,
+                Role::Open => range.low > 0.0,
+                Role::Pole => !range.has_zero(),
+                Role::Radical | Role::Kink | Role::Ball => true,
+            }
+    };
+    let mut others = members(bounds.faces.those(|own| !matches!(own.role, Role::Closed | Role::Open)));
+    if bounds.result(COST).is_bounded() && others.all(holds) && bounds.meets_conditions(&holds) {
+        bounds.result(COST).high
+    } else {
+        f64::INFINITY
     }
 }
 
@@ -129,7 +183,13 @@ fn wanted(face: Face, number: usize, Constraint { role, is_required, .. }: Const
 }
 
 /// Shrinks a cell to the points in question, and says whether any may be left.
-fn contract(bounds: &mut Bounds<'_>, Question { face, ceiling }: Question, is_critical: bool, cell: &mut Cell, before: &mut Cell) -> bool {
+fn contract(
+    bounds: &mut Bounds<'_>,
+    Question { face, ceiling }: Question,
+    is_critical: bool,
+    cell: &mut Cell,
+    before: &mut Cell,
+) -> bool {
     let faces = bounds.faces;
     for _ in 0..MOST_PASSES {
         bounds.evaluate(cell);
@@ -137,7 +197,10 @@ fn contract(bounds: &mut Bounds<'_>, Question { face, ceiling }: Question, is_cr
             let highest = bounds.result(gap(number)).high;
             highest > 0.0 || (highest == 0.0 && faces.constraint(number).role == Role::Closed)
         };
-        if bounds.result(COST).is_empty() || !bounds.meets_conditions(&may_hold) || (is_critical && !may_be_critical(bounds, face)) {
+        if bounds.result(COST).is_empty()
+            || !bounds.meets_conditions(&may_hold)
+            || (is_critical && !may_be_critical(bounds, face))
+        {
             return false;
         }
         bounds.want(COST, Interval::new(f64::NEG_INFINITY, ceiling));
@@ -147,7 +210,8 @@ fn contract(bounds: &mut Bounds<'_>, Question { face, ceiling }: Question, is_cr
             return false;
         }
         let has_shrunk = |(now, before): (&[f64; 2], &[f64; 2])| {
-            Interval::from(*now).width() < WORTH_A_PASS * Interval::from(*before).width() || now.map(f64::is_finite) != before.map(f64::is_finite)
+            Interval::from(*now).width() < WORTH_A_PASS * Interval::from(*before).width()
+                || now.map(f64::is_finite) != before.map(f64::is_finite)
         };
         if !cell.iter().zip(&*before).any(has_shrunk) {
             break;
@@ -160,10 +224,12 @@ fn contract(bounds: &mut Bounds<'_>, Question { face, ceiling }: Question, is_cr
 /// count positively, or else those cancel among themselves. Where they cannot, this asks for such a gradient.
 fn may_be_critical(bounds: &mut Bounds<'_>, face: Face) -> bool {
     let (faces, mut pulling) = (bounds.faces, 0);
-    for (number, Constraint { role, has_edge, .. }) in faces.each().filter(|&(number, _)| bounds.result(gap(number)).has_zero() || has(face.active, number)) {
+    for (number, Constraint { role, has_edge, .. }) in
+        faces.each().filter(|&(number, _)| bounds.result(gap(number)).has_zero() || has(face.active, number))
+    {
         match role {
             Role::Radical if bounds.result(gap(number)).has_zero() => return true,
-            Role::Kink | Role::Radicand => return true,
+            Role::Radicand => return true,
             Role::Ball if has(face.undecided, number) => return true,
             Role::Radical | Role::Ball => {}
             Role::Equation if !has_edge => {}
@@ -174,25 +240,38 @@ fn may_be_critical(bounds: &mut Bounds<'_>, face: Face) -> bool {
     // The signs that a constraint can give to the cost's slope.
     let push = |bounds: &Bounds<'_>, number: usize, unknown: usize| {
         let (role, slope) = (faces.constraint(number).role, bounds.result(bounds.slope_row(gap(number), unknown)));
-        let has_sign = role != Role::Equation && !(role == Role::Pole && has(face.undecided, number));
-        if slope.is_empty() { Interval::ALL } else if has_sign { slope * Interval::at(face.side(number)) } else { slope.hull(-slope) }
+        let has_sign =
+            !matches!(role, Role::Equation | Role::Kink) && !(role == Role::Pole && has(face.undecided, number));
+        if slope.is_empty() {
+            Interval::ALL
+        } else if has_sign {
+            slope * Interval::at(face.side(number))
+        } else {
+            slope.hull(-slope)
+        }
     };
-    let together = |bounds: &Bounds<'_>, set: Set, unknown: usize| members(set).fold(Interval::ZERO, |all, number| all.hull(push(bounds, number, unknown)));
+    let together = |bounds: &Bounds<'_>, set: Set, unknown: usize| {
+        members(set).fold(Interval::ZERO, |all, number| all.hull(push(bounds, number, unknown)))
+    };
     let mut cancelling = pulling;
     loop {
         let is_unopposed = |number: usize, unknown: usize| {
             let (own, others) = (push(bounds, number, unknown), together(bounds, cancelling & !(1 << number), unknown));
-            let is_alone = others == Interval::ZERO && !bounds.result(bounds.slope_row(gap(number), unknown)).has_zero();
+            let is_alone =
+                others == Interval::ZERO && !bounds.result(bounds.slope_row(gap(number), unknown)).has_zero();
             is_alone || (own.low > 0.0 && others.low == 0.0) || (own.high < 0.0 && others.high == 0.0)
         };
-        match members(cancelling).find(|&number| (0..faces.layout.unknowns).any(|unknown| is_unopposed(number, unknown))) {
+        match members(cancelling)
+            .find(|&number| (0..faces.layout.unknowns).any(|unknown| is_unopposed(number, unknown)))
+        {
             Some(number) => cancelling &= !(1 << number),
             None if cancelling == 0 => break,
             None => return true,
         }
     }
     (0..faces.layout.unknowns).all(|unknown| {
-        let (row, signs) = (bounds.slope_row(COST, unknown), together(bounds, pulling, unknown) * Interval::NOT_NEGATIVE);
+        let (row, signs) =
+            (bounds.slope_row(COST, unknown), together(bounds, pulling, unknown) * Interval::NOT_NEGATIVE);
         bounds.want(row, signs);
         !bounds.result(row).meet(signs).is_empty()
     })

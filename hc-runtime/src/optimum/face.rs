@@ -3,6 +3,7 @@
 use crate::math::elementary::Ball;
 use crate::model::description::Faces;
 use crate::model::faces::has;
+use crate::status::Status;
 use crate::tracker::result::PathResult;
 use hc_format::faces::{Set, Switch};
 use num_complex::Complex64;
@@ -38,6 +39,24 @@ pub struct Solved<'a> {
     pub reports: &'a [Complex64],
     pub results: &'a [PathResult],
     pub has_curves: bool,
+}
+
+/// The roots of the user's own system, which are the critical points off all edges.
+#[derive(Clone, Copy)]
+pub struct Interior<'a> {
+    pub reports: &'a [Complex64],
+    pub results: &'a [PathResult],
+    /// They are all, and isolated.
+    pub is_whole: bool,
+}
+
+impl<'a> Interior<'a> {
+    /// `has_all_paths` if every isolated root has a path, and every compact curve of optima does too.
+    pub fn new(reports: &'a [Complex64], results: &'a [PathResult], has_all_paths: bool) -> Self {
+        let is_decided =
+            |end: &PathResult| !matches!(end.status, Status::NonIsolated | Status::Pruned | Status::Failed(_));
+        Self { reports, results, is_whole: has_all_paths && results.iter().all(is_decided) }
+    }
 }
 
 pub enum Unsolved {

@@ -37,14 +37,16 @@ impl Trend {
     /// No cost is below the `floor`.
     pub fn limit(&self, floor: f64) -> Option<Limit> {
         let [before, last] = [&self.costs[..3], &self.costs[1..]].map(extrapolate);
-        let reached = self.costs.iter().filter(|cost| !cost.is_empty()).fold(f64::INFINITY, |least, cost| least.min(cost.high));
+        let reached =
+            self.costs.iter().filter(|cost| !cost.is_empty()).fold(f64::INFINITY, |least, cost| least.min(cost.high));
         let error = match (self.levels > Self::ENOUGH && before.is_bounded(), last.is_bounded()) {
             (_, false) => 0.0,
             (true, _) => last.width() + (last.middle() - before.middle()).abs(),
             (false, _) => last.width() + (self.costs[3].middle() - last.middle()) / 2.0,
         };
         let value = if last.middle().abs() <= error { 0.0 } else { last.middle() }.max(floor);
-        (self.levels >= Self::ENOUGH).then(|| Limit { value, at_most: if last.is_bounded() { reached.min(value + error) } else { reached } })
+        (self.levels >= Self::ENOUGH)
+            .then(|| Limit { value, at_most: if last.is_bounded() { reached.min(value + error) } else { reached } })
     }
 }
 

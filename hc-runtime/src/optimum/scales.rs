@@ -8,7 +8,7 @@ use crate::math::interval::Interval;
 use crate::math::random::Random;
 use crate::model::description::{Faces, Model};
 use crate::model::faces::members;
-use crate::model::frame::Axis;
+use crate::model::frame::{Axis, LEEWAY, largest};
 use crate::model::memory::memory;
 use hc_format::faces::Role;
 use num_complex::Complex64;
@@ -59,20 +59,24 @@ impl Scales<'_> {
         let (faces, mut surveyed) = (bounds.faces, surveyed.iter().copied());
         for (unknown, (own, &[low, high])) in self.axes.iter_mut().zip(domain).enumerate() {
             let axis = if faces.is_angle(unknown) { None } else { surveyed.next() }.unwrap_or(Axis::PLAIN);
-            let unit = short(if high > low { axis.unit.min(high - low) } else { axis.unit });
+            // A range that equations have pinned down says nothing of how they vary.
+            let unit = short((high - low).clamp(axis.unit / LEEWAY, axis.unit));
             *own = [unit * libm::round(axis.origin.re.clamp(low, high) / unit), unit];
         }
         bounds.look(1.0, |_| false);
         for sample in 0..SAMPLES {
-            for ((x, &[origin, unit]), &range) in self.point.iter_mut().zip(&*self.axes).zip(domain) {
-                let range = Interval::around(origin, unit).meet(range.into());
-                *x = Interval::at(range.low + random.uniform() * range.width()).into();
+            for (x, &[origin, unit]) in self.point.iter_mut().zip(&*self.axes) {
+                *x = [origin + unit * (2.0 * random.uniform() - 1.0); 2];
             }
             bounds.evaluate(self.point);
-            self.samples.iter_mut().enumerate().for_each(|(row, samples)| samples[sample] = bounds.result(row).middle());
+            self.samples
+                .iter_mut()
+                .enumerate()
+                .for_each(|(row, samples)| samples[sample] = bounds.result(row).middle());
         }
         for (size, samples) in self.sizes.iter_mut().zip(&*self.samples) {
-            let changes = samples.windows(2).map(|pair| (pair[0] - pair[1]).abs()).filter(|change| change.is_normal());
+            let first = samples.iter().copied().find(|sample| sample.is_finite()).unwrap_or(0.0);
+            let changes = samples.iter().map(|sample| (sample - first).abs()).filter(|change| change.is_normal());
             let (count, sum) = changes.fold((0.0, 0.0), |(count, sum), change| (count + 1.0, sum + libm::log(change)));
             *size = if count > 0.0 { short(libm::exp(sum / count)) } else { 1.0 };
         }
@@ -91,20 +95,41 @@ impl Scales<'_> {
         }
     }
 
+    /// Whether a root of a perturbed problem is too complex to have a real limit, from which it is only a root of the perturbation away.
+    pub fn is_far_from_real(&self, point: &[Complex64]) -> bool {
+        let most = |size: fn(Complex64) -> f64| {
+            largest(point.iter().zip(&*self.axes).map(|(x, &[origin, unit])| size(x - origin) / unit))
+        };
+        2.0 * most(|x| x.im.abs()) > most(|x| x.re.abs()).max(1.0)
+    }
+
     /// Writes all but the user's own parameters. The same seed gives the same random numbers, whatever else is asked.
-    pub fn choose(&self, faces: &Faces<'_>, face: Face, Level(level): Level, is_perturbed: bool, seed: u64, given: &mut [Complex64]) {
+    pub fn choose(
+        &self,
+        faces: &Faces<'_>,
+        face: Face,
+        Level(level): Level,
+        is_perturbed: bool,
+        seed: u64,
+        given: &mut [Complex64],
+    ) {
         let (layout, mut random) = (faces.layout, Random::new(seed));
         let (mut draw, far) = (|| short(0.5 + 0.5 * random.uniform()), libm::pow(LEVEL_RATIO, level.into()));
         let perturbation = if is_perturbed { PERTURBATION } else { Complex64::ZERO };
         for (unknown, &[origin, unit]) in self.axes.iter().enumerate() {
             let (weight, centres) = (short(draw() / (unit * unit)), [(); 2].map(|()| unit * (4.0 * draw() - 3.0)));
-            let values = if faces.is_angle(unknown) { [draw(), 0.0, draw()] } else { [weight, origin + centres[0], origin + centres[1]] };
+            let values = if faces.is_angle(unknown) {
+                [draw(), 0.0, draw()]
+            } else {
+                [weight, origin + centres[0], origin + centres[1]]
+            };
             layout.distance(unknown).into_iter().zip(values).for_each(|(index, value)| given[index] = value.into());
         }
         given[layout.chart().start] = draw().into();
         for ((number, constraint), chart) in faces.each().zip(layout.chart().skip(1)) {
             let (switch, size, side) = (layout.switch(number), self.sizes[gap(number)], face.side(number));
-            let (edge_size, shift) = (if constraint.role == Role::Radicand { libm::sqrt(size) } else { size }, perturbation * draw());
+            let (edge_size, shift) =
+                (if constraint.role == Role::Radicand { libm::sqrt(size) } else { size }, perturbation * draw());
             // A perturbation loosens each constraint, so that the feasible set does not vanish.
             given[switch.offset] = match constraint.role {
                 Role::Open | Role::Pole => side * size / far * (1.0 - shift),
@@ -112,6 +137,7 @@ impl Scales<'_> {
                 Role::Closed | Role::Radicand => -shift * short(edge_size),
                 Role::Equation | Role::Radical | Role::Kink => shift * size,
             };
+            let side = if constraint.role == Role::Radical { short(draw() / libm::sqrt(size)) } else { side };
             (given[switch.side], given[chart]) = (side.into(), short(draw() * edge_size / self.sizes[COST]).into());
         }
         given[layout.pull()] = perturbation * self.sizes[COST];

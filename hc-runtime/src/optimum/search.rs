@@ -3,7 +3,7 @@
 use super::bounds::{Bounds, BoundsMemory, COST};
 use super::candidate::{Candidate, Critical};
 use super::exclusion::{ExclusionMemory, Question};
-use super::face::{Face, Oracle, Solved, Unsolved};
+use super::face::{Face, Interior, Oracle, Solved, Unsolved};
 use super::horizon::{Limit, Trend};
 use super::scales::{Level, Scales, for_survey};
 use crate::family::fill_tracked;
@@ -14,14 +14,14 @@ use crate::math::interval::Interval;
 use crate::math::random::Random;
 use crate::model::description::{Faces, Model};
 use crate::model::faces::members;
-use crate::model::frame::{Axis, Frame, LEEWAY, largest};
+use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::model::mapping::lift_into;
 use crate::model::memory::memory;
 use crate::options::Options;
 use crate::results::optimum::{OptimumStatus, Record};
 use crate::results::report::{Reader, Winding};
-use crate::status::Status;
+use crate::status::{Failure, Status};
 use crate::survey::Survey;
 use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::result::PathResult;
@@ -29,11 +29,12 @@ use hc_format::faces::{Constraint, Role, Set};
 use num_complex::Complex64;
 
 /// The boxes that are spent on ruling out a group of faces, one face, and one at a horizon. Each is about as dear as what it can spare.
-const PATIENCE: [usize; 3] = [8, 200, 4000];
+const PATIENCE: [usize; 3] = [3, 100, 4000];
 /// Within so many units of the origin, boxes are of points and not of directions.
 const NEAR: f64 = 16.0;
-/// A horizon is looked at on so many levels, and on up to twice as many if its points appear late.
+/// A horizon is looked at on so many levels. Its points may appear late, and while no feasible point is known it gets as many as f64 allows.
 const LEVELS: i32 = 4;
+const MOST_LEVELS: i32 = 12;
 
 pub const fn face_model<'a>(model: &'a Model<'a>) -> &'a Model<'a> {
     if let Some(faces) = model.faces { &faces.model } else { model }
@@ -72,19 +73,59 @@ pub struct Room<'a> {
 }
 
 /// Writes the record of a problem's optimum. `parameters` are those that the user's system tracks.
-pub fn find_optimum(model: &Model<'_>, parameters: &[Complex64], options: Options, room: Room<'_>, oracle: &mut dyn Oracle) {
+pub fn find_optimum(
+    model: &Model<'_>,
+    parameters: &[Complex64],
+    interior: Interior<'_>,
+    options: Options,
+    room: Room<'_>,
+    oracle: &mut dyn Oracle,
+) {
     let Some(faces) = model.faces else { return };
     let (parameters, mut record) = (&parameters[..faces.layout.parameters], Record::blank(model, room.record));
-    if parameters.iter().any(|parameter| parameter.im != 0.0) || !faces.constants.iter().all(|constant| constant.is_real()) {
+    if parameters.iter().any(|parameter| parameter.im != 0.0)
+        || !faces.constants.iter().all(|constant| constant.is_real())
+    {
         return record.conclude(OptimumStatus::Unknown, None);
     }
-    let SearchMemory { bounds, exclusion, scales, cell, best, echelon, given, exact, perturbed, point, report, spare, workspace } =
-        SearchMemory::take(model, &mut Arena::new(room.words));
+    let SearchMemory {
+        bounds,
+        exclusion,
+        scales,
+        cell,
+        best,
+        echelon,
+        given,
+        exact,
+        perturbed,
+        point,
+        report,
+        spare,
+        workspace,
+    } = SearchMemory::take(model, &mut Arena::new(room.words));
     given[..parameters.len()].copy_from_slice(parameters);
-    let (bounds, single) = (Bounds::new(faces, parameters, options.surplus_tolerance(), bounds), SingleMemory { workspace, spare, axes: room.axes });
-    let judge = Judge { model, faces, bounds, exclusion, scales, record, slots: room.slots, given, cell, best_point: best, best: None, escape: None, is_singular: false };
+    let (bounds, single) = (
+        Bounds::new(faces, parameters, options.surplus_tolerance(), bounds),
+        SingleMemory { workspace, spare, axes: room.axes },
+    );
+    let judge = Judge {
+        model,
+        faces,
+        bounds,
+        exclusion,
+        scales,
+        record,
+        slots: room.slots,
+        given,
+        cell,
+        best_point: best,
+        best: None,
+        escape: None,
+        is_singular: false,
+    };
     let descent = Descent { faces, options, single, exact, perturbed, point, report };
-    let mut search = Search { judge, descent, oracle, echelon, limit: None, floor: f64::NEG_INFINITY, is_in_doubt: false };
+    let mut search =
+        Search { judge, descent, oracle, interior, echelon, limit: None, floor: f64::NEG_INFINITY, is_in_doubt: false };
     let (status, value) = search.run().unwrap_or((OptimumStatus::Unknown, None));
     search.judge.record.conclude(status, value);
 }
@@ -93,6 +134,7 @@ struct Search<'a> {
     judge: Judge<'a>,
     descent: Descent<'a>,
     oracle: &'a mut dyn Oracle,
+    interior: Interior<'a>,
     echelon: &'a mut [u64],
     /// The least of all horizons so far.
     limit: Option<Limit>,
@@ -119,15 +161,36 @@ impl Search<'_> {
         Survey::new(&faces.model, exact, workspace, axes);
         scales.measure(bounds, axes, exclusion.domain, &mut Random::new(options.seed));
 
+        self.take_interior();
         let outcome = self.settle(false).and_then(|()| self.settle(true));
         let (best, limit) = (self.judge.best, self.limit);
         Some(match limit.filter(|limit| best.is_none_or(|best| limit.at_most < best.cost.low)) {
             Some(Limit { value: f64::NEG_INFINITY, .. }) => (OptimumStatus::Unbounded, None),
             _ if outcome.is_err() || self.is_in_doubt => return None,
             Some(limit) => (OptimumStatus::NotAttained, Some(limit.value)),
+            // A feasible point that beats them all shows that a path has gone astray.
+            None if self.judge.exclusion.cheapest[0] < best.map_or(f64::INFINITY, |best| best.cost.low) => return None,
             None if best.is_some() => (OptimumStatus::Attained, None),
             None => (OptimumStatus::Infeasible, None),
         })
+    }
+
+    /// Those roots stand for the face with no constraint, and spare its paths. With equations or roots of unknowns they have no such face, and
+    /// would lack its singular points.
+    fn take_interior(&mut self) {
+        let (Self { judge, descent: Descent { report, options, .. }, interior, .. }, face) =
+            (self, Face { undecided: 0, ..Face::ANY });
+        if judge.faces.those(|own| matches!(own.role, Role::Equation | Role::Radical | Role::Kink)) != 0 {
+            return interior.is_whole = false;
+        }
+        judge.scales.choose(judge.faces, face, Level(0), false, options.seed, judge.given);
+        let (unknowns, roots) =
+            (judge.faces.layout.unknowns, interior.reports.chunks(judge.model.report_length()).zip(interior.results));
+        for (root, result) in roots.filter(|(_, result)| result.status.is_isolated_root()) {
+            report[..unknowns].copy_from_slice(&root[..unknowns]);
+            report[unknowns] = judge.given[judge.faces.layout.chart().start].inv();
+            judge.consider(face, report, result, true, false);
+        }
     }
 
     /// Takes the faces that are at a horizon, or those that are not. One that failed may be ruled out by a later one's cost, and else gets
@@ -135,7 +198,11 @@ impl Search<'_> {
     fn settle(&mut self, is_at_horizon: bool) -> Result<(), Over> {
         let Judge { bounds, exclusion, scales, best_point, best, .. } = &mut self.judge;
         best.inspect(|_| scales.include(bounds, best_point));
-        exclusion.reach.iter_mut().zip(&*scales.axes).for_each(|(reach, [origin, unit])| *reach = origin.abs() + NEAR * unit);
+        exclusion
+            .reach
+            .iter_mut()
+            .zip(&*scales.axes)
+            .for_each(|(reach, [origin, unit])| *reach = origin.abs() + NEAR * unit);
         let was_in_doubt = core::mem::take(&mut self.is_in_doubt);
         self.release(self.judge.faces.equations(), 0, is_at_horizon)?;
         if core::mem::take(&mut self.is_in_doubt) {
@@ -150,11 +217,17 @@ impl Search<'_> {
     /// an optimum there is critical for only some of them. So each from one on is then left out in turn.
     fn release(&mut self, equations: Set, from: usize, is_at_horizon: bool) -> Result<(), Over> {
         let faces = self.judge.faces;
-        let undecided = faces.those(|own| !matches!(own.role, Role::Equation | Role::Radical)) & if is_at_horizon { Set::MAX } else { !faces.horizons() };
+        let undecided = faces.those(|own| !matches!(own.role, Role::Equation | Role::Radical))
+            & if is_at_horizon { Set::MAX } else { !faces.horizons() };
         self.judge.is_singular = false;
-        self.branch(Face { active: equations | faces.those(|own| own.role == Role::Radical), negative: 0, undecided }, is_at_horizon)?;
+        self.branch(
+            Face { active: equations | faces.those(|own| own.role == Role::Radical), negative: 0, undecided },
+            is_at_horizon,
+        )?;
         let is_worth = self.judge.is_singular && equations.count_ones() > 1;
-        members(equations).filter(|&number| is_worth && number >= from).try_for_each(|number| self.release(equations & !(1 << number), number, is_at_horizon))
+        members(equations)
+            .filter(|&number| is_worth && number >= from)
+            .try_for_each(|number| self.release(equations & !(1 << number), number, is_at_horizon))
     }
 
     /// Decides one more constraint: the horizons first, and an inactive one before an active one.
@@ -170,6 +243,7 @@ impl Search<'_> {
         let Some(number) = members(if horizons != 0 { horizons } else { face.undecided }).next() else {
             self.is_in_doubt |= match members(face.active).all(|number| faces.constraint(number).has_edge) {
                 false => true,
+                true if face.active == 0 && self.interior.is_whole => false,
                 true if has_horizon => !self.approach(face)?,
                 true => !self.solve(face, Level(0), true)?,
             };
@@ -178,7 +252,11 @@ impl Search<'_> {
         let (Constraint { role, .. }, bit) = (faces.constraint(number), 1 << number);
         let choices = [(0, 0, true), (0, bit, role == Role::Kink), (bit, 0, true), (bit, bit, role == Role::Pole)];
         for (active, negative, _) in choices.into_iter().filter(|choice| choice.2) {
-            let next = Face { active: face.active | active, negative: face.negative | negative, undecided: face.undecided & !bit };
+            let next = Face {
+                active: face.active | active,
+                negative: face.negative | negative,
+                undecided: face.undecided & !bit,
+            };
             if active == 0 || faces.is_independent(next.active, self.echelon) {
                 self.branch(next, is_at_horizon)?;
             }
@@ -189,23 +267,31 @@ impl Search<'_> {
     /// Follows a face's least cost towards its horizons. It says whether the limit is known.
     fn approach(&mut self, face: Face) -> Result<bool, Over> {
         let mut trend = Trend::NONE;
-        for level in 1..=2 * LEVELS {
+        for level in 1..=MOST_LEVELS {
             self.judge.escape = None;
             if !self.solve(face, Level(level), trend.levels == 0)? {
-                // The farthest level only confirms the others.
+                // The farther levels only confirm the others.
                 if level < LEVELS {
                     return Ok(false);
                 }
                 break;
             }
             trend = self.judge.escape.map_or(Trend::NONE, |cost| trend.then(cost));
-            if level >= LEVELS && !(1..Trend::ENOUGH).contains(&trend.levels) {
+            let has_point = self.judge.best.is_some() || self.limit.is_some();
+            if level >= LEVELS && (trend.levels >= Trend::ENOUGH || (trend.levels == 0 && has_point)) {
                 break;
             }
         }
         let Some(limit) = trend.limit(self.floor) else { return Ok(trend.levels == 0) };
-        self.limit = Some(self.limit.map_or(limit, |other| Limit { value: other.value.min(limit.value), at_most: other.at_most.min(limit.at_most) }));
-        if limit.value == f64::NEG_INFINITY && self.judge.best.is_none_or(|best| limit.at_most < best.cost.low) { Err(Over) } else { Ok(true) }
+        self.limit = Some(self.limit.map_or(limit, |other| Limit {
+            value: other.value.min(limit.value),
+            at_most: other.at_most.min(limit.at_most),
+        }));
+        if limit.value == f64::NEG_INFINITY && self.judge.best.is_none_or(|best| limit.at_most < best.cost.low) {
+            Err(Over)
+        } else {
+            Ok(true)
+        }
     }
 
     /// Judges a face's critical points, and says whether it has seen all. If they are not isolated, or a path fails, it takes the limits of
@@ -224,15 +310,22 @@ impl Search<'_> {
                 Err(Unsolved::Beyond) => break,
                 Err(Unsolved::Stopped) => return Err(Over),
             };
-            is_whole = !has_curves && !results.iter().any(|end| end.status.is_failure() || end.status == Status::NonIsolated);
-            let roots = reports.chunks(model.report_length()).zip(results).filter(|(_, end)| end.status.is_isolated_root());
-            judge.is_singular |= is_perturbed && roots.clone().next().is_none();
-            for (report, result) in roots {
-                match if is_perturbed { descent.run(report, judge) } else { Descended::Already } {
-                    Descended::Already => judge.consider(face, report, result, may_rest, false),
-                    Descended::To(result) => judge.consider(face, descent.report, &result, may_rest, true),
-                    Descended::Nowhere => {}
-                    Descended::Failed => is_whole = false,
+            let is_open = |end: &PathResult| end.status.is_failure() || end.status == Status::NonIsolated;
+            is_whole = is_perturbed || !has_curves;
+            judge.is_singular |= is_perturbed && !results.iter().any(|end| end.status.is_root());
+            for (mut report, &(mut result)) in reports.chunks(model.report_length()).zip(results) {
+                let is_limit = is_perturbed && result.status == Status::Regular;
+                if is_limit {
+                    (result, report) = (descent.run(report, judge.slots), &*descent.report);
+                }
+                match result.status {
+                    Status::AtInfinity | Status::Extraneous => {}
+                    _ if (is_limit && result.status.is_root()) || !(is_perturbed || is_open(&result)) => {
+                        judge.consider(face, report, &result, may_rest, is_limit);
+                    }
+                    Status::Singular | Status::NonIsolated | Status::Failed(Failure::Endgame)
+                        if is_perturbed && judge.scales.is_far_from_real(report) => {}
+                    _ => is_whole = false,
                 }
             }
         }
@@ -263,25 +356,45 @@ impl Judge<'_> {
     /// A point that costs the same is of interest only for its multipliers.
     fn may_hold_optimum(&mut self, face: Face, patience: usize) -> bool {
         let ceiling = self.best.map_or(f64::INFINITY, |Candidate { cost, is_balanced, .. }| {
-            if is_balanced || face.active & self.faces.horizons() != 0 { cost.low - cost.width().max(f64::MIN_POSITIVE) } else { cost.high }
+            if is_balanced || face.active & self.faces.horizons() != 0 {
+                cost.low - cost.width().max(f64::MIN_POSITIVE)
+            } else {
+                cost.high
+            }
         });
-        self.exclusion.may_hold_optimum(&mut self.bounds, Question { face, ceiling }, patience)
+        self.exclusion.may_hold_optimum(
+            &mut self.bounds,
+            Question { face, ceiling: ceiling.min(self.exclusion.cheapest[0]) },
+            patience,
+        )
     }
 
     fn consider(&mut self, face: Face, report: &[Complex64], result: &PathResult, may_rest: bool, is_limit: bool) {
         let (faces, chart) = (self.faces, &self.given[self.faces.layout.chart()]);
         let critical = Critical { faces, face, report, result, axes: self.scales.axes, chart };
         self.is_singular |= is_limit && critical.is_singular();
-        let Some(candidate) = critical.judge(self.model, &mut self.bounds, self.exclusion.domain, self.cell) else { return };
+        let Some(candidate) = critical.judge(self.model, &mut self.bounds, self.exclusion.domain, self.cell) else {
+            return;
+        };
         match critical.horizon_signs() {
             Some(Interval::ZERO) if may_rest => {}
             Some(Interval { low: ..0.0, .. }) => return,
-            _ => return self.escape = Some(self.escape.filter(|least| least.high <= candidate.cost.high).unwrap_or(candidate.cost)),
+            _ => {
+                return self.escape =
+                    Some(self.escape.filter(|least| least.high <= candidate.cost.high).unwrap_or(candidate.cost));
+            }
         }
         if self.best.is_none_or(|best| candidate.beats(best)) {
             self.best = Some(candidate);
             self.best_point.copy_from_slice(self.cell);
-            critical.record(self.model, &self.bounds, self.cell, &self.given[..faces.layout.parameters], &mut self.record, self.slots);
+            critical.record(
+                self.model,
+                &self.bounds,
+                self.cell,
+                &self.given[..faces.layout.parameters],
+                &mut self.record,
+                self.slots,
+            );
         }
     }
 }
@@ -297,33 +410,21 @@ struct Descent<'a> {
     report: &'a mut [Complex64],
 }
 
-enum Descended {
-    Already,
-    To(PathResult),
-    /// It has no real limit.
-    Nowhere,
-    Failed,
-}
-
 impl Descent<'_> {
-    fn run(&mut self, start: &[Complex64], Judge { scales, slots, .. }: &mut Judge<'_>) -> Descended {
-        /// On the way to a real limit, imaginary parts fall as a power of the perturbation, and so by more than this.
-        const STEADY: f64 = 0.9;
-        let (model, program) = (&self.faces.model, Program::from_tables(&self.faces.model));
+    /// It leaves the end in its `report`.
+    fn run(&mut self, start: &[Complex64], slots: &mut [Ball]) -> PathResult {
+        let (model, ends) = (&self.faces.model, [&*self.perturbed, &*self.exact]);
         lift_into(model, &start[..model.declared_names().len()], self.perturbed, self.point, slots);
-        let ends = [&*self.perturbed, &*self.exact];
-        let Some((mut result, translation)) = track_to_limit(program, &self.options, ends, self.point, self.single.again()).ok().zip(model.translation) else {
-            return Descended::Failed;
-        };
-        let mut reader = Reader { translation, parameters: self.exact, frame: Frame(self.single.axes[1]), slots };
-        reader.report(self.point, &mut result, self.report, Winding::Principal);
-        let most = |report: &[Complex64], size: fn(Complex64) -> f64| largest(report.iter().zip(&*scales.axes).map(|(x, &[origin, unit])| size(x - origin) / unit));
-        let ([before, height], [size_before, size]) = ([start, self.report].map(|own| most(own, |x| x.im.abs())), [start, self.report].map(|own| most(own, |x| x.l1_norm())));
-        match result.status {
-            Status::Failed(_) if (height > STEADY * before && height * LEEWAY > 1.0 && height != before) || size > LEEWAY * size_before.max(1.0) => Descended::Nowhere,
-            Status::Failed(_) => Descended::Failed,
-            status if status.is_root() => Descended::To(result),
-            _ => Descended::Nowhere,
+        let end = track_to_limit(Program::from_tables(model), &self.options, ends, self.point, self.single.again());
+        let mut result = end.unwrap_or(PathResult::without_root(Status::Failed(Failure::Endgame)));
+        match model.translation {
+            Some(translation) => {
+                let mut reader =
+                    Reader { translation, parameters: self.exact, frame: Frame(self.single.axes[1]), slots };
+                reader.report(self.point, &mut result, self.report, Winding::Principal);
+            }
+            None => self.report.copy_from_slice(self.point),
         }
+        result
     }
 }

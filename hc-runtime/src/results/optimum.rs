@@ -72,13 +72,17 @@ impl<'a> Optimum<'a> {
     /// The least cost, or the greatest value for `maximize`. If that is not attained, it is an estimate of the one that is approached.
     pub fn cost(&self) -> Option<f64> {
         let sign = if self.model.faces?.maximizes { -1.0 } else { 1.0 };
-        matches!(self.status(), OptimumStatus::Attained | OptimumStatus::NotAttained).then(|| sign * self.record[self.record.len() - 2].re + 0.0)
+        matches!(self.status(), OptimumStatus::Attained | OptimumStatus::NotAttained)
+            .then(|| sign * self.record[self.record.len() - 2].re + 0.0)
     }
 
     /// The constraints that are active at an attained optimum: the equations, and then the inequalities.
     pub fn active(&self) -> impl Iterator<Item = ActiveConstraint<'a>> + use<'a> {
         let names = self.report().and(self.model.faces).map_or(&[][..], |faces| faces.names.list());
-        let own = names.iter().zip(self.record.iter().skip(self.model.report_length())).filter(|(name, entry)| !name.is_empty() && entry.im <= 0.0);
+        let own = names
+            .iter()
+            .zip(self.record.iter().skip(self.model.report_length()))
+            .filter(|(name, entry)| !name.is_empty() && entry.im <= 0.0);
         own.map(|(name, entry)| ActiveConstraint { name, multiplier: (entry.im == 0.0).then_some(entry.re) })
     }
 

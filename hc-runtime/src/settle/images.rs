@@ -124,7 +124,9 @@ fn exact_values(own: &Translation<'_>, given: &[Complex64], radicands: &mut Vec<
 
 fn apply(function: Function, value: &BigRational, radicands: &mut Vec<BigInt>) -> Known {
     match function {
-        Function::Sqrt | Function::Cbrt | Function::Sin | Function::Atan | Function::Expm1 if value.is_zero() => Known::Rational(BigRational::zero()),
+        Function::Sqrt | Function::Cbrt | Function::Sin | Function::Atan | Function::Expm1 if value.is_zero() => {
+            Known::Rational(BigRational::zero())
+        }
         Function::Cos | Function::Exp if value.is_zero() => Known::Rational(BigRational::one()),
         Function::Ln | Function::LnOfBase if value.is_one() => Known::Rational(BigRational::zero()),
         Function::Reciprocal if !value.is_zero() => Known::Rational(value.recip()),

@@ -177,6 +177,7 @@ impl Request<'_> {
                 first_root,
                 count: self.count,
                 seeks_short_paths: self.seeks_short_paths,
+                is_irreducible: false,
                 region,
                 group,
                 lend_group,
@@ -184,7 +185,9 @@ impl Request<'_> {
             found = discover(program, &self.options, &parameters, &hints, random.clone(), &mut *self.watch);
         });
         match (found?, model.faces) {
-            (found, Some(faces)) if found.header.stop != StopReason::Cancelled => Ok(found.with_faces(faces::find(faces, &self.options, &mut *self.watch)?)),
+            (found, Some(faces)) if found.header.stop != StopReason::Cancelled => {
+                Ok(found.with_faces(faces::find(faces, &self.options, &mut *self.watch)?))
+            }
             (found, _) => Ok(found),
         }
     }
@@ -195,6 +198,8 @@ struct Hints<'a> {
     count: Option<usize>,
     region: &'a Region,
     seeks_short_paths: bool,
+    /// Loops can then reach every root from any, so they check a start system's that no count has confirmed.
+    is_irreducible: bool,
     group: Option<&'a dyn Group>,
     lend_group: &'a LendGroup<'a>,
 }
@@ -219,11 +224,13 @@ fn discover(
         .as_ref()
         .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
+    let mut is_trusted = true;
     let solve = |setup: &Setup<'_>| {
         let (sieve, mut store) = (setup.sieve(Derived::Generic), setup.store(setup.paths)?);
         let mut coordinator = Coordinator::new(setup, &mut watch);
         let mut ending = coordinator.complete(&mut store)?;
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);
+        is_trusted = ledger.findings.is_counted || !hints.is_irreducible;
         Ok::<_, Error>((ledger.into_store(), ending))
     };
     let solved = setup.as_ref().map(solve).transpose()?;
@@ -231,8 +238,8 @@ fn discover(
     let is_plain = setup.is_none() && target.frame().is_like(Frame::PLAIN);
     let frame = if is_plain { Frame::PLAIN } else { target.frame() };
     let known = RootSet::new(program.model.unknowns(), Identity { frame, group: hints.group });
-    let is_whole =
-        solved.as_ref().is_some_and(|(ends, _)| ends.results.iter().all(|result| !result.status.is_failure()));
+    let is_whole = is_trusted
+        && solved.as_ref().is_some_and(|(ends, _)| ends.results.iter().all(|result| !result.status.is_failure()));
     let sieve =
         Sieve::new(ExactProblem::new(program.model, &target.inputs, target.frame(), Derived::Generic), *options);
     let multiplicities = (!is_whole).then(|| count_generic(&sieve)).flatten();
@@ -287,8 +294,11 @@ fn discover(
     }
     check_symmetries(&mut search, hints)?;
     // Far from the origin, trials in f64 would measure only its rounding.
-    let has_choice =
-        hints.seeks_short_paths && !is_empty && stop != StopReason::Cancelled && region.is_free() && !frame.is_shifted();
+    let has_choice = hints.seeks_short_paths
+        && !is_empty
+        && stop != StopReason::Cancelled
+        && region.is_free()
+        && !frame.is_shifted();
     let moved = has_choice.then(|| move_to_best_start(&mut search, hints, stop)).flatten();
     let mut numbers = moved.unwrap_or_else(|| pack(program.model, base, &search.known, hints, stop));
     numbers.header.holds = match (stop, multiplicities) {

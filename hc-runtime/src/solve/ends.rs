@@ -11,7 +11,7 @@ use crate::model::frame::Axis;
 use crate::model::kernels::Program;
 use crate::model::mapping::formula_slots;
 use crate::model::system::System;
-use crate::optimum::face::{Oracle, Solved, Unsolved};
+use crate::optimum::face::{Interior, Oracle, Solved, Unsolved};
 use crate::optimum::search::{Room, SearchMemory, find_optimum};
 use crate::options::Options;
 use crate::results::optimum::record_length;
@@ -41,34 +41,69 @@ impl Ends {
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);
         let (problem, watcher) = (&sieve.problem, &mut coordinator.watcher);
         let is_stopped = &mut || ending != Ending::Finished || watcher.report().is_break();
-        let optimum = optimum(problem.model, problem.inputs, sieve.options, is_stopped);
-        Ok(Self { reported: ledger.report(), ending, optimum })
+        Ok(Self::new(problem.model, problem.inputs, ledger.report(), ending, sieve.options, is_stopped))
+    }
+
+    /// It finds any optimum, with each face solved from nothing and settled.
+    pub(crate) fn new(
+        model: &Model<'_>,
+        parameters: &[Complex64],
+        reported: Reported,
+        ending: Ending,
+        options: Options,
+        is_stopped: &mut (dyn FnMut() -> bool + Send),
+    ) -> Self {
+        let (own, mut optimum) =
+            (Self { reported, ending, optimum: Vec::new() }, vec![Complex64::ZERO; record_length(model)]);
+        let Some(faces) = model.faces else { return own };
+        let mut axes = [(); 2].map(|()| vec![Axis::PLAIN; faces.model.unknowns()]);
+        let room = Room {
+            words: &mut vec![0.0; Arena::SLACK + SearchMemory::words(model)],
+            record: &mut optimum,
+            axes: axes.each_mut().map(Vec::as_mut_slice),
+            slots: &mut vec![Ball::exactly(0.0); formula_slots(model)],
+        };
+        let oracle = &mut FromNothing {
+            model: &faces.model,
+            options: Options { tolerance: None, ..options.digits(0) },
+            is_stopped,
+            last: None,
+        };
+        let interior = own.interior();
+        find_optimum(
+            model,
+            parameters,
+            Interior { is_whole: interior.is_whole && own.reported.findings.is_counted, ..interior },
+            options,
+            room,
+            oracle,
+        );
+        Self { optimum, ..own }
+    }
+
+    pub(crate) fn interior(&self) -> Interior<'_> {
+        Interior::new(&self.reported.reports, &self.reported.results, !self.reported.findings.has_curves)
     }
 
     pub(crate) fn into_roots<S: System>(self) -> Roots<'static, S> {
         let Reported { reports, results, findings, precise } = self.reported;
-        Roots { findings, optimum: self.optimum.into(), precise: Some(Arc::new(precise)), ..Roots::new(reports, results, self.ending) }
+        Roots {
+            findings,
+            optimum: self.optimum.into(),
+            precise: Some(Arc::new(precise)),
+            ..Roots::new(reports, results, self.ending)
+        }
     }
 }
 
-pub fn solve_face(model: &Model<'_>, parameters: &[Complex64], options: &Options, watch: &mut Watch<'_>) -> Result<Ends, Error> {
+pub fn solve_face(
+    model: &Model<'_>,
+    parameters: &[Complex64],
+    options: &Options,
+    watch: &mut Watch<'_>,
+) -> Result<Ends, Error> {
     let (setup, mut watch) = (plan(Program::from_tables(model), parameters, options)?, |progress| watch(progress));
     Ends::of(&mut Coordinator::new(&setup, &mut watch), setup.store(setup.paths)?)
-}
-
-/// The record of a problem's optimum, with each face solved from nothing and settled.
-pub fn optimum(model: &Model<'_>, parameters: &[Complex64], options: Options, is_stopped: &mut (dyn FnMut() -> bool + Send)) -> Vec<Complex64> {
-    let (Some(faces), mut record) = (model.faces, vec![Complex64::ZERO; record_length(model)]) else { return Vec::new() };
-    let mut axes = [(); 2].map(|()| vec![Axis::PLAIN; faces.model.unknowns()]);
-    let room = Room {
-        words: &mut vec![0.0; Arena::SLACK + SearchMemory::words(model)],
-        record: &mut record,
-        axes: axes.each_mut().map(Vec::as_mut_slice),
-        slots: &mut vec![Ball::exactly(0.0); formula_slots(model)],
-    };
-    let own = Options { tolerance: None, ..options.digits(0) };
-    find_optimum(model, parameters, options, room, &mut FromNothing { model: &faces.model, options: own, is_stopped, last: None });
-    record
 }
 
 struct FromNothing<'a> {

@@ -64,11 +64,6 @@ impl Region {
         Ok(region)
     }
 
-    /// With no parameter fixed, not even a constant.
-    pub fn anywhere(model: &Model<'_>) -> Self {
-        Self::around(vec![Complex64::ZERO; model.parameters()], natural_sizes(model))
-    }
-
     /// The same, with some parameters at these values.
     pub fn fixing(&self, values: impl Iterator<Item = (usize, f64)>) -> Self {
         let mut region = Self::around(self.centre.clone(), self.spreads.clone());
@@ -78,7 +73,7 @@ impl Region {
 
     fn from_hint(model: &Model<'_>, hint: &Hint) -> Result<Self, Error> {
         match hint {
-            Hint::Nothing => Ok(Self::anywhere(model)),
+            Hint::Nothing => Ok(Self::around(vec![Complex64::ZERO; model.parameters()], natural_sizes(model))),
             Hint::Near { spread, .. } if !(*spread > 0.0 && spread.is_finite()) => {
                 Err(Error::InvalidOption { name: "spread", allowed: "finite and above 0" })
             }

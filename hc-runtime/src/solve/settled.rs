@@ -1,6 +1,6 @@
 //! Settles a solver's result with the heap.
 
-use super::ends::{Ends, optimum};
+use super::ends::Ends;
 use crate::error::Error;
 use crate::family::batch::Family;
 use crate::family::departures::{Borrower, Problems};
@@ -144,7 +144,6 @@ impl<'a> Paths<'a> {
         };
         let course =
             Course { sieve, enclosures: None, reach, route, elsewhere: Elsewhere::NONE, is_cancelled: &|| false };
-        let optimum = optimum(model, to, self.family.options, &mut || false);
-        Ends { reported: course.settle(self.ends).report(), ending: Ending::Finished, optimum }
+        Ends::new(model, to, course.settle(self.ends).report(), Ending::Finished, self.family.options, &mut || false)
     }
 }

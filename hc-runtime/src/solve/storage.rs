@@ -12,7 +12,11 @@ fn open<S: System, const PATHS: usize>(mut start: StartSet<S>) -> (StartSet<S>, 
     if const { model::<S>().faces.is_some() } {
         start.numbers = with_all_faces(model::<S>(), start.numbers);
     }
-    let heap = (PathHeap::for_family(model::<S>(), start.paths()), FaceHeap::new(model::<S>(), &start.numbers.faces), PhantomData);
+    let heap = (
+        PathHeap::for_family(model::<S>(), start.paths()),
+        FaceHeap::new(model::<S>(), &start.numbers.faces),
+        PhantomData,
+    );
     (start, Storage { heap })
 }
 

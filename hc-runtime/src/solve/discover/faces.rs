@@ -3,6 +3,7 @@
 use super::{Hints, discover};
 use crate::error::Error;
 use crate::family::start::Numbers;
+use crate::family::to_tracked;
 use crate::math::random::Random;
 use crate::model::description::{Faces, Model};
 use crate::model::faces::members;
@@ -12,7 +13,7 @@ use crate::optimum::starts::usable;
 use crate::options::Options;
 use crate::parallel;
 use crate::solve::ends::solve_face;
-use crate::solve::region::Region;
+use crate::solve::region::{Hint, Region};
 use crate::solve::threads::{Progress, Watch, unwatched};
 use hc_format::face_starts::FaceStarts;
 use hc_format::faces::{Role, Set};
@@ -35,7 +36,7 @@ pub fn with_all_faces(model: &Model<'_>, numbers: Numbers) -> Numbers {
 /// The bytes of a [`FaceStarts`]. A face whose roots are not all found is left out. If the caller cancels, there are none.
 pub fn find(faces: &Faces<'_>, options: &Options, watch: &mut Watch<'_>) -> Result<Vec<u8>, Error> {
     let (model, options) = (&faces.model, Options { tolerance: None, ..options.digits(0) });
-    let (anywhere, mut generic) = (Region::anywhere(model), vec![Complex64::ZERO; model.parameters()]);
+    let (anywhere, mut generic) = (Region::new(model, &Hint::Nothing)?, vec![Complex64::ZERO; model.parameters()]);
     anywhere.draw(1.0, &mut Random::new(!options.seed), &mut generic);
     let at = |active: Set| {
         let mut parameters = generic.clone();
@@ -44,20 +45,46 @@ pub fn find(faces: &Faces<'_>, options: &Options, watch: &mut Watch<'_>) -> Resu
     };
     let (mut all, radicals) = (Vec::new(), faces.those(|own| own.role == Role::Radical));
     let optional = faces.those(|own| own.has_edge) & !radicals;
-    // Singular equations are left out in turn, and are so for a generic problem if its critical points are not isolated.
     let mut unperturbed = at(radicals | faces.equations());
     unperturbed[faces.layout.pull()] = Complex64::ZERO;
-    members(radicals | faces.equations()).for_each(|number| unperturbed[faces.layout.switch(number).offset] = Complex64::ZERO);
-    let is_singular = faces.equations().count_ones() > 1 && solve_face(model, &unperturbed, &options, watch).is_ok_and(|ends| ends.reported.findings.has_curves);
-    let kept = if is_singular { 0 } else { faces.equations() };
-    extend(faces, radicals | kept, optional & !kept, &mut vec![0; (faces.layout.multipliers().start + 1).pow(2)], &mut all)?;
+    members(radicals | faces.equations())
+        .for_each(|number| unperturbed[faces.layout.switch(number).offset] = Complex64::ZERO);
+    let ends = to_tracked(model, &unperturbed[..model.given_names().len()])
+        .and_then(|parameters| solve_face(model, &parameters, &options, watch));
+    let has_curves = !ends.is_ok_and(|ends| ends.interior().is_whole);
+    // A search leaves singular equations out in turn.
+    let kept = if has_curves && faces.equations().count_ones() > 1 { 0 } else { faces.equations() };
+    extend(
+        faces,
+        radicals | kept,
+        optional & !kept,
+        &mut vec![0; (faces.layout.multipliers().start + 1).pow(2)],
+        &mut all,
+    )?;
     all.sort_unstable();
 
     let roots_of = |&active: &Set| {
         let region = &anywhere.fixing(switches(faces, active));
-        let hints = Hints { first_root: &None, count: None, region, seeks_short_paths: false, group: None, lend_group: &|_, then| then(None) };
-        let numbers = discover(Program::from_tables(model), &options.threads(1), &at(active), &hints, Random::new(options.seed), &mut unwatched).ok()?;
-        let is_whole = matches!(numbers.header.holds, Holds::All | Holds::AllFound) && numbers.header.stop != StopReason::MultipleRoots;
+        let hints = Hints {
+            first_root: &None,
+            count: None,
+            region,
+            seeks_short_paths: false,
+            is_irreducible: true,
+            group: None,
+            lend_group: &|_, then| then(None),
+        };
+        let numbers = discover(
+            Program::from_tables(model),
+            &options.threads(1),
+            &at(active),
+            &hints,
+            Random::new(options.seed),
+            &mut unwatched,
+        )
+        .ok()?;
+        let is_whole = matches!(numbers.header.holds, Holds::All | Holds::AllFound)
+            && numbers.header.stop != StopReason::MultipleRoots;
         is_whole.then(|| (active, numbers.start().bytes()[1].to_vec()))
     };
     let (mut found, threads) = (Vec::new(), &mut vec![(); parallel::allowed(options.threads)]);
@@ -68,13 +95,17 @@ pub fn find(faces: &Faces<'_>, options: &Options, watch: &mut Watch<'_>) -> Resu
         found.extend(parallel::map_with(threads, round, |(), active| roots_of(active)).into_iter().flatten());
     }
     let inputs: Vec<u8> = generic.iter().flat_map(|input| [input.re, input.im]).flat_map(f64::to_le_bytes).collect();
-    Ok(FaceStarts::pack(model.fingerprint, model.unknowns(), &inputs, &found))
+    Ok(FaceStarts::pack(model.fingerprint, model.unknowns(), has_curves, &inputs, &found))
 }
 
 /// Lists a face, and those that have some of the `optional` constraints too.
 fn extend(faces: &Faces<'_>, active: Set, optional: Set, scratch: &mut [u64], all: &mut Vec<Set>) -> Result<(), Error> {
     if all.len() == MOST_FACES {
-        return Err(Error::TooLarge { message: format!("the constraints have more faces than the limit of {MOST_FACES} for a start set: use `solve`") });
+        return Err(Error::TooLarge {
+            message: format!(
+                "the constraints have more faces than the limit of {MOST_FACES} for a start set: use `solve`"
+            ),
+        });
     }
     all.push(active);
     for bit in members(optional).map(|number| 1 << number) {

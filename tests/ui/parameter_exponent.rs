@@ -2,7 +2,7 @@ homotopy::homotopy! {
     system Mistaken {
         parameters p;
         variables x;
-        x^(1/3) = p;
+        x^p = p;
     }
 }
 
