@@ -17,6 +17,7 @@
 //! | Solve one problem | `solve`, or a `Plan` for a large one |
 //! | Resume a run, or share it among machines | `LongRun`, and `Cluster` with the feature `mpi` |
 //! | Read the result | [`Roots`], [`Endpoint`], [`Status`] |
+//! | Find a cost's global optimum | [`Roots::best`], [`Optimum`] |
 //! | Solve one family many times | `Discovery`, [`include_start!`], [`Solver`] |
 //! | Find only the root that you want | [`Anchors`], [`include_anchors!`] |
 //! | Follow one root | [`track`] |
@@ -62,7 +63,7 @@ pub use hc_runtime::public::*;
 /// Precedence is mathematical, literals are exact, and `2i` is imaginary. `const`, `let`, `fn`, `for`, `if`, `sum` and
 /// `product` run while compiling. Vectors and matrices have `+`, `-`, `*`, `dot`, `cross`, `det`, `trace` and
 /// `transpose`, and `diff(f, x)` differentiates. `docs/language.md` has the rest, and `docs/textbook.md` has angles, quotients,
-/// square roots, `minimize`, `require`, `output` and `projective`.
+/// roots, `require`, `output` and `projective`. `docs/optima.md` has `minimize`.
 #[macro_export]
 macro_rules! homotopy {
     ($($systems:tt)*) => {
@@ -152,6 +153,7 @@ mod manual {
         families "../docs/families.md"
         formats "../docs/formats.md"
         language "../docs/language.md"
+        optima "../docs/optima.md"
         performance "../docs/performance.md"
         proofs "../docs/proofs.md"
         solving "../docs/solving.md"

@@ -10,6 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 type Cost = fn(&[f64], &[f64], f64) -> f64;
 
 /// The best of a fine grid over the cube from -2 to 2, and then of ever smaller random steps from there.
+/// It keeps clear of the edges, since rounding would let it slide along two that touch.
 fn search(cost: Cost, parameters: &[f64], unknowns: usize, random: &mut Xoshiro256PlusPlus) -> f64 {
     let side = 60_000_f64.powf(1.0 / unknowns as f64) as usize | 1;
     let node = |index: usize| {
@@ -17,7 +18,7 @@ fn search(cost: Cost, parameters: &[f64], unknowns: usize, random: &mut Xoshiro2
             .map(|k| 4.0 * (index / side.pow(k as u32) % side) as f64 / (side - 1) as f64 - 2.0)
             .collect::<Vec<_>>()
     };
-    let priced = |x: Vec<f64>| (cost(&x, parameters, 0.0), x);
+    let priced = |x: Vec<f64>| (cost(&x, parameters, -1e-12), x);
     let mut best =
         (0..side.pow(unknowns as u32)).map(|index| priced(node(index))).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
     for step in (0..20_000).map(|round| 0.1 * 0.999_f64.powi(round)) {
@@ -63,7 +64,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn within(cost: f64, gaps: &[f64], x: &[f64], slack: f64) -> f64 {
-    if gaps.iter().all(|&gap| gap >= -slack) && x.iter().all(|x| x.abs() <= 2.0 + slack) { cost } else { f64::INFINITY }
+    if gaps.iter().all(|&gap| gap >= -slack) && x.iter().all(|x| x.abs() <= 2.0 + slack.abs()) { cost } else { f64::INFINITY }
 }
 
 #[test]

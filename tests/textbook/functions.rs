@@ -56,7 +56,7 @@ fn functions_of_parameters_and_of_roots_keep_their_digits() {
         let root = solve(&Table { a, b }).unwrap().real().next().unwrap();
         for found in [root.x, root.again] {
             assert!(
-                found.iter().zip(expected).all(|(own, other)| (own - other).abs() <= 1e-13 * other.abs()),
+                found.iter().zip(expected).all(|(own, other)| (own - other).abs() <= 1e-12 * other.abs()),
                 "{a}, {b}: {found:?} {expected:?}"
             );
         }

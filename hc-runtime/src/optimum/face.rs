@@ -67,8 +67,14 @@ pub enum Unsolved {
 }
 
 pub trait Oracle {
-    /// `parameters` are those that are tracked.
-    fn solve(&mut self, active: Set, parameters: &[Complex64], slots: &mut [Ball]) -> Result<Solved<'_>, Unsolved>;
+    /// `parameters` are those that are tracked. If the face `is_moved`, by a perturbation or to a horizon, no rounding makes it special.
+    fn solve(
+        &mut self,
+        active: Set,
+        parameters: &[Complex64],
+        is_moved: bool,
+        slots: &mut [Ball],
+    ) -> Result<Solved<'_>, Unsolved>;
 
     /// It is asked from time to time.
     fn is_stopped(&mut self) -> bool;

@@ -1,26 +1,23 @@
 //! Goes through the faces, and solves those that may hold the optimum.
 
 use super::bounds::{Bounds, BoundsMemory, COST};
-use super::candidate::{Candidate, Critical};
-use super::exclusion::{ExclusionMemory, Question};
+use super::descent::Descent;
+use super::exclusion::ExclusionMemory;
 use super::face::{Face, Interior, Oracle, Solved, Unsolved};
 use super::horizon::{Limit, Trend};
+use super::judge::Judge;
 use super::scales::{Level, Scales, for_survey};
 use crate::family::fill_tracked;
-use crate::family::single::{SingleMemory, track_to_limit};
+use crate::family::single::SingleMemory;
 use crate::math::arena::Arena;
 use crate::math::elementary::Ball;
-use crate::math::interval::Interval;
 use crate::math::random::Random;
-use crate::model::description::{Faces, Model};
+use crate::model::description::Model;
 use crate::model::faces::members;
-use crate::model::frame::{Axis, Frame};
-use crate::model::kernels::Program;
-use crate::model::mapping::lift_into;
+use crate::model::frame::Axis;
 use crate::model::memory::memory;
 use crate::options::Options;
 use crate::results::optimum::{OptimumStatus, Record};
-use crate::results::report::{Reader, Winding};
 use crate::status::{Failure, Status};
 use crate::survey::Survey;
 use crate::tracker::careful::scalar_workspace_words;
@@ -32,7 +29,8 @@ use num_complex::Complex64;
 const PATIENCE: [usize; 3] = [3, 100, 4000];
 /// Within so many units of the origin, boxes are of points and not of directions.
 const NEAR: f64 = 16.0;
-/// A horizon is looked at on so many levels. Its points may appear late, and while no feasible point is known it gets as many as f64 allows.
+/// A horizon is looked at on so many levels, and on twice as many if no feasible point is found otherwise. Points that appear late are
+/// followed as far as f64 allows.
 const LEVELS: i32 = 4;
 const MOST_LEVELS: i32 = 12;
 
@@ -124,8 +122,17 @@ pub fn find_optimum(
         is_singular: false,
     };
     let descent = Descent { faces, options, single, exact, perturbed, point, report };
-    let mut search =
-        Search { judge, descent, oracle, interior, echelon, limit: None, floor: f64::NEG_INFINITY, is_in_doubt: false };
+    let mut search = Search {
+        judge,
+        descent,
+        oracle,
+        interior,
+        echelon,
+        limit: None,
+        floor: f64::NEG_INFINITY,
+        is_in_doubt: false,
+        looks_far: false,
+    };
     let (status, value) = search.run().unwrap_or((OptimumStatus::Unknown, None));
     search.judge.record.conclude(status, value);
 }
@@ -142,6 +149,8 @@ struct Search<'a> {
     floor: f64,
     /// A face that may hold the optimum has not been solved.
     is_in_doubt: bool,
+    /// Horizons get more levels.
+    looks_far: bool,
 }
 
 /// The search has been stopped, or has found that the cost falls for ever.
@@ -162,7 +171,10 @@ impl Search<'_> {
         scales.measure(bounds, axes, exclusion.domain, &mut Random::new(options.seed));
 
         self.take_interior();
-        let outcome = self.settle(false).and_then(|()| self.settle(true));
+        let outcome = self.settle(false).and_then(|()| self.settle(true)).and_then(|()| {
+            self.looks_far = self.judge.best.is_none() && self.limit.is_none() && !self.is_in_doubt;
+            if self.looks_far { self.settle(true) } else { Ok(()) }
+        });
         let (best, limit) = (self.judge.best, self.limit);
         Some(match limit.filter(|limit| best.is_none_or(|best| limit.at_most < best.cost.low)) {
             Some(Limit { value: f64::NEG_INFINITY, .. }) => (OptimumStatus::Unbounded, None),
@@ -277,8 +289,9 @@ impl Search<'_> {
                 break;
             }
             trend = self.judge.escape.map_or(Trend::NONE, |cost| trend.then(cost));
-            let has_point = self.judge.best.is_some() || self.limit.is_some();
-            if level >= LEVELS && (trend.levels >= Trend::ENOUGH || (trend.levels == 0 && has_point)) {
+            if level >= LEVELS
+                && (trend.levels >= Trend::ENOUGH || (trend.levels == 0 && (!self.looks_far || level >= 2 * LEVELS)))
+            {
                 break;
             }
         }
@@ -305,11 +318,12 @@ impl Search<'_> {
             if is_whole || fill_tracked(model, judge.given.iter().copied(), tracked, judge.slots).is_err() {
                 break;
             }
-            let Solved { reports, results, has_curves } = match oracle.solve(face.active, tracked, judge.slots) {
-                Ok(solved) => solved,
-                Err(Unsolved::Beyond) => break,
-                Err(Unsolved::Stopped) => return Err(Over),
-            };
+            let Solved { reports, results, has_curves } =
+                match oracle.solve(face.active, tracked, is_perturbed || level.0 > 0, judge.slots) {
+                    Ok(solved) => solved,
+                    Err(Unsolved::Beyond) => break,
+                    Err(Unsolved::Stopped) => return Err(Over),
+                };
             let is_open = |end: &PathResult| end.status.is_failure() || end.status == Status::NonIsolated;
             is_whole = is_perturbed || !has_curves;
             judge.is_singular |= is_perturbed && !results.iter().any(|end| end.status.is_root());
@@ -330,101 +344,5 @@ impl Search<'_> {
             }
         }
         Ok(is_whole)
-    }
-}
-
-/// Keeps the best point so far.
-struct Judge<'a> {
-    model: &'a Model<'a>,
-    faces: &'a Faces<'a>,
-    bounds: Bounds<'a>,
-    exclusion: ExclusionMemory<'a>,
-    scales: Scales<'a>,
-    record: Record<'a>,
-    slots: &'a mut [Ball],
-    given: &'a mut [Complex64],
-    cell: &'a mut [[f64; 2]],
-    best_point: &'a mut [[f64; 2]],
-    best: Option<Candidate>,
-    /// The least cost of the points at a horizon from which it falls outwards.
-    escape: Option<Interval>,
-    /// Whether the constraints' gradients have cancelled on a face whose critical points are not isolated.
-    is_singular: bool,
-}
-
-impl Judge<'_> {
-    /// A point that costs the same is of interest only for its multipliers.
-    fn may_hold_optimum(&mut self, face: Face, patience: usize) -> bool {
-        let ceiling = self.best.map_or(f64::INFINITY, |Candidate { cost, is_balanced, .. }| {
-            if is_balanced || face.active & self.faces.horizons() != 0 {
-                cost.low - cost.width().max(f64::MIN_POSITIVE)
-            } else {
-                cost.high
-            }
-        });
-        self.exclusion.may_hold_optimum(
-            &mut self.bounds,
-            Question { face, ceiling: ceiling.min(self.exclusion.cheapest[0]) },
-            patience,
-        )
-    }
-
-    fn consider(&mut self, face: Face, report: &[Complex64], result: &PathResult, may_rest: bool, is_limit: bool) {
-        let (faces, chart) = (self.faces, &self.given[self.faces.layout.chart()]);
-        let critical = Critical { faces, face, report, result, axes: self.scales.axes, chart };
-        self.is_singular |= is_limit && critical.is_singular();
-        let Some(candidate) = critical.judge(self.model, &mut self.bounds, self.exclusion.domain, self.cell) else {
-            return;
-        };
-        match critical.horizon_signs() {
-            Some(Interval::ZERO) if may_rest => {}
-            Some(Interval { low: ..0.0, .. }) => return,
-            _ => {
-                return self.escape =
-                    Some(self.escape.filter(|least| least.high <= candidate.cost.high).unwrap_or(candidate.cost));
-            }
-        }
-        if self.best.is_none_or(|best| candidate.beats(best)) {
-            self.best = Some(candidate);
-            self.best_point.copy_from_slice(self.cell);
-            critical.record(
-                self.model,
-                &self.bounds,
-                self.cell,
-                &self.given[..faces.layout.parameters],
-                &mut self.record,
-                self.slots,
-            );
-        }
-    }
-}
-
-/// Takes a root of a perturbed problem to the problem itself.
-struct Descent<'a> {
-    faces: &'a Faces<'a>,
-    options: Options,
-    single: SingleMemory<'a>,
-    exact: &'a mut [Complex64],
-    perturbed: &'a mut [Complex64],
-    point: &'a mut [Complex64],
-    report: &'a mut [Complex64],
-}
-
-impl Descent<'_> {
-    /// It leaves the end in its `report`.
-    fn run(&mut self, start: &[Complex64], slots: &mut [Ball]) -> PathResult {
-        let (model, ends) = (&self.faces.model, [&*self.perturbed, &*self.exact]);
-        lift_into(model, &start[..model.declared_names().len()], self.perturbed, self.point, slots);
-        let end = track_to_limit(Program::from_tables(model), &self.options, ends, self.point, self.single.again());
-        let mut result = end.unwrap_or(PathResult::without_root(Status::Failed(Failure::Endgame)));
-        match model.translation {
-            Some(translation) => {
-                let mut reader =
-                    Reader { translation, parameters: self.exact, frame: Frame(self.single.axes[1]), slots };
-                reader.report(self.point, &mut result, self.report, Winding::Principal);
-            }
-            None => self.report.copy_from_slice(self.point),
-        }
-        result
     }
 }

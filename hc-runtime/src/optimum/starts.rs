@@ -134,7 +134,13 @@ struct FromStarts<'a> {
 }
 
 impl Oracle for FromStarts<'_> {
-    fn solve(&mut self, active: Set, parameters: &[Complex64], slots: &mut [Ball]) -> Result<Solved<'_>, Unsolved> {
+    fn solve(
+        &mut self,
+        active: Set,
+        parameters: &[Complex64],
+        _: bool,
+        slots: &mut [Ball],
+    ) -> Result<Solved<'_>, Unsolved> {
         let (model, starts) = (&self.faces.model, self.starts.ok_or(Unsolved::Beyond)?);
         self.inputs.as_flattened_mut().as_flattened_mut().copy_from_slice(starts.inputs);
         switches(self.faces, active).for_each(|(index, value)| self.inputs[index] = [value, 0.0].map(f64::to_le_bytes));

@@ -35,8 +35,12 @@ pub struct Ends {
 
 impl Ends {
     /// Completes a store of all paths.
-    pub(crate) fn of(coordinator: &mut Coordinator<'_>, mut store: OwnedStore) -> Result<Self, Error> {
-        let sieve = coordinator.setup.sieve(Derived::Functions);
+    pub(crate) fn of(coordinator: &mut Coordinator<'_>, store: OwnedStore) -> Result<Self, Error> {
+        Self::with_numbers(Derived::Functions, coordinator, store)
+    }
+
+    fn with_numbers(derived: Derived, coordinator: &mut Coordinator<'_>, mut store: OwnedStore) -> Result<Self, Error> {
+        let sieve = coordinator.setup.sieve(derived);
         let mut ending = coordinator.complete_by_count(&sieve, &mut store)?;
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);
         let (problem, watcher) = (&sieve.problem, &mut coordinator.watcher);
@@ -99,11 +103,12 @@ impl Ends {
 pub fn solve_face(
     model: &Model<'_>,
     parameters: &[Complex64],
+    derived: Derived,
     options: &Options,
     watch: &mut Watch<'_>,
 ) -> Result<Ends, Error> {
     let (setup, mut watch) = (plan(Program::from_tables(model), parameters, options)?, |progress| watch(progress));
-    Ends::of(&mut Coordinator::new(&setup, &mut watch), setup.store(setup.paths)?)
+    Ends::with_numbers(derived, &mut Coordinator::new(&setup, &mut watch), setup.store(setup.paths)?)
 }
 
 struct FromNothing<'a> {
@@ -114,9 +119,21 @@ struct FromNothing<'a> {
 }
 
 impl Oracle for FromNothing<'_> {
-    fn solve(&mut self, _: Set, parameters: &[Complex64], _: &mut [Ball]) -> Result<Solved<'_>, Unsolved> {
+    fn solve(
+        &mut self,
+        _: Set,
+        parameters: &[Complex64],
+        is_moved: bool,
+        _: &mut [Ball],
+    ) -> Result<Solved<'_>, Unsolved> {
         let watch = &mut |_| if (self.is_stopped)() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        match solve_face(self.model, parameters, &self.options, watch) {
+        match solve_face(
+            self.model,
+            parameters,
+            if is_moved { Derived::Generic } else { Derived::Functions },
+            &self.options,
+            watch,
+        ) {
             Ok(Ends { reported, ending: Ending::Finished, .. }) => {
                 let Reported { reports, results, findings, .. } = self.last.insert(reported);
                 Ok(Solved { reports, results, has_curves: findings.has_curves })

@@ -3,7 +3,6 @@
 use super::{Hints, discover};
 use crate::error::Error;
 use crate::family::start::Numbers;
-use crate::family::to_tracked;
 use crate::math::random::Random;
 use crate::model::description::{Faces, Model};
 use crate::model::faces::members;
@@ -12,6 +11,7 @@ use crate::optimum::face::switches;
 use crate::optimum::starts::usable;
 use crate::options::Options;
 use crate::parallel;
+use crate::settle::problem::Derived;
 use crate::solve::ends::solve_face;
 use crate::solve::region::{Hint, Region};
 use crate::solve::threads::{Progress, Watch, unwatched};
@@ -49,9 +49,8 @@ pub fn find(faces: &Faces<'_>, options: &Options, watch: &mut Watch<'_>) -> Resu
     unperturbed[faces.layout.pull()] = Complex64::ZERO;
     members(radicals | faces.equations())
         .for_each(|number| unperturbed[faces.layout.switch(number).offset] = Complex64::ZERO);
-    let ends = to_tracked(model, &unperturbed[..model.given_names().len()])
-        .and_then(|parameters| solve_face(model, &parameters, &options, watch));
-    let has_curves = !ends.is_ok_and(|ends| ends.interior().is_whole);
+    let has_curves =
+        !solve_face(model, &unperturbed, Derived::Generic, &options, watch).is_ok_and(|ends| ends.interior().is_whole);
     // A search leaves singular equations out in turn.
     let kept = if has_curves && faces.equations().count_ones() > 1 { 0 } else { faces.equations() };
     extend(
