@@ -161,6 +161,7 @@ fn main() {
         ("certify", certify),
         ("mixed-cells", mixed_cells),
         ("textbook", textbook::beside_forms_by_hand),
+        ("optima", textbook::optima_beside_critical_points),
         ("anchors", anchors::beside_complete_solves),
         ("macaulay2", macaulay2),
     ]);

@@ -9,7 +9,8 @@ use homotopy::prelude::*;
 use homotopy::{Discovery, System};
 use std::array::from_fn;
 pub use systems::Conics;
-use systems::{Arm, Hyperbolic, Inverter, Platform, PowerFlow, ThreeViews, Torus, Triangulation, WeakAcid};
+use systems::critical::{ThreeViews, Torus, Triangulation};
+use systems::{Arm, Hyperbolic, Inverter, Platform, PowerFlow, WeakAcid};
 
 macro_rules! triangulation {
     ($name:ident, $views:literal) => {
@@ -156,4 +157,22 @@ pub fn beside_forms_by_hand() -> Outcome {
     compare::<WeakAcid, WeakAcidByHand, 2>("WeakAcid", acid, |[pka, total]| [10_f64.powf(-pka), total])?;
     compare::<Torus, TorusByHand, 5>("Torus", positive, |all| all)?;
     compare::<Hyperbolic, HyperbolicByHand, 15>("Hyperbolic", normal, |all| all)
+}
+
+/// Cameras that stand around a point and look about its way, with what they see to 1%.
+fn views<const N: usize>(random: &mut Random) -> [f64; N] {
+    let count = N / 14;
+    from_fn(|at| match (at.checked_sub(12 * count), at / 12, at % 12 / 4, at % 4) {
+        (Some(_), ..) => 0.01 * random.normal(),
+        (_, _, 2, 3) => 6.0,
+        (_, view, row, column) => {
+            f64::from(column == (row + view) % 3) + if column < 3 { 0.1 * random.normal() } else { 0.0 }
+        }
+    })
+}
+
+pub fn optima_beside_critical_points() -> Outcome {
+    compare::<systems::Triangulation, Triangulation, 28>("Triangulation", views, |all| all)?;
+    compare::<systems::ThreeViews, ThreeViews, 42>("ThreeViews", views, |all| all)?;
+    compare::<systems::Torus, Torus, 5>("Torus", positive, |all| all)
 }

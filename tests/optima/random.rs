@@ -64,7 +64,11 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn within(cost: f64, gaps: &[f64], x: &[f64], slack: f64) -> f64 {
-    if gaps.iter().all(|&gap| gap >= -slack) && x.iter().all(|x| x.abs() <= 2.0 + slack.abs()) { cost } else { f64::INFINITY }
+    if gaps.iter().all(|&gap| gap >= -slack) && x.iter().all(|x| x.abs() <= 2.0 + slack.abs()) {
+        cost
+    } else {
+        f64::INFINITY
+    }
 }
 
 #[test]

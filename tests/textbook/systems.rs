@@ -13,27 +13,6 @@ homotopy! {
         output degrees = phi * 180/pi;
     }
 
-    /// The point whose images are nearest to what was seen. It has 6 critical points, and 47 with three views.
-    pub system Triangulation {
-        variables point[3];
-        parameters camera[2][3][4], seen[2][2];
-
-        fn image(v) = camera[v] * [..point, 1];
-        fn miss(v) = image(v)[0..2] / image(v)[2] - seen[v];
-        minimize sum(v in 0..2 => dot(miss(v), miss(v)));
-        for v in 0..2 { require image(v)[2] > 0; }
-    }
-
-    pub system ThreeViews {
-        variables point[3];
-        parameters camera[3][3][4], seen[3][2];
-
-        fn image(v) = camera[v] * [..point, 1];
-        fn miss(v) = image(v)[0..2] / image(v)[2] - seen[v];
-        minimize sum(v in 0..3 => dot(miss(v), miss(v)));
-        for v in 0..3 { require image(v)[2] > 0; }
-    }
-
     /// Where two conics of the projective plane meet. It has 4 roots, on the line at infinity or not.
     pub system Conics {
         projective p[3];
@@ -90,14 +69,6 @@ homotopy! {
         output ph = -ln(h)/ln(10);
     }
 
-    pub system Torus {
-        variables x[3];
-        parameters major, minor, from[3];
-
-        minimize norm(x - from);
-        (norm(x[..2]) - major)^2 + x[2]^2 = minor^2;
-    }
-
     /// A position from the differences of its ranges to four anchors.
     pub system Hyperbolic {
         variables x[3];
@@ -134,4 +105,47 @@ homotopy! {
         sin(a + p) = 1/sqrt(5);
         v[0] = x*v[1]/exp(p);
     }
+}
+
+/// The systems with a cost, each with one more statement.
+macro_rules! costs {
+    ($($statement:tt)*) => { homotopy::homotopy! {
+        /// The point whose images are nearest to what was seen. It has 6 critical points, and 47 with three views.
+        pub system Triangulation {
+            variables point[3];
+            parameters camera[2][3][4], seen[2][2];
+
+            fn image(v) = camera[v] * [..point, 1];
+            fn miss(v) = image(v)[0..2] / image(v)[2] - seen[v];
+            minimize sum(v in 0..2 => dot(miss(v), miss(v)));
+            for v in 0..2 { require image(v)[2] > 0; }
+            $($statement)*
+        }
+
+        pub system ThreeViews {
+            variables point[3];
+            parameters camera[3][3][4], seen[3][2];
+
+            fn image(v) = camera[v] * [..point, 1];
+            fn miss(v) = image(v)[0..2] / image(v)[2] - seen[v];
+            minimize sum(v in 0..3 => dot(miss(v), miss(v)));
+            for v in 0..3 { require image(v)[2] > 0; }
+            $($statement)*
+        }
+
+        pub system Torus {
+            variables x[3];
+            parameters major, minor, from[3];
+
+            minimize norm(x - from);
+            (norm(x[..2]) - major)^2 + x[2]^2 = minor^2;
+            $($statement)*
+        }
+    }};
+}
+costs!();
+
+#[allow(dead_code, reason = "the benchmark uses them")]
+pub mod critical {
+    costs!(critical_points;);
 }

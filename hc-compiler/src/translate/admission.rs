@@ -27,7 +27,11 @@ pub fn check(Expanded { signature, graph, origins, .. }: &mut Expanded, terms: &
             | Function::LnOfBase => continue,
             Function::Exp if graph.as_power(id).is_some() => continue,
             Function::Sin | Function::Cos => {}
-            Function::Exp if functions_in(graph, &[argument.clone()], nothing).iter().any(|&id| is_base(graph, id)) => {
+            Function::Exp
+                if functions_in(graph, std::slice::from_ref(&argument), nothing)
+                    .iter()
+                    .any(|&id| is_base(graph, id)) =>
+            {
                 return place.fail(
                     "an unknown's exponent must be a rational constant, since the number of roots depends on it",
                 );

@@ -9,6 +9,9 @@ use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
+/// Beyond this power of two a number is unknown, or as good as zero. Sums of a few such exponents do not overflow.
+const MOST_EXPONENT: i64 = 1 << 48;
+
 /// The centre is `(re + i im) 2^exponent`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BigBall {
@@ -199,7 +202,14 @@ impl Bits {
             exponent += excess as i64;
             radius = radius + Magnitude::two_to(exponent + 1);
         }
-        BigBall::new(re, im, exponent, radius.up())
+        // An iteration that runs away squares its numbers again and again.
+        match exponent {
+            MOST_EXPONENT.. => BigBall::UNKNOWN,
+            _ if exponent < -MOST_EXPONENT => {
+                BigBall::ZERO.with_radius((radius + Magnitude::two_to(self.0 as i64 + 1 - MOST_EXPONENT)).up())
+            }
+            _ => BigBall::new(re, im, exponent, radius.up()),
+        }
     }
 
     pub fn rounded(self, a: &BigBall) -> BigBall {
@@ -369,5 +379,12 @@ mod tests {
             }
             assert!(!a.radius.is_zero() || a.is_zero() || bits.inverse(&a).has_bits(bits.0 - 4));
         }
+    }
+
+    #[test]
+    fn numbers_that_run_away_end_as_unknown_or_as_zero() {
+        let [large, small] =
+            [3.0, 0.3].map(|start| (0..100).fold(BigBall::exactly(start), |x, _| Bits(64).mul(&x, &x)));
+        assert!(!large.radius.is_finite() && !small.excludes_zero() && small.reach().value() == 0.0);
     }
 }

@@ -240,8 +240,11 @@ fn may_be_critical(bounds: &mut Bounds<'_>, face: Face) -> bool {
     // The signs that a constraint can give to the cost's slope.
     let push = |bounds: &Bounds<'_>, number: usize, unknown: usize| {
         let (role, slope) = (faces.constraint(number).role, bounds.result(bounds.slope_row(gap(number), unknown)));
-        let has_sign =
-            !matches!(role, Role::Equation | Role::Kink) && !(role == Role::Pole && has(face.undecided, number));
+        let has_sign = match role {
+            Role::Equation | Role::Kink => false,
+            Role::Pole => !has(face.undecided, number),
+            _ => true,
+        };
         if slope.is_empty() {
             Interval::ALL
         } else if has_sign {
