@@ -19,7 +19,8 @@ fn random_arm(random: &mut Random) -> Arm {
 
 fn run(arguments: &Arguments) -> Outcome {
     if arguments.discover {
-        return rediscover(Arm::discovery(), 16, "arm");
+        let (turning, sliding) = Arm::discoveries();
+        return rediscover(turning, 16, "arm").and_then(|()| rediscover(sliding, 16, "sliding_arm"));
     }
     let (mut random, mut poses) = (Random::new(!arguments.seed), 0);
     arguments.run(

@@ -36,6 +36,14 @@ pub enum Error {
         /// The least that it takes.
         needed: usize,
     },
+    /// A slice has another length than there are joints.
+    #[non_exhaustive]
+    WrongLength {
+        /// Its length.
+        given: usize,
+        /// The joints.
+        needed: usize,
+    },
     /// No pose has more matches that agree with it than chance would give.
     NoConsensus,
     /// A file could not be read.
@@ -91,7 +99,7 @@ pub enum Error {
         /// Those that it has.
         joints: Vec<String>,
     },
-    /// A joint is neither revolute nor continuous, or follows another.
+    /// A joint is of a kind that this solver does not take.
     #[cfg(feature = "arm")]
     #[non_exhaustive]
     UnsupportedJoint {
@@ -100,7 +108,7 @@ pub enum Error {
         /// What it is.
         kind: JointKind,
     },
-    /// The chain has more or fewer than six moving joints.
+    /// The chain has too many moving joints, or too few.
     #[cfg(feature = "arm")]
     #[non_exhaustive]
     JointCount {
@@ -140,7 +148,7 @@ pub enum Error {
     DegenerateArm,
 }
 
-/// A kind of joint that an arm cannot have.
+/// A kind of joint that an `Arm` cannot have.
 #[cfg(feature = "arm")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -176,6 +184,9 @@ impl fmt::Display for Error {
             Self::TooFewMatches { given, needed } => {
                 write!(f, "{given} matches are too few: it takes at least {needed}")
             }
+            Self::WrongLength { given, needed } => {
+                write!(f, "there are {needed} joints, but {given} values were given")
+            }
             Self::NoConsensus => f.write_str("no more matches agree with any pose than would by chance"),
             Self::Tracking(cause) => write!(f, "the data are out of range: {cause}"),
             #[cfg(feature = "arm")]
@@ -199,16 +210,18 @@ impl fmt::Display for Error {
             #[cfg(feature = "arm")]
             Self::UnsupportedJoint { joint, kind } => {
                 let kind = format!("{kind:?}").to_lowercase();
-                write!(f, "`{joint}` is a {kind} joint, and an arm has only revolute and continuous ones")
+                write!(
+                    f,
+                    "`{joint}` is a {kind} joint. An `Arm` has only revolute and continuous ones, and a `Manipulator` also prismatic and mimic ones"
+                )
             }
             #[cfg(feature = "arm")]
             Self::JointCount { joints } => {
                 let advice = if joints.len() > 6 { ". Lock the others, or end at another link" } else { "" };
+                let (count, names) = (joints.len(), listed(joints));
                 write!(
                     f,
-                    "an arm needs 6 moving joints, and this chain has {}: {}{advice}",
-                    joints.len(),
-                    listed(joints)
+                    "an `Arm` needs 6 moving joints and a `Manipulator` 2 to 9, and this chain has {count}: {names}{advice}"
                 )
             }
             #[cfg(feature = "arm")]

@@ -15,6 +15,7 @@
 //!
 //! | Solver | Feature | Finds | Roots |
 //! |---|---|---|---|
+//! | `Manipulator` | `arm` | The values of 2 to 9 joints, from the hand's pose, position or direction | Up to 16, or arcs |
 //! | `Arm` | `arm` | The angles of six revolute joints, from the hand's pose | Up to 16 |
 //! | `Stewart` | `stewart` | A platform's pose, from six legs' lengths | 40 |
 //! | `P3p` | `p3p` | A camera's pose, from three known points | 4 |
@@ -36,7 +37,7 @@ mod error;
 #[cfg(feature = "arm")]
 mod arm;
 #[cfg(feature = "arm")]
-pub use arm::{Arm, Axis, Chain, Configurations, DhRow, Joint};
+pub use arm::*;
 #[cfg(feature = "arm")]
 pub use error::JointKind;
 

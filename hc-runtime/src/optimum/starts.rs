@@ -33,7 +33,7 @@ memory! {
     }
 }
 
-/// The length of a [`FaceParts`]' workspace.
+/// The length of the workspace of a search for an optimum.
 pub const fn search_words(model: &Model<'_>) -> usize {
     if model.faces.is_some() { Arena::SLACK + StartMemory::words(model) } else { 0 }
 }

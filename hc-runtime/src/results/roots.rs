@@ -105,7 +105,7 @@ impl<'a, S: System> Roots<'a, S> {
     where
         S: Objective,
     {
-        Optimum::new(model::<S>(), &self.optimum[..])
+        Optimum::new(model::<S>(), AsRef::as_ref(&self.optimum))
     }
 
     /// The point of the [`optimum`](Self::optimum), if that is attained. It need not be one of the roots, which are the critical points

@@ -1,90 +1,108 @@
-//! Arms from real files. `URDFS` is the path of a list, with `FILE BASE TIP` on each line, and then any `JOINT=VALUE` to lock.
+//! Arms from real files, at poses with six decimals. `URDFS` is the path of a list, with `FILE BASE TIP` on each line.
+//!
+//! Pinocchio makes the poses and judges the answers. It and the peers come with `pip install pin pytracik ssik eaik`.
 
 use crate::common::Outcome;
 use crate::common::experiment::{quantile, timed};
 use crate::common::random::{Random, pose_error};
-use crate::scenes::arm::{Run, distance, follow, random_angles, right_angles, smooth_path, solve};
-use crate::scenes::trial::TRUE_ANSWER;
-use hc_solvers::{Arm, Chain};
-use std::path::Path;
+use crate::scenes::manipulator::{distance, has, random_values, rounded, special_values};
+use crate::{peer, python};
+use hc_solvers::{Goal, Manipulator};
+use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
+use std::path::{Path, PathBuf};
 
 const POSES: usize = 10_000;
-const RIGHT_ANGLE_POSES: usize = 1000;
-const PATHS: usize = 20;
+const SPECIAL_POSES: usize = 1000;
+const POSES_OF_PEERS: usize = 300;
+/// A tick's move of each joint, in radians.
+const TICK: f64 = 0.003;
+/// At a singular pose, rounding moves an exact answer by up to this.
+const SWING: f64 = 0.01;
 
-fn load(folder: &Path, line: &str) -> Outcome<Arm> {
-    let [file, base, tip, locks @ ..] = &line.split_whitespace().collect::<Vec<_>>()[..] else {
-        return Err("too few words".into());
-    };
-    let mut chain = Chain::from_urdf(folder.join(file), base, tip)?;
-    for lock in locks {
-        let (joint, value) = lock.split_once('=').ok_or("expected JOINT=VALUE")?;
-        chain = chain.lock(joint, value.parse()?)?;
-    }
-    Ok(Arm::new(&chain)?)
+struct Described<'a> {
+    robot: Manipulator,
+    path: PathBuf,
+    links: [&'a str; 2],
 }
 
-fn check(arm: &mut Arm) -> Outcome<String> {
-    let mut random = Random::new(0);
-    let length: f64 = arm.axes(&[0.0; 6]).windows(2).map(|pair| (pair[1].point - pair[0].point).norm()).sum();
-    let (mut micros, mut found, mut worst, mut run) = (Vec::new(), 0, 0.0_f64, Run::default());
-    for pose in 0..POSES {
-        let truth = random_angles(arm, &mut random);
-        let (trial, hand) = (solve(arm, &truth), arm.forward(&truth));
-        micros.push(trial.seconds * 1e6);
-        found += usize::from(trial.found_truth());
-        let all: Vec<_> = arm.solve(&hand)?.postures().collect();
-        worst = all.iter().map(|angles| pose_error(&arm.forward(angles), &hand, length)).fold(worst, f64::max);
-        if pose % (POSES / PATHS) == 0 {
-            follow(arm, &smooth_path(arm, &mut random), &mut run)?;
-        }
+impl Described<'_> {
+    fn ask(&self, peer: &str, rows: impl IntoIterator<Item = Vec<f64>>) -> Outcome<Vec<Vec<f64>>> {
+        let mut command = python("urdf_peers.py");
+        command.arg(peer).arg(&self.path).args(self.links).args(self.robot.joints().iter().map(|joint| joint.name()));
+        peer::rows(&peer::run(&mut command, &rows.into_iter().map(peer::line).collect::<String>())?)
     }
 
-    // From a little way off, the nearest configuration is the true one, or another that is nearer still.
-    let (mut returned, mut as_near, mut millis) = (0, 0, Vec::new());
-    for _ in 0..RIGHT_ANGLE_POSES {
-        let truth = right_angles(arm, &mut random);
-        let (hand, near) = (arm.forward(&truth), truth.map(|angle| angle + 0.03 * random.normal()));
-        returned +=
-            usize::from(arm.nearest(&hand, &truth)?.is_some_and(|angles| distance(&angles, &truth) < TRUE_ANSWER));
-        let (nearest, seconds) = timed(|| arm.nearest(&hand, &near));
-        millis.push(seconds * 1e3);
-        if let Some(angles) = nearest? {
-            as_near += usize::from(distance(&angles, &near) < distance(&truth, &near) + TRUE_ANSWER);
-            worst = worst.max(pose_error(&arm.forward(&angles), &hand, length));
-        }
+    fn poses(&self, configurations: impl IntoIterator<Item = Vec<f64>>) -> Outcome<Vec<Isometry3<f64>>> {
+        let turn = |row: &[f64]| UnitQuaternion::from_quaternion(Quaternion::new(row[6], row[3], row[4], row[5]));
+        let pose = |row: &Vec<f64>| Isometry3::from_parts([row[0], row[1], row[2]].into(), turn(row));
+        Ok(self.ask("pinocchio", configurations)?.iter().map(pose).collect())
     }
-    let (median, mean) =
-        (|values: &[f64]| quantile(values, 0.5), |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64);
-    Ok(format!(
-        "{found:5} | {:3.0} µs | {:4.1} | {:3.1} µs | {:3.0} | {:3.0} | {returned:4} | {as_near:4} | {:4.1} ms | {:3.0} ms | {worst:.0e}",
-        median(&micros),
-        quantile(&micros, 0.99) / median(&micros),
-        median(&run.warm) * 1e6,
-        median(&run.full) / median(&run.warm),
-        mean(&run.full) / mean(&run.warm),
-        median(&millis),
-        quantile(&millis, 1.0),
-    ))
+
+    fn check(&mut self, truths: &[Vec<f64>], random: &mut Random) -> Outcome<String> {
+        let (mut counts, mut micros, mut answers) = ([0; 5], [const { Vec::new() }; 3], Vec::new());
+        for (truth, hand) in truths.iter().zip(self.poses(truths.iter().cloned())?) {
+            let (goal, far) = (Goal::pose(rounded(&hand)), random_values(&self.robot, random));
+            let (robot, joints) = (&mut self.robot, far.len());
+            let (all, seconds) = timed(|| robot.solve(&goal));
+            let all = all?;
+            micros[0].push(seconds * 1e6);
+            let is_listed = has(&all, truth, SWING);
+            let mut facts = vec![is_listed, is_listed || (!all.is_complete() && all.iter().len() > 0)];
+            let stride = if joints > 6 { 50 } else { 1 };
+            answers.extend(all.postures().step_by(stride).map(|own| (own.to_vec(), hand)));
+            facts.push(robot.nearest(&goal, truth)?.is_some_and(|own| distance(own, truth) < SWING));
+            let last: Vec<_> = truth.iter().map(|value| value + TICK * random.normal()).collect();
+            for (guess, times) in [far, last].iter().zip(&mut micros[1..]) {
+                let (next, seconds) = timed(|| robot.nearest(&goal, guess));
+                times.push(seconds * 1e6);
+                facts.push(next?.map(|own| answers.push((own.to_vec(), hand))).is_some());
+            }
+            counts.iter_mut().zip(facts).for_each(|(count, fact)| *count += usize::from(fact));
+        }
+        let reached = self.poses(answers.iter().map(|(own, _)| own.clone()))?;
+        let misses = reached.iter().zip(&answers).map(|(own, (_, hand))| pose_error(own, hand, self.robot.length()));
+        let times = micros.map(|own| format!("{:.0}, {:.0}", quantile(&own, 0.5), quantile(&own, 0.99)));
+        Ok(format!("{counts:?} of {} | {} | {:.1e}", truths.len(), times.join(" | "), misses.fold(0.0, f64::max)))
+    }
+
+    fn time_peer(&self, peer: &str, random: &mut Random) -> Outcome<String> {
+        let mut row = || [(); 2].map(|()| random_values(&self.robot, random)).concat();
+        let rows = self.ask(peer, (0..POSES_OF_PEERS).map(|_| row()))?;
+        let (seconds, answered): (Vec<_>, _) =
+            (rows.iter().map(|row| row[0]).collect(), rows.iter().filter(|row| row[1] > 0.0));
+        Ok(format!(
+            "{:.0} µs, with an answer at {} of {POSES_OF_PEERS}",
+            quantile(&seconds, 0.5) * 1e6,
+            answered.count()
+        ))
+    }
 }
 
 pub fn check_all() -> Outcome {
     let list = std::env::var_os("URDFS").ok_or("URDFS is not set")?;
     println!(
-        "Random poses: truths found, median, 99th percentile over that. Paths: median, and solve over that by medians and by means."
+        "Counts: `solve` has the truth, or others and says so; `nearest` stays, and answers from far and from close."
     );
-    println!(
-        "Right angles: truths returned, as near from a way off, median, worst. Last, the worst miss in arm's lengths."
-    );
+    println!("Then the median and the 99th percentile in µs of `solve` and of those two, and the worst miss.");
     for line in std::fs::read_to_string(&list)?.lines() {
-        let (arm, seconds) = timed(|| load(Path::new(&list).parent().unwrap_or(Path::new("")), line));
-        let row = arm
-            .and_then(|mut arm| Ok(format!("{:2} roots in {seconds:.2} s | {}", arm.root_count(), check(&mut arm)?)));
-        println!(
-            "{:24.24} | {}",
-            line.split(' ').next().unwrap_or_default(),
-            row.unwrap_or_else(|error| error.to_string())
-        );
+        let [file, base, tip] = line.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Err("expected FILE BASE TIP".into());
+        };
+        let (path, random) = (Path::new(&list).with_file_name("").join(file), &mut Random::new(0));
+        let (robot, seconds) = timed(|| Manipulator::from_urdf(&path, base, tip));
+        let mut arm = Described { robot: robot?, path, links: [base, tip] };
+        println!("{file}: {} joints, made in {seconds:.2} s", arm.robot.joints().len());
+        for (count, draw) in [(POSES, random_values as fn(&_, &mut _) -> _), (SPECIAL_POSES, special_values)] {
+            let truths: Vec<_> = (0..count).map(|_| draw(&arm.robot, random)).collect();
+            println!("    {}", arm.check(&truths, random)?);
+        }
+        for peer in ["trac-ik", "ssik", "eaik"] {
+            let last_line = |error: String| error.lines().last().unwrap_or_default().to_owned();
+            println!(
+                "    {peer}: {}",
+                arm.time_peer(peer, random).unwrap_or_else(|error| last_line(error.to_string()))
+            );
+        }
     }
     Ok(())
 }

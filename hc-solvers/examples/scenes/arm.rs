@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 pub type Angles = [f64; 6];
 
 pub fn distance(a: &Angles, b: &Angles) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+    super::manipulator::distance(a, b)
 }
 
 pub fn random_chain(random: &mut Random) -> Chain {
@@ -25,9 +25,7 @@ pub fn random_chain(random: &mut Random) -> Chain {
 
 /// The angles that `solve` lists.
 fn ranges(arm: &Arm) -> [RangeInclusive<f64>; 6] {
-    arm.joints()
-        .each_ref()
-        .map(|joint| Some(joint.limits()).filter(|limits| limits.end().is_finite()).unwrap_or(-PI..=PI))
+    arm.joints().each_ref().map(super::manipulator::range).map(|[low, high]| low..=high)
 }
 
 pub fn random_angles(arm: &Arm, random: &mut Random) -> Angles {

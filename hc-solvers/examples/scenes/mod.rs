@@ -6,6 +6,7 @@ pub mod arm;
 pub mod common;
 pub mod five_point;
 pub mod footage;
+pub mod manipulator;
 pub mod p3p;
 pub mod rig;
 pub mod stewart;

@@ -4,7 +4,12 @@ use crate::error::{Error, JointKind};
 use nalgebra::{Isometry3, Point3, Translation3, UnitQuaternion, Vector3};
 use std::ops::RangeInclusive;
 
-/// The line about which a joint turns, by the right-hand rule.
+pub const MOST_JOINTS: usize = 9;
+const JOINT_COUNTS: RangeInclusive<usize> = 2..=MOST_JOINTS;
+/// With those that mimic others.
+pub const MOST_SCREWS: usize = 2 * MOST_JOINTS;
+
+/// The line about which a joint turns, by the right-hand rule, or along which it slides.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Axis {
     /// Any point on it.
@@ -43,8 +48,18 @@ pub struct Joint {
     /// In the base's frame, with all joints at zero.
     pub(super) axis: Axis,
     pub(super) limits: RangeInclusive<f64>,
-    /// `None` for one that turns, and follows no other.
+    /// `None` for one that turns.
     pub(super) other_kind: Option<JointKind>,
+    pub(super) mimic: Option<Box<Mimic>>,
+}
+
+/// A joint's value is a multiple of its leader's, and an offset.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Mimic {
+    /// It follows no other, and need not be in the chain.
+    pub leader: Joint,
+    pub multiplier: f64,
+    pub offset: f64,
 }
 
 pub(super) const UNLIMITED: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
@@ -60,7 +75,26 @@ impl Joint {
         self.limits.clone()
     }
 
-    pub(super) fn check_axis(&self) -> Result<(), Error> {
+    /// Whether it slides, and does not turn.
+    pub fn is_prismatic(&self) -> bool {
+        self.other_kind == Some(JointKind::Prismatic)
+    }
+
+    /// The joint whose value moves it, which may be itself, with the multiplier and the offset.
+    pub(super) fn drive(&self) -> (&Self, f64, f64) {
+        self.mimic.as_ref().map_or((self, 1.0, 0.0), |mimic| (&mimic.leader, mimic.multiplier, mimic.offset))
+    }
+
+    pub(super) fn motion(&self, value: f64) -> Result<Isometry3<f64>, Error> {
+        self.check_axis()?;
+        match self.other_kind {
+            None => Ok(self.axis.turn(value)),
+            Some(JointKind::Prismatic) => Ok(Translation3::from(self.axis.direction.normalize() * value).into()),
+            Some(kind) => Err(self.unsupported(kind)),
+        }
+    }
+
+    fn check_axis(&self) -> Result<(), Error> {
         let Axis { point, direction } = self.axis;
         let is_line = point.coords.norm().is_finite() && direction.norm().is_normal();
         if is_line { Ok(()) } else { Err(Error::NoAxis { joint: self.name.clone() }) }
@@ -71,7 +105,7 @@ impl Joint {
     }
 }
 
-/// The joints from a base to a hand. [`Arm::new`](super::Arm::new) takes one that has six.
+/// The joints from a base to a hand, of which a [`Manipulator`](super::Manipulator) is made.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chain {
     pub(super) joints: Vec<Joint>,
@@ -82,8 +116,13 @@ pub struct Chain {
 impl Chain {
     /// Continuous joints, by their axes and the hand's pose in the base's frame, where all angles are zero.
     pub fn from_axes(axes: &[Axis], hand: &Isometry3<f64>) -> Self {
-        let joint =
-            |(&axis, number)| Joint { name: format!("joint{number}"), axis, limits: UNLIMITED, other_kind: None };
+        let joint = |(&axis, number)| Joint {
+            name: format!("joint{number}"),
+            axis,
+            limits: UNLIMITED,
+            other_kind: None,
+            mimic: None,
+        };
         Self { joints: axes.iter().zip(1..).map(joint).collect(), hand: *hand }
     }
 
@@ -103,24 +142,27 @@ impl Chain {
         &self.joints
     }
 
-    /// Holds a revolute, continuous or prismatic joint at a value.
+    /// Holds a revolute, continuous or prismatic joint at a value, and with it those that mimic it.
     ///
     /// # Errors
     /// If it has no such joint, or the value is outside the joint's limits.
     pub fn lock(mut self, joint: &str, value: f64) -> Result<Self, Error> {
-        let index = self.find(joint)?;
-        let locked = self.joints.remove(index);
-        locked.check_axis()?;
-        let motion = match locked.other_kind {
-            None => locked.axis.turn(value),
-            Some(JointKind::Prismatic) => Translation3::from(locked.axis.direction.normalize() * value).into(),
-            Some(kind) => return Err(locked.unsupported(kind)),
-        };
-        if !(value.is_finite() && locked.limits.contains(&value)) {
-            return Err(Error::OutsideLimits { joint: locked.name, value, limits: locked.limits });
+        let locked = self.named(joint)?.next().cloned();
+        if let Some(Joint { name, limits, .. }) =
+            locked.filter(|own| !(value.is_finite() && own.limits.contains(&value)))
+        {
+            return Err(Error::OutsideLimits { joint: name, value, limits });
         }
-        self.joints[index..].iter_mut().for_each(|later| later.axis = later.axis.moved(&motion));
-        self.hand = motion * self.hand;
+        while let Some(index) = self.joints.iter().position(|own| own.name == joint || own.drive().0.name == joint) {
+            let own = self.joints.remove(index);
+            own.mimic
+                .as_ref()
+                .filter(|_| own.name == joint)
+                .map_or(Ok(()), |_| Err(own.unsupported(JointKind::Mimic)))?;
+            let motion = own.motion(own.drive().1 * value + own.drive().2)?;
+            self.joints[index..].iter_mut().for_each(|later| later.axis = later.axis.moved(&motion));
+            self.hand = motion * self.hand;
+        }
         Ok(self)
     }
 
@@ -129,32 +171,69 @@ impl Chain {
     /// # Errors
     /// If it has no such joint.
     pub fn limit(mut self, joint: &str, limits: RangeInclusive<f64>) -> Result<Self, Error> {
-        let index = self.find(joint)?;
-        self.joints[index].limits = limits;
+        self.named(joint)?.for_each(|own| own.limits = limits.clone());
         Ok(self)
     }
 
-    fn names(&self) -> Vec<String> {
-        self.joints.iter().map(|joint| joint.name.clone()).collect()
+    /// Makes a joint slide along its axis, where it would turn about it. Its values are then lengths.
+    ///
+    /// # Errors
+    /// If it has no such joint.
+    pub fn prismatic(mut self, joint: &str) -> Result<Self, Error> {
+        self.named(joint)?.for_each(|own| own.other_kind = Some(JointKind::Prismatic));
+        Ok(self)
     }
 
-    fn find(&self, name: &str) -> Result<usize, Error> {
-        let index = self.joints.iter().position(|joint| joint.name == name);
-        index.ok_or_else(|| Error::NoSuchJoint { name: name.to_owned(), joints: self.names() })
+    /// The joint of a name, and each follower's copy of it.
+    fn named<'a>(&'a mut self, name: &'a str) -> Result<impl Iterator<Item = &'a mut Joint>, Error> {
+        if !self.joints.iter().any(|joint| joint.name == name || joint.drive().0.name == name) {
+            return Err(Error::NoSuchJoint { name: name.to_owned(), joints: names(&self.joints) });
+        }
+        let own = move |joint: &'a mut Joint| {
+            if joint.name == name { Some(joint) } else { joint.mimic.as_mut().map(|mimic| &mut mimic.leader) }
+        };
+        Ok(self.joints.iter_mut().filter_map(own).filter(move |joint| joint.name == name))
     }
 
-    /// The joints, if they are those of an arm.
-    pub(super) fn six_joints(&self) -> Result<[Joint; 6], Error> {
+    /// The joints that have values of their own, from the base on. A follower's limits narrow its leader's, unless they leave it no range.
+    pub(super) fn leaders(&self) -> Result<Vec<Joint>, Error> {
+        let mut leaders = Vec::<Joint>::new();
         for joint in &self.joints {
-            joint.other_kind.map_or(Ok(()), |kind| Err(joint.unsupported(kind)))?;
-            joint.check_axis()?;
+            joint.motion(0.0)?;
+            let leader = joint.drive().0;
+            let is_later = joint.mimic.is_some() && self.joints.iter().any(|own| own.name == leader.name);
+            leaders.extend((!is_later && leaders.iter().all(|own| own.name != leader.name)).then(|| leader.clone()));
         }
-        let joints: [Joint; 6] =
-            self.joints.clone().try_into().map_err(|_| Error::JointCount { joints: self.names() })?;
+        for follower in self.joints.iter().filter(|joint| joint.limits.start() < joint.limits.end()) {
+            let (leader, multiplier, offset) = follower.drive();
+            let [a, b] = [follower.limits.start(), follower.limits.end()].map(|end| (end - offset) / multiplier);
+            for own in leaders.iter_mut().filter(|own| own.name == leader.name && multiplier != 0.0) {
+                let both = own.limits.start().max(a.min(b))..=own.limits.end().min(a.max(b));
+                own.limits = if both.start() < both.end() && !own.limits.is_empty() { both } else { own.limits() };
+            }
+        }
         let has_range = |joint: &&Joint| joint.limits.start() < joint.limits.end();
-        match joints.iter().find(|joint| !has_range(joint)) {
+        match leaders.iter().find(|joint| !has_range(joint)) {
             Some(joint) => Err(Error::NoRange { joint: joint.name.clone(), limits: joint.limits() }),
-            None => Ok(joints),
+            None if JOINT_COUNTS.contains(&leaders.len()) && self.joints.len() <= MOST_SCREWS => Ok(leaders),
+            None => Err(Error::JointCount { joints: names(&leaders) }),
         }
     }
+
+    /// Whether it is one of six revolute joints.
+    pub(super) fn check_six(&self) -> Result<(), Error> {
+        for joint in &self.joints {
+            joint
+                .mimic
+                .as_ref()
+                .map(|_| JointKind::Mimic)
+                .or(joint.other_kind)
+                .map_or(Ok(()), |kind| Err(joint.unsupported(kind)))?;
+        }
+        if self.joints.len() == 6 { Ok(()) } else { Err(Error::JointCount { joints: names(&self.joints) }) }
+    }
+}
+
+fn names(joints: &[Joint]) -> Vec<String> {
+    joints.iter().map(|joint| joint.name.clone()).collect()
 }

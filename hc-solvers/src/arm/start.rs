@@ -1,15 +1,15 @@
-//! An arm's own start set.
+//! The start set of a family of loops, such as one arm's at all poses.
 //!
 //! Parallel and meeting axes leave an arm fewer roots. A file that writes a right angle as 1.5708 brings the others back, but so
 //! far from all real angles that they matter only beside a singular pose. So paths start at the roots of the ideal arm that the file
 //! means, and end at those of the arm that it has.
+//!
+//! The numbers that all samples share make the family, and the others are free. So the straight line between two members stays in it.
 
-use super::closure::{Closure, GENERAL_START, Loop, MOST_ROOTS, root};
-use super::linkage::Linkage;
+use super::closure::{Form, LINK_NUMBERS, NUMBERS, Numbers};
 use super::scatter::scatter;
-use crate::error::Error;
 use homotopy::{Complex64, Endpoint, Solver, StartSet};
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::FRAC_1_SQRT_2;
 
 /// A number within this of a special value may be meant as that value. The first covers 1.5708 and 3.1416, and the second 1.5707 and
 /// 1.571. An arm that is further off is faster with all its roots.
@@ -19,104 +19,118 @@ const LARGEST_TURN: f64 = 1e7;
 /// A unit in the last place of the arm's numbers, after a few sums and products.
 const ROUNDING: f64 = 1e-14;
 
-pub struct OwnStart {
-    pub set: StartSet<Closure>,
-    /// How far the arm is from the ideal one, or 0 if that can hide no root.
-    pub departure: f64,
+#[derive(Clone, Debug, PartialEq)]
+pub struct Family {
+    fixed: [Option<Complex64>; NUMBERS],
+    /// A departure that every member has, since roots were dropped.
+    least_departure: f64,
 }
 
-type Links = [[f64; 5]; 6];
+impl Family {
+    fn new(samples: &[Numbers], slight: f64) -> Self {
+        let is_fixed = |k: usize| samples.iter().all(|sample| (sample[k] - samples[0][k]).l1_norm() < slight);
+        let mut fixed = std::array::from_fn(|k| is_fixed(k).then_some(samples[0][k]));
+        for link in fixed[..LINK_NUMBERS].chunks_mut(5) {
+            if let [Some(cos), Some(sin), ..] = link {
+                let twists = [[1.0, 0.0], [FRAC_1_SQRT_2; 2], [0.0, 1.0]];
+                let twist =
+                    twists.into_iter().find(|twist| (cos.re * twist[1] - sin.re * twist[0]).abs() < slight / 2.0);
+                [cos.re, sin.re] = twist.unwrap_or([cos.re, sin.re]);
+            }
+        }
+        let parts = fixed.iter_mut().flatten().flat_map(|own| [&mut own.re, &mut own.im]);
+        parts.filter(|part| part.abs() < slight).for_each(|part| *part = 0.0);
+        Self { fixed, least_departure: 0.0 }
+    }
 
-fn idealised(links: &Links, slight: f64) -> Links {
-    links.map(|[cos, sin, x, y, z]| {
-        let twists = [[1.0, 0.0], [FRAC_1_SQRT_2; 2], [0.0, 1.0]];
-        let twist = twists.into_iter().find(|twist| (cos * twist[1] - sin * twist[0]).abs() < slight / 2.0);
-        let [cos, sin] = twist.unwrap_or([cos, sin]);
-        let [x, y, z] = [x, y, z].map(|shift| if shift.abs() < slight { 0.0 } else { shift });
-        [cos, sin, x, y, z]
-    })
-}
+    /// How far a loop is from the ideal one, or 0 if that is only its rounding. It is `None` for one that is no member.
+    pub fn departure(&self, numbers: &Numbers) -> Option<f64> {
+        let changes = self.fixed.iter().zip(numbers).filter_map(|(ideal, own)| Some((own - (*ideal)?).l1_norm()));
+        let departure = changes.fold(self.least_departure, f64::max);
+        (departure < 2.0 * SLIGHT[1]).then_some(if departure > ROUNDING { departure } else { 0.0 })
+    }
 
-impl OwnStart {
-    pub fn new(linkage: &Linkage) -> Result<Self, Error> {
-        const SAMPLES: usize = 256;
-        let samples: Vec<_> = scatter().take(SAMPLES).map(|unit| Loop::at(linkage, &(unit * PI)).problem()).collect();
-        let own = samples[0].link;
-        let mut ideals = SLIGHT.map(|slight| idealised(&own, slight)).to_vec();
-        ideals.dedup_by(|a, b| a[..5] == b[..5]);
-        let counted = ideals.iter().filter_map(|ideal| Some((ideal, count_roots(generic_problems(ideal, &samples))?)));
-        let (ideal, first) = counted.min_by_key(|(_, start)| start.set.len()).ok_or(Error::DegenerateArm)?;
-
-        let changes = own[..5].as_flattened().iter().zip(ideal.as_flattened()).map(|(own, ideal)| (own - ideal).abs());
-        let departure = changes.fold(first.departure, f64::max);
-        let set = with_shortest_paths(first.set, generic_problems(ideal, &samples), &samples);
-        Ok(Self { departure: if set.len() < MOST_ROOTS && departure > ROUNDING { departure } else { 0.0 }, set })
+    /// Complex members, around the middle of the real ones.
+    fn generic(&self, samples: &[Numbers]) -> impl Iterator<Item = Numbers> + use<> {
+        /// In mean distances of the samples from their middle.
+        const RADII: [f64; 3] = [1.5, 3.0, 2.2];
+        /// Real parts of offsets only make the way longer.
+        const LEAN: f64 = 0.3;
+        let (count, fixed) = (samples.len() as f64, self.fixed);
+        let middle: Numbers =
+            std::array::from_fn(|k| samples.iter().map(|sample| sample[k]).sum::<Complex64>() / count);
+        let spread = |k: usize| samples.iter().map(|sample| (sample[k] - middle[k]).norm()).sum::<f64>() / count;
+        let spread: [f64; NUMBERS] = std::array::from_fn(spread);
+        let mut units = scatter().flat_map(|unit| unit.data.0[0]).step_by(7);
+        RADII.into_iter().cycle().map(move |radius| {
+            let mut offset = || Complex64::new(LEAN * units.next().unwrap_or(0.0), units.next().unwrap_or(0.0));
+            std::array::from_fn(|k| fixed[k].unwrap_or_else(|| middle[k] + offset() * (radius * spread[k])))
+        })
     }
 }
 
-/// The arm at complex poses, around the middle of its real ones.
-fn generic_problems(links: &Links, samples: &[Closure]) -> impl Iterator<Item = Closure<Complex64>> + use<> {
-    /// In mean distances of the real poses from their middle.
-    const RADII: [f64; 3] = [1.5, 3.0, 2.2];
-    /// Real parts of offsets only make the way longer.
-    const LEAN: f64 = 0.3;
-    let mean = |of: &dyn Fn(&[f64; 5]) -> f64| {
-        samples.iter().map(|sample| of(&sample.link[5])).sum::<f64>() / samples.len() as f64
-    };
-    let middle: [f64; 5] = std::array::from_fn(|k| mean(&|pose| pose[k]));
-    let spread: [f64; 5] = std::array::from_fn(|k| mean(&|pose| (pose[k] - middle[k]).abs()));
-    let mut link = links.map(|link| link.map(Complex64::from));
-    scatter().zip(scatter().step_by(7).skip(1)).zip(RADII.into_iter().cycle()).map(move |((im, re), radius)| {
-        link[5] = std::array::from_fn(|k| middle[k] + Complex64::new(LEAN * re[k], im[k]) * (radius * spread[k]));
-        Closure { link }
-    })
+pub struct OwnStart<F: Form> {
+    pub family: Family,
+    pub set: StartSet<F>,
 }
 
-fn start_at(solver: &mut Solver<Closure>, problem: &Closure<Complex64>) -> Option<OwnStart> {
-    let is_finite = |end: &Endpoint<Closure>| root(end).iter().all(|z| z.norm().max(z.norm().recip()) < LARGEST_TURN);
-    let regular = solver.solve(problem).ok().filter(|roots| roots.failed() == 0)?.counts().regular;
-    solver.keep(is_finite);
-    // What `keep` has dropped is no root of the ideal arm, and `departure` answers for it.
-    let set = solver.roots_as_start_set().ok()?.assume_complete();
-    Some(OwnStart { departure: if set.len() < regular { LARGEST_TURN.recip() } else { 0.0 }, set })
-}
-
-/// A pose may lose a root by chance, and cannot gain one. So the count is the largest of a few.
-fn count_roots(problems: impl Iterator<Item = Closure<Complex64>>) -> Option<OwnStart> {
-    const POSES: usize = 3;
-    const MOST_TRIES: usize = 12;
-    let mut general = Solver::new(&GENERAL_START.start_set());
-    let starts = problems.take(MOST_TRIES).filter_map(|problem| start_at(&mut general, &problem));
-    starts.take(POSES).max_by_key(|start| start.set.len())
-}
-
-/// Each round drops the dearer two thirds of the candidates. The cost is the square of the longest path, since a loop waits for its
-/// slowest solve.
-fn with_shortest_paths(
-    first: StartSet<Closure>,
-    problems: impl Iterator<Item = Closure<Complex64>>,
-    samples: &[Closure],
-) -> StartSet<Closure> {
-    const CANDIDATES: usize = 27;
-    let mut mover = Solver::new(&first);
-    let moved = problems.take(CANDIDATES).filter_map(|problem| start_at(&mut mover, &problem));
-    let mut candidates: Vec<_> = moved.map(|start| start.set).filter(|set| set.len() == first.len()).collect();
-    for count in [samples.len() / 16, samples.len() / 4, samples.len()] {
-        candidates.sort_by_cached_key(|set| cost(set, &samples[..count]));
-        candidates.truncate(candidates.len().div_ceil(3));
+impl<F: Form> OwnStart<F> {
+    /// With more samples, it takes longer to find shorter paths.
+    pub fn new(samples: &[Numbers]) -> Option<Self> {
+        let mut families = SLIGHT.map(|slight| Family::new(samples, slight)).to_vec();
+        families.dedup();
+        let counted = families.iter().filter_map(|family| Self::counted(family, samples));
+        Some(counted.min_by_key(|start| start.set.len())?.with_shortest_paths(samples))
     }
-    candidates.into_iter().next().unwrap_or(first)
-}
 
-fn cost(set: &StartSet<Closure>, samples: &[Closure]) -> u64 {
-    /// A path that needs more is one in a thousand from a good start, and loading must not wait for it.
-    const STEPS_FOR_A_PATH: u64 = 40;
-    let mut solver =
-        Solver::new(set).with_options(homotopy::Options::new().budget(STEPS_FOR_A_PATH * set.len() as u64));
-    let mut steps = |sample: &Closure| {
-        solver
-            .solve(sample)
-            .map_or(0, |roots| roots.paths().map(|end| u64::from(end.effort().steps)).max().unwrap_or(0))
-    };
-    samples.iter().map(|sample| steps(sample).pow(2)).sum()
+    fn at(solver: &mut Solver<F>, family: &Family, member: &Numbers) -> Option<Self> {
+        let is_finite =
+            |end: &Endpoint<F>| end.point().as_ref()[..5].iter().all(|z| z.norm().max(z.norm().recip()) < LARGEST_TURN);
+        let regular = solver.solve(&F::problem(member)).ok().filter(|roots| roots.failed() == 0)?.counts().regular;
+        solver.keep(is_finite);
+        // What `keep` has dropped is no root of the ideal arm, and the departure answers for it.
+        let set = solver.roots_as_start_set().ok()?.assume_complete();
+        let least_departure = if set.len() < regular { LARGEST_TURN.recip() } else { family.least_departure };
+        Some(Self { family: Family { least_departure, ..*family }, set })
+    }
+
+    /// A member may lose a root by chance, and cannot gain one. So the count is the largest of a few.
+    fn counted(family: &Family, samples: &[Numbers]) -> Option<Self> {
+        const MEMBERS: usize = 3;
+        const MOST_TRIES: usize = 12;
+        let mut general = Solver::new(&F::general());
+        let starts =
+            family.generic(samples).take(MOST_TRIES).filter_map(|member| Self::at(&mut general, family, &member));
+        starts.take(MEMBERS).max_by_key(|start| start.set.len())
+    }
+
+    /// Each round drops the dearer two thirds of the candidates.
+    fn with_shortest_paths(self, samples: &[Numbers]) -> Self {
+        const CANDIDATES: usize = 27;
+        let mut mover = Solver::new(&self.set);
+        let moved = self
+            .family
+            .generic(samples)
+            .take(CANDIDATES)
+            .filter_map(|member| Self::at(&mut mover, &self.family, &member));
+        let mut candidates: Vec<_> = moved.filter(|start| start.set.len() == self.set.len()).collect();
+        for count in [samples.len() / 16, samples.len() / 4, samples.len()] {
+            candidates.sort_by_cached_key(|start| start.cost(&samples[..count]));
+            candidates.truncate(candidates.len().div_ceil(3));
+        }
+        candidates.into_iter().next().unwrap_or(self)
+    }
+
+    /// The squares of the longest paths, since a control loop waits for its slowest solve.
+    fn cost(&self, samples: &[Numbers]) -> u64 {
+        /// A path that needs more is one in a thousand from a good start, and loading must not wait for it.
+        const STEPS_FOR_A_PATH: u64 = 40;
+        let mut solver = Solver::new(&self.set)
+            .with_options(homotopy::Options::new().budget(STEPS_FOR_A_PATH * self.set.len() as u64));
+        let mut steps = |sample: &Numbers| {
+            let roots = solver.solve(&F::problem(sample));
+            roots.map_or(0, |roots| roots.paths().map(|end| u64::from(end.effort().steps)).max().unwrap_or(0))
+        };
+        samples.iter().map(|sample| steps(sample).pow(2)).sum()
+    }
 }

@@ -1,8 +1,8 @@
 //! Tracks an arm's paths to a pose, and judges whether their ends account for every configuration.
 
-use super::closure::{Closure, GENERAL_START, MOST_ROOTS, Root, root};
-use super::start::OwnStart;
-use homotopy::{Endpoint, Options, Roots, Solver, Status};
+use super::closure::{Closure, Form, Loop, MOST_ROOTS, Numbers, Root, SlidingClosure};
+use super::start::{Family, OwnStart};
+use homotopy::{Endpoint, Options, Solver, StartSet, Status};
 
 /// A plain pose takes about 4 steps for each path, and a singular one 200.
 const BUDGET: u64 = 500 * MOST_ROOTS as u64;
@@ -35,70 +35,145 @@ pub enum Kind {
 
 #[derive(Debug)]
 pub struct Tracker {
-    own: Solver<Closure>,
-    general: Solver<Closure>,
-    departure: f64,
+    turning: Solvers<Closure>,
+    /// Only an arm with a joint that slides has them.
+    sliding: Option<Solvers<SlidingClosure>>,
 }
 
 impl Tracker {
-    pub fn new(OwnStart { set, departure }: OwnStart) -> Self {
-        let solver = |set| Solver::new(set).with_options(Options::new().budget(BUDGET));
-        Self { own: solver(&set), general: solver(&GENERAL_START.start_set()), departure }
+    pub fn new(slides: bool) -> Self {
+        Self { turning: Solvers::new(), sliding: slides.then(Solvers::new) }
     }
 
-    pub fn paths(&self) -> usize {
-        self.own.start_set().paths()
+    /// Finds a start set for loops like these, and gives its paths.
+    pub fn prepare(&mut self, samples: &[Loop<'_>]) -> Option<usize> {
+        let numbers: Vec<_> = samples.iter().map(Loop::numbers).collect();
+        match self.sliding.as_mut().filter(|_| samples.iter().any(Loop::slides)) {
+            Some(sliding) => sliding.prepare(&numbers),
+            None => self.turning.prepare(&numbers),
+        }
     }
 
-    /// Gives `each` the ends. The paths of a general arm are tracked too, where the arm's own may have missed a root.
-    pub fn track(&mut self, problem: &Closure, mut each: impl FnMut(&Root, Kind)) -> Result<Outcome, homotopy::Error> {
+    /// Gives `each` the ends. Below the condition number `plain`, no curve is within the tolerance of a root.
+    pub fn track(
+        &mut self,
+        closed: &Loop<'_>,
+        plain: f64,
+        each: &mut dyn FnMut(&Root, Kind),
+    ) -> Result<Outcome, homotopy::Error> {
+        match self.sliding.as_mut().filter(|_| closed.slides()) {
+            Some(sliding) => sliding.track(closed, plain, each),
+            None => self.turning.track(closed, plain, each),
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Solvers<F: Form> {
+    /// Those with the fewest paths are first.
+    own: Vec<(Family, Solver<F>)>,
+    general: Solver<F>,
+}
+
+fn solver<F: Form>(set: &StartSet<F>) -> Solver<F> {
+    Solver::new(set).with_options(Options::new().budget(BUDGET))
+}
+
+impl<F: Form> Solvers<F> {
+    fn new() -> Self {
+        Self { own: Vec::new(), general: solver(&F::general()) }
+    }
+
+    fn prepare(&mut self, samples: &[Numbers]) -> Option<usize> {
+        let OwnStart { family, set } = OwnStart::<F>::new(samples)?;
+        self.own.push((family, solver(&set)));
+        self.own.sort_by_key(|(_, solver)| solver.start_set().paths());
+        Some(set.paths())
+    }
+
+    /// The paths of a general loop are tracked too, where a family's own may have missed a root.
+    fn track(
+        &mut self,
+        closed: &Loop<'_>,
+        plain: f64,
+        each: &mut dyn FnMut(&Root, Kind),
+    ) -> Result<Outcome, homotopy::Error> {
         /// The roots that an ideal arm lacks can be real only where its departure from that arm moves some other root far.
         /// How far depends on the arm. The least move that was seen with such a root, beside a rounded PUMA's straight wrist, is
         /// four times this. The exact condition number, or that of the arm's own Jacobian, tells those poses apart hardly better.
         const FAR_MOVE: f64 = 1e-3;
-        let mut run = |solver: &mut Solver<Closure>| {
-            let roots = solver.solve(problem)?;
-            roots.paths().filter(is_finite).for_each(|end| each(&root(&end), kind(&end)));
-            Ok((judge(&roots), roots.paths().map(|end| end.condition()).fold(0.0, f64::max)))
-        };
-        let (outcome, condition) = run(&mut self.own)?;
-        let is_unsure = self.departure > 0.0 && condition * self.departure > FAR_MOVE;
-        if is_unsure || outcome == Outcome::Lost { Ok(run(&mut self.general)?.0) } else { Ok(outcome) }
+        let numbers = closed.numbers();
+        let problem = F::problem(&numbers);
+        if let Some((departure, solver)) =
+            self.own.iter_mut().find_map(|(family, solver)| Some((family.departure(&numbers)?, solver)))
+        {
+            let is_short = departure > 0.0 && solver.start_set().paths() < MOST_ROOTS;
+            let (outcome, condition) = run(solver, &problem, closed, plain, each)?;
+            if !((is_short && condition * departure > FAR_MOVE) || outcome == Outcome::Lost) {
+                return Ok(outcome);
+            }
+        }
+        Ok(run(&mut self.general, &problem, closed, plain, each)?.0)
     }
 }
 
-fn is_finite(end: &Endpoint<Closure>) -> bool {
-    let sizes = LEAST_TURN * LEAST_TURN..(LEAST_TURN * LEAST_TURN).recip();
-    end.status() != Status::AtInfinity && root(end).iter().all(|z| sizes.contains(&z.norm_sqr()))
-}
-
-fn kind(end: &Endpoint<Closure>) -> Kind {
-    /// Below this condition number, no curve is within the tolerance of a root.
-    const PLAIN_CONDITION: f64 = 1e5;
-    match end.status() {
-        Status::Regular if end.condition() <= PLAIN_CONDITION => Kind::Sharp,
-        Status::Regular | Status::Singular => Kind::Blurred,
-        _ => Kind::Hint,
-    }
-}
-
-fn judge(roots: &Roots<'_, Closure>) -> Outcome {
-    let mut ends = [None; MOST_ROOTS];
-    ends.iter_mut().zip(roots.paths()).for_each(|(slot, end)| *slot = Some(end));
-    let of_end = |end: &Endpoint<Closure>| match end.status() {
+/// It also gives the worst condition number.
+fn run<F: Form>(
+    solver: &mut Solver<F>,
+    problem: &F::Problem,
+    closed: &Loop<'_>,
+    plain: f64,
+    each: &mut dyn FnMut(&Root, Kind),
+) -> Result<(Outcome, f64), homotopy::Error> {
+    let (roots, mut ends) = (solver.solve(problem)?, [None; MOST_ROOTS]);
+    let read = |end: Endpoint<F>| End {
+        root: closed.root(end.point().as_ref()),
+        status: end.status(),
+        is_plain: end.condition() <= plain,
+    };
+    ends.iter_mut().zip(roots.paths()).for_each(|(slot, end)| *slot = Some(read(end)));
+    ends.iter().flatten().filter(|end| end.is_finite()).for_each(|end| each(&end.root, end.kind()));
+    let of_end = |end: &End| match end.status {
         Status::Failed(_) => Outcome::Lost,
-        Status::Regular if !ends.iter().flatten().any(|other| are_conjugate(end, other)) => Outcome::Lost,
-        _ if kind(end) == Kind::Sharp => Outcome::Plain,
-        Status::NonIsolated if is_finite(end) => Outcome::Curve,
+        Status::Regular if ends.contains(&None) && !ends.iter().flatten().any(|other| end.is_conjugate(other)) => {
+            Outcome::Lost
+        }
+        _ if end.kind() == Kind::Sharp => Outcome::Plain,
+        Status::NonIsolated if end.is_finite() => Outcome::Curve,
         _ => Outcome::Delicate,
     };
-    ends.iter().flatten().map(of_end).max().unwrap_or(Outcome::Plain)
+    Ok((
+        ends.iter().flatten().map(of_end).max().unwrap_or(Outcome::Plain),
+        roots.paths().map(|end| end.condition()).fold(0.0, f64::max),
+    ))
 }
 
-/// A real arm's complex angles come in conjugate pairs. So a path that strays to a root which no path should reach leaves that root
-/// without its partner.
-fn are_conjugate(a: &Endpoint<Closure>, b: &Endpoint<Closure>) -> bool {
-    /// The rounding of a pose splits a fourfold root by about this.
-    const SAME: f64 = 1e-3;
-    root(a).iter().zip(root(b)).all(|(a, b)| (a * b.conj() - 1.0).l1_norm() < SAME)
+#[derive(Clone, Copy, PartialEq)]
+struct End {
+    root: Root,
+    status: Status,
+    is_plain: bool,
+}
+
+impl End {
+    fn is_finite(&self) -> bool {
+        let sizes = LEAST_TURN * LEAST_TURN..(LEAST_TURN * LEAST_TURN).recip();
+        self.status != Status::AtInfinity && self.root.iter().all(|z| sizes.contains(&z.norm_sqr()))
+    }
+
+    fn kind(&self) -> Kind {
+        match self.status {
+            Status::Regular if self.is_plain => Kind::Sharp,
+            Status::Regular | Status::Singular => Kind::Blurred,
+            _ => Kind::Hint,
+        }
+    }
+
+    /// A real arm's complex angles come in conjugate pairs. So a path that strays to a root which no path should reach leaves that root
+    /// without its partner. A general loop's paths have no root to stray to.
+    fn is_conjugate(&self, other: &Self) -> bool {
+        /// The rounding of a pose splits a fourfold root by about this.
+        const SAME: f64 = 1e-3;
+        self.root.iter().zip(other.root).all(|(a, b)| (a * b.conj() - 1.0).l1_norm() < SAME)
+    }
 }

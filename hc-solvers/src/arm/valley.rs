@@ -3,11 +3,12 @@
 //! Let the hand miss its pose in that direction alone. The angles that do so are a curve, the valley, and all configurations nearby
 //! are on it. Its depth is a smooth function of one number, whose zeros a few samples show.
 
-use super::linkage::Angles;
 use super::local::Task;
-use super::warm::{LAST_STEP, MOST_ITERATIONS, Regularity};
+use super::warm::{LAST_STEP, MOST_ITERATIONS, Regularity, padded, stance};
 use nalgebra::{Matrix6, Vector6};
 use std::f64::consts::{PI, SQRT_2};
+
+type Angles = Vector6<f64>;
 
 /// The depth is sampled at Chebyshev's points. Where the valley is known to be alone, so many leave an error of about the rounding.
 const SAMPLES: usize = 9;
@@ -22,22 +23,26 @@ struct Valley<'a> {
     slow: Vector6<f64>,
 }
 
-/// The configuration within the limits that is nearest to `near`, if that can be shown.
+/// The exact configuration within the limits that is nearest to `near`, if that can be shown.
 pub fn nearest(task: Task<'_>, near: &Angles) -> Option<Angles> {
     /// It only keeps a pivot from being exactly zero.
     const BLUR: f64 = 1e-9;
-    let first = task.linkage.stance(near, task.target);
-    let inverse = (first.jacobian + Matrix6::identity() * BLUR).try_inverse()?;
+    let (miss, jacobian) = stance(&task, near);
+    let inverse = (jacobian + Matrix6::identity() * BLUR).try_inverse()?;
     let longest = inverse.column_iter().max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))?;
     let slow = inverse.tr_mul(&longest).normalize();
     let valley = Valley { task, near, along: (inverse * slow).normalize(), slow };
 
-    let inverse = valley.stiffened(&first.jacobian).try_inverse()?;
-    let (regularity, distance) = (Regularity::new(&first.jacobian, &inverse), |angles: &Angles| (angles - near).norm());
-    if !regularity.holds_within((inverse * first.miss).norm()) {
+    let inverse = valley.stiffened(&jacobian).try_inverse()?;
+    let (regularity, distance) = (Regularity::new(&jacobian, &inverse), |angles: &Angles| (angles - near).norm());
+    if !regularity.holds_within((inverse * miss).norm()) {
         return None;
     }
-    let settle = |start: &Angles| task.reach(start).map(|angles| task.slide(angles, near));
+    let settle = |start: &Angles| {
+        task.reach(&padded(start))
+            .filter(|own| own.is_exact)
+            .map(|own| task.slide(own, &padded(near)).values.fixed_resize::<6, 1>(0.0))
+    };
     let mut best = settle(near)?;
     // The valley is followed as far as this on both sides of its point that is nearest.
     let radius = distance(&best);
@@ -56,7 +61,7 @@ pub fn nearest(task: Task<'_>, near: &Angles) -> Option<Angles> {
         depths = [own, after];
         // Two zeros in one cell show only as a dip, and a search from each side comes to one. On a curve, the first has slid already.
         let starts: &[i32] = match own.abs() {
-            _ if before.abs().max(after.abs()) <= task.target.tolerance => &[],
+            _ if before.abs().max(after.abs()) <= task.target.exact => &[],
             depth if depth <= before.abs().min(after.abs()).min((before + after - 2.0 * own).abs()) => &[-1, 1],
             _ if own * after < 0.0 => &[0],
             _ => &[],
@@ -83,8 +88,8 @@ impl Valley<'_> {
         let mut angles = self.near + self.along * place;
         let depth = |angles: &Angles| place - self.along.dot(&(angles - self.near));
         for _ in 0..MOST_ITERATIONS {
-            let stance = self.task.linkage.stance(&angles, self.task.target);
-            let step = self.stiffened(&stance.jacobian).lu().solve(&(stance.miss + self.slow * depth(&angles)))?;
+            let (miss, jacobian) = stance(&self.task, &angles);
+            let step = self.stiffened(&jacobian).lu().solve(&(miss + self.slow * depth(&angles)))?;
             angles += step;
             if step.norm() <= LAST_STEP {
                 return Some((angles, depth(&angles)));

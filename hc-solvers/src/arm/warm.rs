@@ -1,7 +1,8 @@
-//! The warm start: Newton's method, and a test that no other configuration can be nearer than the one that it finds.
+//! The warm start of six revolute joints at a pose: Newton's method, and a test that no other configuration can be nearer than the one that it finds.
 
-use super::linkage::{Angles, Linkage, Target};
-use nalgebra::{Matrix6, Vector3};
+use super::kinematics::Values;
+use super::local::Task;
+use nalgebra::{Matrix6, Vector3, Vector6};
 
 /// The Jacobian's second derivative is at most 21 in any direction, since each lever is at most 1. This is half of that.
 const THIRD_ORDER: f64 = 10.5;
@@ -28,14 +29,24 @@ impl Regularity {
     }
 }
 
+/// The miss and the Jacobian of six joints.
+pub fn stance(task: &Task<'_>, angles: &Vector6<f64>) -> (Vector6<f64>, Matrix6<f64>) {
+    let stance = task.kinematics.stance(&padded(angles), &task.target);
+    (stance.miss, stance.jacobian.fixed_columns::<6>(0).into())
+}
+
+pub fn padded(angles: &Vector6<f64>) -> Values {
+    angles.fixed_resize(0.0)
+}
+
 /// The configuration that is nearest to `near`, if that can be shown. It may be beyond a limit.
-pub fn nearest(linkage: &Linkage, target: &Target, near: &Angles) -> Option<Angles> {
-    let first = linkage.stance(near, target);
-    if first.miss.norm() <= target.tolerance {
+pub fn nearest(task: &Task<'_>, near: &Vector6<f64>) -> Option<Vector6<f64>> {
+    let (miss, jacobian) = stance(task, near);
+    if miss.norm() <= task.target.exact {
         return Some(*near);
     }
-    let inverse = first.jacobian.try_inverse()?;
-    let (mut step, regularity) = (inverse * first.miss, Regularity::new(&first.jacobian, &inverse));
+    let inverse = jacobian.try_inverse()?;
+    let (mut step, regularity) = (inverse * miss, Regularity::new(&jacobian, &inverse));
     let mut angles = *near;
     for _ in 0..MOST_ITERATIONS {
         angles += step;
@@ -45,8 +56,8 @@ pub fn nearest(linkage: &Linkage, target: &Target, near: &Angles) -> Option<Angl
         if step.norm() <= LAST_STEP {
             return Some(angles);
         }
-        let stance = linkage.stance(&angles, target);
-        step = stance.jacobian.lu().solve(&stance.miss)?;
+        let (miss, jacobian) = stance(task, &angles);
+        step = jacobian.lu().solve(&miss)?;
     }
     None
 }

@@ -3,17 +3,16 @@
 use crate::allocates_nothing;
 use crate::scenes::arm::{Angles, distance, random_angles, random_chain, smooth_path, solve};
 use crate::scenes::common::random::{Random, pose_error};
-use crate::tables::{OFFSET, PARALLEL, SLANTED, SPHERICAL, arm, chain, forward};
+use crate::tables::{OFFSET, PARALLEL, SLANTED, SPHERICAL, arm, chain, exact, forward};
 use hc_solvers::{Arm, Chain, DhRow, Error};
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 #[test]
-
 fn each_kind_of_arm_has_its_own_count_however_its_right_angles_are_written() {
     for (table, count) in [(SPHERICAL, 8), (PARALLEL, 8), (OFFSET, 16), (SLANTED, 16)] {
         for right_angle in [FRAC_PI_2, 1.570796327, 1.570796, 1.5708, 1.5707] {
-            let (mut arm, mut random) = (Arm::new(&chain(&table, right_angle)).unwrap(), Random::new(0));
+            let (mut arm, mut random) = (exact(Arm::new(&chain(&table, right_angle)).unwrap()), Random::new(0));
             assert_eq!(arm.root_count(), count, "{table:?}, {right_angle}");
             for _ in 0..300 {
                 let truth = random_angles(&arm, &mut random);
@@ -48,7 +47,7 @@ fn general_arms_of_any_size_give_the_true_angles() {
 
 #[test]
 fn a_spherical_wrist_with_no_limits_has_eight_configurations() {
-    let (mut arm, mut random) = (arm(&SPHERICAL), Random::new(0));
+    let (mut arm, mut random) = (exact(arm(&SPHERICAL)), Random::new(0));
     let right_angles = [[0.0, 0.0, 0.0, 0.0, FRAC_PI_2, 0.0], [PI, FRAC_PI_2, PI, -FRAC_PI_2, FRAC_PI_2, PI]];
     let random: Vec<_> = (0..100).map(|_| random_angles(&arm, &mut random)).collect();
     for truth in right_angles.iter().chain(&random) {
@@ -160,5 +159,5 @@ fn calls_allocate_nothing_and_refuse_what_is_not_finite() {
         assert_eq!(arm.solve(&bad).unwrap_err().to_string(), "the hand's pose is not finite");
         assert!(matches!(arm.nearest(&bad, &[0.0; 6]), Err(Error::NotFinite { .. })));
     }
-    assert_eq!(arm.nearest(&hand, &[f64::NAN; 6]).unwrap_err().to_string(), "an angle is not finite");
+    assert_eq!(arm.nearest(&hand, &[f64::NAN; 6]).unwrap_err().to_string(), "a joint's value is not finite");
 }

@@ -109,6 +109,12 @@ fn each_fault_is_named() {
         (with("0.71", "0"), "l6", "cannot move the hand in every direction"),
         (good[..good.len() / 2].to_owned(), "l6", "no valid URDF"),
         (String::new(), "l6", "no valid URDF"),
+        (with("<parent link='l2'/>", "\n"), "l6", "line 1: the parent of the joint `j3` is missing"),
+        (
+            with("<axis xyz='0 0 1'/>", "\n<axis xyz='0 1'/>"),
+            "l6",
+            "line 2: the axis of the joint `j1` needs 3 numbers",
+        ),
         (with("</joint>", "\n\n</link>"), "l6", "line 3"),
     ];
     for (text, tip, message) in cases {
@@ -128,7 +134,7 @@ fn what_expansion_leaves_of_xacro_does_no_harm_and_nor_does_an_encoding() {
     let plain = urdf(&OFFSET, FRAC_PI_2, "");
     let text = plain.replacen(
         "name='arm'>",
-        "name='arm' xmlns:xacro='x'><!-- <xacro:é/> ${a} --><gazebo>$(find x)</gazebo>",
+        "name='arm' xmlns:xacro='x'><!-- <xacro:é/> ${a} --><gazebo>$(find x)</gazebo><xacro:left_over/>",
         1,
     );
     let marked = format!("\u{feff}{text}");
@@ -157,4 +163,12 @@ fn flaws_outside_the_kinematics_do_no_harm() {
         .replace("</robot>", &format!("<gazebo><sensor:camera/></gazebo>{nest}</robot>"))
         .replacen("<axis", "<limit effort='1'/><dynamics damping='soft'/><axis", 1);
     assert_eq!(Chain::from_urdf_text(&flawed, "l0", "l6").unwrap(), Chain::from_urdf_text(&plain, "l0", "l6").unwrap());
+}
+
+#[test]
+fn a_quaternion_that_is_nearly_a_right_angle_keeps_its_digits() {
+    let turn = UnitQuaternion::from_euler_angles(0.3, FRAC_PI_2 - 0.002, -0.2);
+    let origin = format!("<origin quat_xyzw='{} {} {} {}'/>", turn.i, turn.j, turn.k, turn.w);
+    let text = urdf(&OFFSET, FRAC_PI_2, &joint("flange", "fixed", ["l6", "tool"], &origin));
+    assert_moves_as(&mut load(&text, "l0", "tool").unwrap(), |angles| forward(&OFFSET, FRAC_PI_2, angles) * turn);
 }

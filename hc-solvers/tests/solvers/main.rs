@@ -5,8 +5,10 @@ mod anchored;
 mod arms;
 mod cameras;
 mod descriptions;
+mod manipulators;
 mod platforms;
 mod rigs;
+mod rounded_poses;
 #[path = "../../examples/scenes/mod.rs"]
 mod scenes;
 mod singular_arms;

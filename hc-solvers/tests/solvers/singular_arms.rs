@@ -3,7 +3,7 @@
 use crate::scenes::arm::{distance, random_angles, right_angles};
 use crate::scenes::common::random::{Random, pose_error};
 use crate::tables::{OFFSET, PARALLEL, SLANTED, SPHERICAL, arm, chain};
-use hc_solvers::Arm;
+use hc_solvers::{Arm, Tolerance};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 fn count(variable: &str, usual: usize) -> usize {
@@ -14,8 +14,9 @@ fn count(variable: &str, usual: usize) -> usize {
 fn no_configuration_at_right_angles_is_missed_without_a_sign() {
     let poses = count("RIGHT_ANGLE_POSES", 40);
     for table in [SPHERICAL, PARALLEL, OFFSET, SLANTED] {
-        for right_angle in [FRAC_PI_2, 1.5708] {
+        for (right_angle, tolerance) in [(FRAC_PI_2, 0.0), (FRAC_PI_2, 1e-5), (1.5708, 0.0), (1.5708, 1e-5)] {
             let (mut arm, mut random) = (Arm::new(&chain(&table, right_angle)).unwrap(), Random::new(0));
+            arm.set_tolerance(Tolerance { distance: tolerance, angle: tolerance }).unwrap();
             for _ in 0..poses {
                 let truth = right_angles(&arm, &mut random);
                 let (hand, case) = (arm.forward(&truth), format!("{table:?}, {right_angle}, {truth:?}"));
@@ -27,7 +28,10 @@ fn no_configuration_at_right_angles_is_missed_without_a_sign() {
                 let near = truth.map(|angle| angle + 0.1 * random.normal());
                 let nearest = arm.nearest(&hand, &near).unwrap().unwrap();
                 assert!(distance(&nearest, &near) < distance(&truth, &near) + 1e-6, "{case} from {near:?}");
-                assert!(pose_error(&arm.forward(&nearest), &hand, 1.0) < 1e-10, "{case}");
+                assert!(
+                    pose_error(&arm.forward(&nearest), &hand, 1.0) < 1e-10 + 2.0 * tolerance,
+                    "{case} from {near:?}"
+                );
             }
         }
     }
@@ -50,7 +54,7 @@ fn beside_right_angles_nearest_is_no_further_than_any_configuration() {
             let least = all.map(|angles| distance(&angles, &near)).fold(f64::INFINITY, f64::min);
             let nearest = arm.nearest(&hand, &near).unwrap().unwrap();
             assert!(distance(&nearest, &near) < least + 1e-5, "{table:?}, {truth:?} from {near:?}");
-            assert!(pose_error(&arm.forward(&nearest), &hand, 1.0) < 1e-10);
+            assert!(pose_error(&arm.forward(&nearest), &hand, 1.0) < 1e-10, "{table:?}, {truth:?} from {near:?}");
         }
     }
 }
@@ -162,6 +166,7 @@ fn a_stretched_elbow_is_one_configuration() {
     assert!(found.is_complete());
     assert_eq!(found.angles().filter(|angles| distance(angles, &truth) < 1e-3).count(), 1);
 }
+
 /// The rounded right angles break a curve of configurations, but by less than the tolerance.
 #[test]
 fn a_curve_that_is_all_but_whole_is_a_curve() {

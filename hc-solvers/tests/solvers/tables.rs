@@ -1,6 +1,6 @@
 //! Arms of each kind, as Denavit-Hartenberg tables and as URDFs, with a forward kinematics of their own.
 
-use hc_solvers::{Arm, Chain, DhRow};
+use hc_solvers::{Arm, Chain, DhRow, Tolerance};
 use nalgebra::{Isometry3, Vector3};
 use std::f64::consts::FRAC_PI_2;
 
@@ -26,6 +26,12 @@ pub fn chain(table: &Table, right_angle: f64) -> Chain {
 
 pub fn arm(table: &Table) -> Arm {
     Arm::new(&chain(table, FRAC_PI_2)).unwrap()
+}
+
+/// Beside a singular pose, the tolerance admits configurations that are no roots.
+pub fn exact(mut arm: Arm) -> Arm {
+    arm.set_tolerance(Tolerance { distance: 0.0, angle: 0.0 }).unwrap();
+    arm
 }
 
 pub fn forward(table: &Table, right_angle: f64, angles: &[f64; 6]) -> Isometry3<f64> {
