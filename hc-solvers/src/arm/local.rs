@@ -4,6 +4,7 @@ use super::chain::MOST_JOINTS;
 use super::damped::Damped;
 use super::kinematics::{Kinematics, Stance, Target, Values};
 use super::limits::Limits;
+use super::scatter::scatter;
 use nalgebra::Vector6;
 
 /// A miss below this is the rounding of the frames.
@@ -164,6 +165,17 @@ impl Task<'_> {
             }
         }
         None
+    }
+
+    /// Whether a configuration is on a curve that only the goal's rounding has broken.
+    pub fn is_loose(&self, values: &Values) -> bool {
+        /// At a double root, so far a move leaves the tolerance.
+        const MOVE: f64 = 0.05;
+        let (here, damping) = (self.guess(values), Values::repeat(LEEWAY * self.target.tolerance));
+        let slowest = |unit: Values| self.step(&here, &Vector6::zeros(), &unit, &damping).try_normalize(0.0);
+        let moves =
+            scatter().take(2).filter_map(slowest).filter_map(slowest).flat_map(|slow| [slow * MOVE, slow * -MOVE]);
+        moves.filter_map(|step| self.approach(&(values + step))).any(|own| (own.values - values).norm() > MOVE / 2.0)
     }
 
     /// Whether two joints have one axis, so that one can undo the other's turn.

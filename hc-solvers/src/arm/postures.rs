@@ -79,7 +79,9 @@ impl Postures<'_> {
                 self.add_end(&values, height, kind)
             })?,
         };
-        if outcome == Outcome::Plain {
+        if outcome == Outcome::Plain
+            || (outcome == Outcome::Soft && !self.found.iter().any(|own| task.is_loose(&own.values)))
+        {
             return Ok(true);
         }
         let mut radius = PI;
@@ -88,18 +90,17 @@ impl Postures<'_> {
             radius = self.found.iter().map(|own| (own.values - near).norm()).fold(radius, f64::min);
         }
         // No path need end at a curve's real points, so they are looked for from all over a cube.
-        let mut is_complete = outcome == Outcome::Delicate;
+        let mut is_complete = outcome <= Outcome::Delicate;
         let starts = scatter()
             .take(SEARCHES)
             .map(|offset| task.limits.wind_with_slack(&(home + offset * radius), &home, OVERSHOOT));
         for start in [home].into_iter().chain(starts) {
-            // On the way to an exact answer, a search may meet a curve that only the goal's rounding has broken.
-            let rough = is_complete.then(|| task.approach(&start)).flatten();
-            is_complete &= !self.search_from(&rough.map_or(start, |own| own.values));
-            is_complete &= rough.is_none_or(|own| self.has(&own, SAME_END_OF_SEARCH));
+            is_complete &= !self.search_from(&start);
         }
         // A curve on the edge of the workspace draws searches only to a few of its points.
-        Ok(is_complete && !self.has_slid && !self.found.iter().any(|own| task.has_shared_axis(&own.values)))
+        Ok(is_complete
+            && !self.has_slid
+            && !self.found.iter().any(|own| task.has_shared_axis(&own.values) || task.is_loose(&own.values)))
     }
 
     /// Searches from the ends of all slices that may be near a configuration. It says whether no path was lost.

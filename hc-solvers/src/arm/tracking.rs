@@ -14,6 +14,8 @@ const LEAST_TURN: f64 = 1e-6;
 pub enum Outcome {
     /// All are regular and well-conditioned, so the pose has no other configuration.
     Plain,
+    /// The same, but one is so soft that the tolerance may make a curve of it.
+    Soft,
     /// They have every isolated configuration. But there may be a curve too, whose paths leave along it for infinity, or end at the
     /// points that are left of it after rounding.
     Delicate,
@@ -54,7 +56,7 @@ impl Tracker {
         }
     }
 
-    /// Gives `each` the ends. Below the condition number `plain`, no curve is within the tolerance of a root.
+    /// Gives `each` the ends. Below the condition number `plain`, a root is sharp.
     pub fn track(
         &mut self,
         closed: &Loop<'_>,
@@ -125,11 +127,12 @@ fn run<F: Form>(
     plain: f64,
     each: &mut dyn FnMut(&Root, Kind),
 ) -> Result<(Outcome, f64), homotopy::Error> {
+    const SOFT: f64 = 0.05;
     let (roots, mut ends) = (solver.solve(problem)?, [None; MOST_ROOTS]);
     let read = |end: Endpoint<F>| End {
         root: closed.root(end.point().as_ref()),
         status: end.status(),
-        is_plain: end.condition() <= plain,
+        strain: end.condition() / plain,
     };
     ends.iter_mut().zip(roots.paths()).for_each(|(slot, end)| *slot = Some(read(end)));
     ends.iter().flatten().filter(|end| end.is_finite()).for_each(|end| each(&end.root, end.kind()));
@@ -138,6 +141,7 @@ fn run<F: Form>(
         Status::Regular if ends.contains(&None) && !ends.iter().flatten().any(|other| end.is_conjugate(other)) => {
             Outcome::Lost
         }
+        _ if end.kind() == Kind::Sharp && end.strain > SOFT => Outcome::Soft,
         _ if end.kind() == Kind::Sharp => Outcome::Plain,
         Status::NonIsolated if end.is_finite() => Outcome::Curve,
         _ => Outcome::Delicate,
@@ -152,7 +156,8 @@ fn run<F: Form>(
 struct End {
     root: Root,
     status: Status,
-    is_plain: bool,
+    /// Its condition number over the largest that is plain.
+    strain: f64,
 }
 
 impl End {
@@ -163,7 +168,7 @@ impl End {
 
     fn kind(&self) -> Kind {
         match self.status {
-            Status::Regular if self.is_plain => Kind::Sharp,
+            Status::Regular if self.strain <= 1.0 => Kind::Sharp,
             Status::Regular | Status::Singular => Kind::Blurred,
             _ => Kind::Hint,
         }
