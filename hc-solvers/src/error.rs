@@ -36,12 +36,14 @@ pub enum Error {
         /// The least that it takes.
         needed: usize,
     },
-    /// A slice has another length than there are joints.
+    /// A slice has another length than there are joints, or than the one that it goes with.
     #[non_exhaustive]
     WrongLength {
+        /// What it has, in words.
+        of: &'static str,
         /// Its length.
         given: usize,
-        /// The joints.
+        /// The right one.
         needed: usize,
     },
     /// No pose has more matches that agree with it than chance would give.
@@ -184,9 +186,7 @@ impl fmt::Display for Error {
             Self::TooFewMatches { given, needed } => {
                 write!(f, "{given} matches are too few: it takes at least {needed}")
             }
-            Self::WrongLength { given, needed } => {
-                write!(f, "there are {needed} joints, but {given} values were given")
-            }
+            Self::WrongLength { of, given, needed } => write!(f, "expected {needed} {of}, but {given} were given"),
             Self::NoConsensus => f.write_str("no more matches agree with any pose than would by chance"),
             Self::Tracking(cause) => write!(f, "the data are out of range: {cause}"),
             #[cfg(feature = "arm")]

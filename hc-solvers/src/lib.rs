@@ -18,7 +18,7 @@
 //! | `Manipulator` | `arm` | The values of 2 to 9 joints, from the hand's pose, position or direction | Up to 16, or arcs |
 //! | `Arm` | `arm` | The angles of six revolute joints, from the hand's pose | Up to 16 |
 //! | `Stewart` | `stewart` | A platform's pose, from six legs' lengths | 40 |
-//! | `P3p` | `p3p` | A camera's pose, from three known points | 4 |
+//! | `P3p` | `p3p` | A camera's pose, from three known points, or from many | 4 |
 //! | `FivePoint` | `five-point` | A camera's motion, from five matches | 10 |
 //! | `Trifocal` | `trifocal` | Three cameras' poses, from three points and two tangents | 312 |
 //! | `RigPose` | `rig-pose` | A camera rig's pose, from three known points | 8 |
@@ -27,6 +27,7 @@
 //! | `AnchoredFivePoint` | `anchored-five-point` | A camera's motion, most of the time, and from many matches | Some |
 //! | `AnchoredFourPoint` | `anchored-four-point` | Three cameras' poses from four points, likewise | Some |
 //! | `AnchoredTrifocal` | `anchored-trifocal` | The same from three points and two tangents | Some |
+//! | `Ransac` | `ransac` | A robust estimate by your own solver | |
 //!
 //! All features are on by default. Once a solver is made, it solves with no allocation and no panic. `docs/solvers.md` in the repository
 //! is the manual.
@@ -50,6 +51,16 @@ pub use solutions::Solutions;
 mod rays;
 #[cfg(feature = "_vision")]
 pub use rays::{Match, Ray};
+
+#[cfg(feature = "_vision")]
+mod intrinsics;
+#[cfg(feature = "_vision")]
+pub use intrinsics::Intrinsics;
+
+#[cfg(feature = "ransac")]
+mod robust;
+#[cfg(feature = "ransac")]
+pub use robust::{Estimate, Estimator, Ransac, Scene};
 
 #[cfg(feature = "stewart")]
 mod stewart;

@@ -35,6 +35,12 @@ pub fn unit(direction: &Vector3<f64>) -> Result<Vector3<f64>, Error> {
     scaled.ok_or(Error::Degenerate { why: "a direction is zero" })
 }
 
+/// With the depth 1.
+pub fn in_image(ray: &Vector3<f64>) -> Result<Vector3<f64>, Error> {
+    check_finite("a direction", ray)?;
+    (ray.z > 0.0).then(|| ray / ray.z).ok_or(Error::Degenerate { why: "a ray does not point forward, along z" })
+}
+
 /// `map` for a function that can fail.
 pub fn try_map<T, U, const N: usize>(items: &[T; N], map: impl Fn(&T) -> Result<U, Error>) -> Result<[U; N], Error>
 where

@@ -4,9 +4,7 @@ use crate::common::experiment::{quantile, timed};
 use crate::common::{Outcome, random::Random};
 use crate::poselib::{TURNS, time_poselib, unit_rays};
 use crate::scenes::footage::{Footage, Kind, USUAL, as_match, as_track};
-use crate::{peer, python};
-use hc_solvers::{AnchoredFivePoint, AnchoredFourPoint, AnchoredTrifocal, EdgeTrack, Ransac, Trifocal, TrifocalView};
-use nalgebra::{Isometry3, Quaternion, UnitQuaternion, Vector3};
+use hc_solvers::{AnchoredFivePoint, AnchoredFourPoint, AnchoredTrifocal, EdgeTrack, Trifocal, TrifocalView};
 use std::num::NonZeroUsize;
 
 const SCENES: usize = 10_000;
@@ -112,45 +110,6 @@ pub fn time_per_true_pose() -> Outcome {
                 "{name}, {count} tries: {percent:.1}% found, {ours:.1} µs each, beside {theirs:.1} µs, ratio {ratio:.4}"
             );
         }
-    }
-    Ok(())
-}
-
-/// 500 matches with a pixel of noise, of which half are wrong.
-pub fn ransac_beside_poselib() -> Outcome {
-    const THRESHOLD: f64 = 3.0;
-    let (mut solver, mut random) = (AnchoredFivePoint::new(), Random::new(0));
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    for _ in 0..10 {
-        let mut draw = |_| {
-            let footage = Footage::usual(&mut random);
-            (footage.noisy_edges(500, 1.0, &mut random).into_iter().map(as_match).collect::<Vec<_>>(), footage)
-        };
-        let scenes: Vec<_> = (0..100).map(&mut draw).collect();
-        let line = |(matches, footage): &(Vec<hc_solvers::Match>, Footage)| {
-            let points = matches.iter().flat_map(|pair| [pair.first.x, pair.first.y, pair.second.x, pair.second.y]);
-            peer::line([footage.focal_length(), THRESHOLD].into_iter().chain(points))
-        };
-        let rows =
-            peer::rows(&peer::run(&mut python("poselib_ransac.py"), &scenes.iter().map(line).collect::<String>())?)?;
-        for ((matches, footage), row) in scenes.iter().zip(rows) {
-            let rotation = UnitQuaternion::from_quaternion(Quaternion::new(row[1], row[2], row[3], row[4]));
-            let pose = Isometry3::from_parts(Vector3::from_row_slice(&row[5..]).normalize().into(), rotation);
-            theirs.push([row[0] * 1e3, footage.error(&[pose]).to_degrees()]);
-            let (estimate, seconds) =
-                timed(|| solver.estimate(matches, &Ransac::new(THRESHOLD / footage.focal_length())));
-            ours.push([seconds * 1e3, estimate.map_or(180.0, |estimate| footage.error(&[estimate.pose]).to_degrees())]);
-        }
-    }
-    let nearer = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours[1] < theirs[1]).count();
-    println!("Ours is nearer to the truth in {nearer} of {} scenes.", ours.len());
-    for (name, rows) in [("ours", ours), ("PoseLib", theirs)] {
-        let (millis, errors): (Vec<f64>, Vec<f64>) = rows.iter().map(|&[millis, error]| (millis, error)).unzip();
-        let errors = [0.5, 0.9, 0.99, 1.0].map(|share| quantile(&errors, share));
-        println!(
-            "{name}: median {:.1} ms. Degrees off at the median, 90%, 99% and worst: {errors:.3?}",
-            quantile(&millis, 0.5)
-        );
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ mod minus;
 #[path = "../../../benches/support/peer.rs"]
 mod peer;
 mod poselib;
+mod ransac;
 #[path = "../../examples/scenes/mod.rs"]
 mod scenes;
 mod ssik;
@@ -27,7 +28,8 @@ fn main() {
         ("poselib", poselib::beside_poselib),
         ("rates", anchored::rates),
         ("anchored", anchored::time_per_true_pose),
-        ("ransac", anchored::ransac_beside_poselib),
+        ("ransac", ransac::on_made_up_scenes),
+        ("matches", ransac::on_real_matches),
         ("minus", minus::beside_minus),
     ]);
 }

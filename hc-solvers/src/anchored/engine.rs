@@ -32,7 +32,7 @@ pub fn depths<const VIEWS: usize>(seen: &Seen<VIEWS>, view: usize, pose: &Isomet
     scaled_depths(&first, &Ray { origin: Default::default(), direction: seen.rays[view] })
 }
 
-pub fn is_in_front<const VIEWS: usize>(seen: &Seen<VIEWS>, poses: &Poses<VIEWS>) -> bool {
+fn is_in_front<const VIEWS: usize>(seen: &Seen<VIEWS>, poses: &Poses<VIEWS>) -> bool {
     (1..VIEWS).all(|view| depths(seen, view, &poses[view]).iter().all(|&depth| depth > 0.0))
 }
 

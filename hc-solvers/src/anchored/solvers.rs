@@ -2,8 +2,9 @@
 
 use super::engine::{BATCH, Engine};
 use super::position::{Poses, Seen};
-use super::ransac::{self, Estimate, Ransac};
+use super::relative;
 use crate::error::Error;
+use crate::robust::{Estimate, Ransac};
 use crate::solutions::Solutions;
 use nalgebra::{Isometry3, Vector3};
 
@@ -95,12 +96,13 @@ macro_rules! anchored_solver {
             }
 
             /// The pose that the most matches agree with, where many may be wrong. Every ray must point forward, along z. This allocates.
+            /// See the estimate's `scene` and `alternative` before you use its translation.
             ///
             /// # Errors
             /// If there are no more matches than a sample has, no more of them agree than would by chance, a number is not finite, a
             /// ray does not point forward, or a setting is out of range.
             pub fn estimate(&mut self, matches: &[$match], settings: &Ransac) -> Result<Estimate<$pose>, Error> {
-                Ok(ransac::estimate(&mut self.engine, matches.iter().map(Self::SEEN), settings)?.map(Self::POSE))
+                Ok(relative::estimate(&mut self.engine, matches.iter().map(Self::SEEN), settings)?.map(Self::POSE))
             }
 
             /// An example for the embedded anchors, from a made-up sample whose rays lead all the way to their points.

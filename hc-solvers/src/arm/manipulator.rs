@@ -67,9 +67,9 @@ impl Model {
 
     fn padded(&self, given: &[f64], rest: f64) -> Result<Values, Error> {
         let is_whole = given.len() == self.joints.len();
-        is_whole
-            .then(|| Values::from_fn(|joint, _| given.get(joint).copied().unwrap_or(rest)))
-            .ok_or(Error::WrongLength { given: given.len(), needed: self.joints.len() })
+        is_whole.then(|| Values::from_fn(|joint, _| given.get(joint).copied().unwrap_or(rest))).ok_or(
+            Error::WrongLength { of: "values, one for each joint", given: given.len(), needed: self.joints.len() },
+        )
     }
 
     fn values(&self, given: &[f64]) -> Result<Values, Error> {

@@ -12,6 +12,8 @@ use crate::error::Error;
 
 /// Within this, in radians, a local search from a configuration finds the answer that is nearest, unless the arm is singular.
 const CLOSE: f64 = 0.25;
+/// A few ticks of a control loop.
+const SMALL_WAY: f64 = 0.03;
 
 pub struct Search<'a> {
     pub task: Task<'a>,
@@ -51,6 +53,9 @@ impl Search<'_> {
         self.found.clear();
         let is_complete = match six.and_then(|near| valley::nearest(task, &near)) {
             Some(angles) => return Ok((Some(warm::padded(&angles)), true)),
+            None if rough.is_some_and(|own| self.has_no_rival(&own.values)) => {
+                return Ok((rough.map(|own| own.values), true));
+            }
             None if Cycle::new(&task).spare > 0 => self.roam()?,
             None => Postures { task, wanted: Wanted::Nearest(near), found: self.found, has_slid: false }
                 .collect(self.tracker)?,
@@ -76,7 +81,6 @@ impl Search<'_> {
     /// Whether an exact answer is worth its further way, beside one that is within the tolerance, or beside staying where that will do. It may be
     /// ten times as far while that is a small way, and otherwise twice. One on another branch has no such claim.
     fn is_worth(&self, exact: &Values, rough: Option<&Values>) -> bool {
-        const SMALL_WAY: f64 = 0.03;
         const OTHER_BRANCH: f64 = 1.0;
         let (task, near) = (&self.task, self.near);
         let (far, close) = (task.distance(exact, near), rough.map_or(0.0, |rough| task.distance(rough, near)));
@@ -84,6 +88,18 @@ impl Search<'_> {
         let allowed = if is_apart { 0.0 } else { (9.0 * close).min(close.max(SMALL_WAY)) };
         far - close <= allowed + LEEWAY * task.target.tolerance
             || (rough.is_none() && task.judge(&task.guess(near)).is_none())
+    }
+
+    /// Whether an answer that is within the tolerance is a small way off, and a few searches around it come to no exact one.
+    fn has_no_rival(&self, rough: &Values) -> bool {
+        const SEARCHES: usize = 16;
+        /// In tolerances. A search that comes nearer than this is on its way to an exact answer, and no rounding of the goal has stopped it.
+        const ALL_BUT_EXACT: f64 = 1e-3;
+        let (task, way) = (&self.task, (rough - self.near).norm());
+        let mut others = scatter().take(SEARCHES).filter_map(|unit| task.reach(&(rough + unit * way)));
+        let is_rival =
+            |own: Answer| task.guess(&own.values).miss <= task.target.exact.max(ALL_BUT_EXACT * task.target.tolerance);
+        way < SMALL_WAY && !others.any(|own| is_rival(own) && self.is_worth(&own.values, Some(rough)))
     }
 
     /// With joints to spare, it searches from all over the limits until it has a few answers, and slides the nearest of those. It says

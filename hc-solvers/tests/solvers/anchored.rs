@@ -1,9 +1,9 @@
-//! The anchored solvers, and robust estimates.
+//! The anchored solvers.
 
 use crate::allocates_nothing;
 use crate::scenes::common::random::{Random, pose_error};
-use crate::scenes::footage::{Footage, Kind, USUAL, as_match, as_track};
-use hc_solvers::{AnchoredFivePoint, AnchoredFourPoint, AnchoredTrifocal, EdgeTrack, Error, FivePoint, Match, Ransac};
+use crate::scenes::footage::{Footage, Kind, as_match, as_track};
+use hc_solvers::{AnchoredFivePoint, AnchoredFourPoint, AnchoredTrifocal, EdgeTrack, FivePoint};
 use nalgebra::{Isometry3, UnitQuaternion, Vector3};
 
 #[test]
@@ -89,63 +89,4 @@ fn a_sample_that_makes_no_problem_is_refused() {
     assert!(refusal(&|edge| edge.rays[2] = turn * edge.rays[0]).contains("differ only by a turn"));
     assert!(refusal(&|edge| edge.rays[1].x = f64::NAN).contains("not finite"));
     assert!(refusal(&|edge| edge.tangents[1] = Vector3::zeros()).contains("is zero"));
-}
-
-#[test]
-fn each_estimate_sees_through_noise_and_outliers() {
-    let (mut five, mut four, mut three) = (AnchoredFivePoint::new(), AnchoredFourPoint::new(), AnchoredTrifocal::new());
-    let mut random = Random::new(0);
-    for kind in USUAL.repeat(4) {
-        let footage = Footage::new(kind, &mut random);
-        let (edges, settings) = (footage.noisy_edges(300, 0.3, &mut random), Ransac::new(1.2 / footage.focal_length()));
-        let two = five.estimate(&edges.iter().copied().map(as_match).collect::<Vec<_>>(), &settings).unwrap();
-        let points = four.estimate(&edges.iter().copied().map(as_track).collect::<Vec<_>>(), &settings).unwrap();
-        let tangents = three.estimate(&edges, &settings).unwrap();
-        let errors = [footage.error(&[two.pose]), footage.error(&points.pose), footage.error(&tangents.pose)];
-        assert!(errors.iter().all(|error| error.to_degrees() < 2.0), "{kind:?}: {errors:?}");
-        for inliers in [two.inliers, points.inliers, tangents.inliers] {
-            let wrong = inliers.iter().filter(|&index| index % 2 == 1).count();
-            assert!(inliers.len() - wrong > 140 && wrong < 5, "{kind:?}: {inliers:?}");
-        }
-    }
-}
-
-#[test]
-fn clean_matches_need_few_samples_and_give_the_exact_pose() {
-    let (mut solver, mut random) = (AnchoredFivePoint::new(), Random::new(0));
-    for count in [8, 20, 200] {
-        let footage = Footage::usual(&mut random);
-        let matches: Vec<_> = (0..count).map(|_| as_match(footage.edge(&mut random))).collect();
-        let estimate = solver.estimate(&matches, &Ransac::new(1e-4)).unwrap();
-        assert!(
-            footage.is_true(&[estimate.pose]) && estimate.inliers.len() == count && estimate.samples <= 64,
-            "{estimate:?}"
-        );
-    }
-}
-
-#[test]
-fn too_few_matches_or_none_that_agree_are_an_error() {
-    let (mut solver, mut random) = (AnchoredFivePoint::new(), Random::new(0));
-    let (footage, settings) = (Footage::usual(&mut random), Ransac::new(3e-3).most_samples(3000));
-    let mut unrelated = |count| {
-        (0..count)
-            .map(|_| Match { first: footage.spot(&mut random), second: footage.spot(&mut random) })
-            .collect::<Vec<_>>()
-    };
-    for count in [6, 7, 10, 30, 100, 500].repeat(3) {
-        assert!(matches!(solver.estimate(&unrelated(count), &settings), Err(Error::NoConsensus)), "{count}");
-    }
-    assert!(matches!(solver.estimate(&unrelated(1).repeat(50), &settings), Err(Error::NoConsensus)));
-    assert!(matches!(solver.estimate(&unrelated(5), &settings), Err(Error::TooFewMatches { given: 5, needed: 6, .. })));
-    assert!(matches!(solver.estimate(&[], &settings), Err(Error::TooFewMatches { given: 0, .. })));
-
-    let mut matches = unrelated(20);
-    for bad in [Ransac::new(0.0), Ransac::new(f64::NAN), settings.risk(1.0), settings.most_samples(0)] {
-        assert!(matches!(solver.estimate(&matches, &bad), Err(Error::InvalidSetting { .. })));
-    }
-    matches[3].second.z = -1.0;
-    assert!(solver.estimate(&matches, &settings).unwrap_err().to_string().contains("forward"));
-    matches[2].first.x = f64::INFINITY;
-    assert!(matches!(solver.estimate(&matches, &settings), Err(Error::NotFinite { .. })));
 }

@@ -8,6 +8,7 @@ mod descriptions;
 mod manipulators;
 mod platforms;
 mod rigs;
+mod robust;
 mod rounded_poses;
 #[path = "../../examples/scenes/mod.rs"]
 mod scenes;

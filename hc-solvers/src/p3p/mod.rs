@@ -1,5 +1,7 @@
 //! A calibrated camera's pose from three points (Grunert, 1841).
 
+mod absolute;
+
 use crate::error::{Error, check_finite};
 use crate::rays::{motion_between, squared_sides, try_map, unit};
 use crate::solutions::{Minimal, Solutions};
