@@ -53,9 +53,6 @@ impl Search<'_> {
         self.found.clear();
         let is_complete = match six.and_then(|near| valley::nearest(task, &near)) {
             Some(angles) => return Ok((Some(warm::padded(&angles)), true)),
-            None if rough.is_some_and(|own| self.has_no_rival(&own.values)) => {
-                return Ok((rough.map(|own| own.values), true));
-            }
             None if Cycle::new(&task).spare > 0 => self.roam()?,
             None => Postures { task, wanted: Wanted::Nearest(near), found: self.found, has_slid: false }
                 .collect(self.tracker)?,
@@ -88,18 +85,6 @@ impl Search<'_> {
         let allowed = if is_apart { 0.0 } else { (9.0 * close).min(close.max(SMALL_WAY)) };
         far - close <= allowed + LEEWAY * task.target.tolerance
             || (rough.is_none() && task.judge(&task.guess(near)).is_none())
-    }
-
-    /// Whether an answer that is within the tolerance is a small way off, and a few searches around it come to no exact one.
-    fn has_no_rival(&self, rough: &Values) -> bool {
-        const SEARCHES: usize = 16;
-        /// In tolerances. A search that comes nearer than this is on its way to an exact answer, and no rounding of the goal has stopped it.
-        const ALL_BUT_EXACT: f64 = 1e-3;
-        let (task, way) = (&self.task, (rough - self.near).norm());
-        let mut others = scatter().take(SEARCHES).filter_map(|unit| task.reach(&(rough + unit * way)));
-        let is_rival =
-            |own: Answer| task.guess(&own.values).miss <= task.target.exact.max(ALL_BUT_EXACT * task.target.tolerance);
-        way < SMALL_WAY && !others.any(|own| is_rival(own) && self.is_worth(&own.values, Some(rough)))
     }
 
     /// With joints to spare, it searches from all over the limits until it has a few answers, and slides the nearest of those. It says

@@ -137,7 +137,10 @@ impl Tally {
     fn is_enough(&self, risk: f64) -> bool {
         /// So many samples of inliers count as a hit in any case.
         const WORST_RATE: f64 = 50.0;
-        let (hits, clean) = (self.supports.iter().filter(|&&own| own > HIT * self.best).count() as f64, self.clean * self.samples as f64);
+        let (hits, clean) = (
+            self.supports.iter().filter(|&&own| own > HIT * self.best).count() as f64,
+            self.clean * self.samples as f64,
+        );
         clean >= -risk.ln() && (self.is_unanimous || hits.max(clean / WORST_RATE) >= -risk.log2())
     }
 }
