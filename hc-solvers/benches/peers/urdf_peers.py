@@ -2,6 +2,7 @@
 
 `pinocchio` prints the hand's position and quaternion. For the others a line has a guess too, and they print the seconds that a solve of the
 first one's pose takes, and the number of answers."""
+import os
 import sys
 import time
 from xml.etree import ElementTree
@@ -10,6 +11,9 @@ import numpy
 import pinocchio
 
 peer, path, base, tip, *names = sys.argv[1:]
+# TRAC-IK's parser writes its warnings to the standard output.
+sys.stdout = os.fdopen(os.dup(1), "w")
+os.dup2(2, 1)
 rows = numpy.loadtxt(sys.stdin, ndmin=2)
 file = ElementTree.parse(path).getroot()
 model = pinocchio.buildModelFromUrdf(path)

@@ -57,7 +57,7 @@ impl Arcs {
                     let start = held.limits.wind(&values, &Values::zeros());
                     let is_near = height.max((held.limits.clamp(&start) - start).amax()) < task.nearly();
                     is_whole &= is_near
-                        .then(|| task.reach(&start))
+                        .then(|| held.reach(&start))
                         .flatten()
                         .is_none_or(|seed| self.add(task, seed) && kind == Kind::Sharp);
                 })?;

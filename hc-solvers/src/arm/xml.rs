@@ -83,7 +83,7 @@ pub fn read(text: &str) -> Result<Robot, Error> {
         }
         match is_open {
             true => depth += 1,
-            false => drop(reader.read_to_end(start.name()).map_err(|cause| at_line(reader.error_position(), &cause))?),
+            false => _ = reader.read_to_end(start.name()).map_err(|cause| at_line(reader.error_position(), &cause))?,
         }
     }
 }
