@@ -11,7 +11,12 @@ const PARTIAL: &str = ".homotopy-partial-";
 
 /// `None` if it is no text.
 pub fn read(path: &Path, limit: u64) -> Result<Option<String>, Error> {
-    let cause = match text::read(path, limit) {
+    read_from(File::open(path), path, limit)
+}
+
+/// The same from any input, which messages call `path`.
+pub fn read_from(input: io::Result<impl io::Read>, path: &Path, limit: u64) -> Result<Option<String>, Error> {
+    let cause = match input.map_err(TextError::Io).and_then(|input| text::read_until(input, limit, None)) {
         Ok(text) => return Ok(Some(text)),
         Err(TextError::NotText) => return Ok(None),
         Err(TextError::Io(cause)) => cause,

@@ -8,7 +8,7 @@ use crate::model::description::Model;
 use crate::model::mapping::output;
 use crate::results::counts::Counts;
 use crate::results::findings::Findings;
-use crate::results::optimum::Optimum;
+use crate::results::optimum::{Optimum, OptimumStatus};
 use crate::results::precise::Precise;
 use crate::results::report::cost;
 use crate::results::turns::next_turn;
@@ -145,6 +145,17 @@ impl<'a> Roots<'a> {
     /// Those, and what an exact count has found.
     pub fn summary(&self) -> Summary {
         Summary::new((self.counts(), self.findings))
+    }
+
+    /// Why these may not be all the roots or the optimum, in words for a user. It is `None` where nothing is in doubt.
+    pub fn doubt(&self) -> Option<&'static str> {
+        let Summary { counts, has_curves, .. } = self.summary();
+        match self.optimum().map(|optimum| optimum.status()) {
+            Some(OptimumStatus::Unknown) => Some("the optimum could not be decided"),
+            _ if counts.failed > 0 => Some("a path has failed, so roots may be missing"),
+            None if has_curves => Some("there is a curve of roots, which only a decomposition describes"),
+            _ => None,
+        }
     }
 
     /// Whether the solve ran to its end.

@@ -10,9 +10,10 @@ use crate::solve::discover::{FirstRoot, Request};
 use crate::solve::region::Hint;
 use crate::solve::threads::Progress;
 use hc_format::start::{Holds, StopReason};
-use std::fmt;
+use std::fs::File;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::{fmt, io};
 
 /// Every regular root of one generic problem of a family. Its file is that of [a compiled system](crate::public::StartSet) with the same
 /// equations. Clones share their numbers.
@@ -28,7 +29,15 @@ impl StartSet {
     /// # Errors
     /// If it cannot be read, is cut short or damaged, is from a newer release, or is for other equations.
     pub fn load(system: &System, path: impl AsRef<Path>) -> Result<Self, Error> {
-        load(path.as_ref(), system.model()).map(|numbers| Self { system: system.clone(), numbers })
+        load(File::open(&path), path.as_ref(), system.model()).map(|numbers| Self { system: system.clone(), numbers })
+    }
+
+    /// The same from any input. Messages call it `path`.
+    ///
+    /// # Errors
+    /// As for [`load`](Self::load).
+    pub fn read(system: &System, input: impl io::Read, path: impl AsRef<Path>) -> Result<Self, Error> {
+        load(Ok(input), path.as_ref(), system.model()).map(|numbers| Self { system: system.clone(), numbers })
     }
 
     /// Writes a start file. The file at `path` is replaced whole, or not at all.

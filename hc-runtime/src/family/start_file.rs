@@ -6,6 +6,8 @@ use crate::files;
 use crate::model::description::Model;
 use crate::model::system::{System, model};
 use hc_format::start_file::{SIZE_LIMIT, StartFile, StartFileError};
+use std::fs::File;
+use std::io;
 use std::path::Path;
 
 impl<S: System> StartSet<S> {
@@ -22,7 +24,7 @@ impl<S: System> StartSet<S> {
     /// # Errors
     /// If it cannot be read, is cut short or damaged, is from a newer release, or is for other equations.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        load(path.as_ref(), model::<S>()).map(Self::new)
+        load(File::open(&path), path.as_ref(), model::<S>()).map(Self::new)
     }
 }
 
@@ -46,8 +48,8 @@ impl Numbers {
     }
 }
 
-pub(crate) fn load(path: &Path, model: &Model<'_>) -> Result<Numbers, Error> {
-    let text = files::read(path, SIZE_LIMIT)?.ok_or(StartFileError::NotAStartFile);
+pub(crate) fn load(input: io::Result<impl io::Read>, path: &Path, model: &Model<'_>) -> Result<Numbers, Error> {
+    let text = files::read_from(input, path, SIZE_LIMIT)?.ok_or(StartFileError::NotAStartFile);
     text.and_then(|text| Numbers::from_text(&text, model))
         .map_err(|cause| Error::StartFile { path: path.into(), cause })
 }
