@@ -3,6 +3,7 @@
 #[path = "../../tests/textbook/systems.rs"]
 mod systems;
 
+use crate::common::experiment::{quantile, timed};
 use crate::common::{Outcome, random::Random};
 use crate::{ONE_THREAD, side_by_side};
 use homotopy::prelude::*;
@@ -171,8 +172,24 @@ fn views<const N: usize>(random: &mut Random) -> [f64; N] {
     })
 }
 
+/// The median and the worst of a `Solver`'s times, in ms.
+fn times<T: System + Problem<System = T> + From<[f64; N]>, const N: usize>(
+    draw: fn(&mut Random) -> [f64; N],
+) -> Result<[f64; 2], homotopy::Error> {
+    let mut random = Random::new(0);
+    let problems: Vec<T> = (0..40).map(|_| T::from(draw(&mut random))).collect();
+    let mut solver = Solver::new(&Discovery::new().like(&problems).run()?);
+    let all: Vec<f64> = problems.iter().map(|problem| timed(|| solver.solve(problem).is_ok()).1 * 1e3).collect();
+    Ok([0.5, 1.0].map(|share| quantile(&all, share)))
+}
+
 pub fn optima_beside_critical_points() -> Outcome {
-    compare::<systems::Triangulation, Triangulation, 28>("Triangulation", views, |all| all)?;
-    compare::<systems::ThreeViews, ThreeViews, 42>("ThreeViews", views, |all| all)?;
-    compare::<systems::Torus, Torus, 5>("Torus", positive, |all| all)
+    println!(
+        "Triangulation {:.2?} and {:.2?}",
+        times::<systems::Triangulation, 28>(views)?,
+        times::<Triangulation, 28>(views)?
+    );
+    println!("ThreeViews {:.2?} and {:.2?}", times::<systems::ThreeViews, 42>(views)?, times::<ThreeViews, 42>(views)?);
+    println!("Torus {:.2?} and {:.2?}", times::<systems::Torus, 5>(positive)?, times::<Torus, 5>(positive)?);
+    Ok(())
 }

@@ -60,10 +60,22 @@ class Manipulator:
         What each joint's squared difference counts for in `nearest`.
     """
 
-    def __init__(self, urdf: str | bytes, base: str, tip: str, *, lock: Mapping[str, float] | None = None, distance_tolerance: float | None = None, angle_tolerance: float | None = None, weights: ArrayLike | None = None) -> None:
+    def __init__(
+        self,
+        urdf: str | bytes,
+        base: str,
+        tip: str,
+        *,
+        lock: Mapping[str, float] | None = None,
+        distance_tolerance: float | None = None,
+        angle_tolerance: float | None = None,
+        weights: ArrayLike | None = None,
+    ) -> None:
         text = urdf.encode() if isinstance(urdf, str) else urdf
         weighting = None if weights is None else real_array("weights", weights).ravel().tolist()
-        self.__setstate__((text, (base, tip), list((lock or {}).items()), (distance_tolerance, angle_tolerance), weighting))
+        self.__setstate__(
+            (text, (base, tip), list((lock or {}).items()), (distance_tolerance, angle_tolerance), weighting)
+        )
 
     @classmethod
     def from_urdf(cls, path: str | PathLike[str], base: str, tip: str, **options: Any) -> "Manipulator":
@@ -74,14 +86,29 @@ class Manipulator:
         """The hand's pose, as a 4 by 4 matrix."""
         return self._native.forward(joints)
 
-    def solve(self, goal: ArrayLike, *, direction: ArrayLike | None = None, tool_axis: ArrayLike = _Z_AXIS, hold: Mapping[str, float] | None = None) -> Configurations:
+    def solve(
+        self,
+        goal: ArrayLike,
+        *,
+        direction: ArrayLike | None = None,
+        tool_axis: ArrayLike = _Z_AXIS,
+        hold: Mapping[str, float] | None = None,
+    ) -> Configurations:
         """Every configuration within the limits that reaches the goal."""
         (joints, postures, *arcs), is_complete = self._native.solve((goal, direction, tool_axis, self._held(hold)))
         if not is_complete:
             warn("there may be other configurations: the pose is singular, or joints are spare or mimic others")
         return Configurations(self.joint_names, joints, postures, arcs, is_complete)
 
-    def nearest(self, goal: ArrayLike, near: ArrayLike, *, direction: ArrayLike | None = None, tool_axis: ArrayLike = _Z_AXIS, hold: Mapping[str, float] | None = None) -> Floats | None:
+    def nearest(
+        self,
+        goal: ArrayLike,
+        near: ArrayLike,
+        *,
+        direction: ArrayLike | None = None,
+        tool_axis: ArrayLike = _Z_AXIS,
+        hold: Mapping[str, float] | None = None,
+    ) -> Floats | None:
         """The configuration that reaches the goal and is nearest to `near`, or None. Along a path it takes microseconds.
 
         `was_complete` then says whether the search saw all that could be nearer.
@@ -91,7 +118,15 @@ class Manipulator:
             warn("no configuration was found, but the search was not complete")
         return found
 
-    def closest(self, goal: ArrayLike, near: ArrayLike, *, direction: ArrayLike | None = None, tool_axis: ArrayLike = _Z_AXIS, hold: Mapping[str, float] | None = None) -> Floats:
+    def closest(
+        self,
+        goal: ArrayLike,
+        near: ArrayLike,
+        *,
+        direction: ArrayLike | None = None,
+        tool_axis: ArrayLike = _Z_AXIS,
+        hold: Mapping[str, float] | None = None,
+    ) -> Floats:
         """As `nearest`, but for a goal out of reach it gives the configuration that misses it least."""
         return self._native.closest((goal, direction, tool_axis, self._held(hold)), near)
 
@@ -111,7 +146,7 @@ class Manipulator:
         self.joint_names: tuple[str, ...] = tuple(name for name, _ in self._native.joints())
         #: A row with each joint's least and greatest value.
         self.limits: Floats = np.array([limits for _, limits in self._native.joints()])
-        self.was_complete: bool = True
+        self.was_complete = True
 
     def __repr__(self) -> str:
         return f"<Manipulator with the joints {', '.join(self.joint_names)}>"

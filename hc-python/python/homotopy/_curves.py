@@ -79,7 +79,9 @@ class Decomposition(Table):
         """The real root that is nearest to a point, or None if there is no real root."""
         return next(iter(self._real_points(real_array("point", point).ravel().tolist())), None)
 
-    def plot(self, unknowns: Sequence[object] | None = None, bounds: Bounds | None = None, ax: "Axes | None" = None) -> "Axes":
+    def plot(
+        self, unknowns: Sequence[object] | None = None, bounds: Bounds | None = None, ax: "Axes | None" = None
+    ) -> "Axes":
         """Draws the `real_curves` in the plane of two unknowns or outputs."""
         names = self._names()
         across, up = plane(names, unknowns)

@@ -11,7 +11,9 @@ MOST_ROWS = 20
 
 
 def number(value: complex) -> str:
-    return f"{value.real:.6g}" if value.imag == 0 else f"{value:.6g}"
+    """With six digits, and without a part that is too small to show beside the other."""
+    real, imaginary = (part if abs(part) > 1e-9 * abs(value) else 0.0 for part in (value.real, value.imag))
+    return f"{complex(real, imaginary):.6g}" if imaginary else f"{real:.6g}"
 
 
 def count(amount: int, noun: str) -> str:
@@ -39,7 +41,9 @@ class Table:
     def _repr_html_(self) -> str:
         caption, rows = self._cells()
         tags = ["th"] + ["td"] * len(rows)
-        lines = ("".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) for tag, row in zip(tags, rows, strict=False))
+        lines = (
+            "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) for tag, row in zip(tags, rows, strict=False)
+        )
         return f"<p>{html.escape(caption)}</p><table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
 
 

@@ -63,7 +63,17 @@ def _fit(found: tuple[list[Floats], list[Floats], list[int], str], pixels: Array
     return Fit(np.squeeze(poses), inliers, Scene(scene), np.squeeze(others) if others else None)
 
 
-def relative_pose(pixels1: ArrayLike, pixels2: ArrayLike, K1: ArrayLike, K2: ArrayLike | None = None, threshold: float = 1.0, *, risk: float = _RISK, most_samples: int = _MOST_SAMPLES, seed: int = 0) -> Fit:
+def relative_pose(
+    pixels1: ArrayLike,
+    pixels2: ArrayLike,
+    K1: ArrayLike,
+    K2: ArrayLike | None = None,
+    threshold: float = 1.0,
+    *,
+    risk: float = _RISK,
+    most_samples: int = _MOST_SAMPLES,
+    seed: int = 0,
+) -> Fit:
     """The motion between two views, by RANSAC. It raises a `ValueError` if no more matches agree than would by chance.
 
     Parameters
@@ -78,15 +88,38 @@ def relative_pose(pixels1: ArrayLike, pixels2: ArrayLike, K1: ArrayLike, K2: Arr
         Sampling stops once a better pose is less likely than `risk`, or after so many samples.
     """
     cameras = (K1, K1 if K2 is None else K2)
-    return _fit(_native.relative_pose((pixels1, pixels2), cameras, _sampling(threshold, risk, most_samples, seed)), pixels1)
+    return _fit(
+        _native.relative_pose((pixels1, pixels2), cameras, _sampling(threshold, risk, most_samples, seed)), pixels1
+    )
 
 
-def three_view_pose(pixels1: ArrayLike, pixels2: ArrayLike, pixels3: ArrayLike, K1: ArrayLike, K2: ArrayLike | None = None, K3: ArrayLike | None = None, threshold: float = 1.0, *, risk: float = _RISK, most_samples: int = _MOST_SAMPLES, seed: int = 0) -> Fit:
+def three_view_pose(
+    pixels1: ArrayLike,
+    pixels2: ArrayLike,
+    pixels3: ArrayLike,
+    K1: ArrayLike,
+    K2: ArrayLike | None = None,
+    K3: ArrayLike | None = None,
+    threshold: float = 1.0,
+    *,
+    risk: float = _RISK,
+    most_samples: int = _MOST_SAMPLES,
+    seed: int = 0,
+) -> Fit:
     """The motions from a first view to two others, as for `relative_pose`. Their translations have a total length of 1."""
     pixels, cameras = (pixels1, pixels2, pixels3), [K1 if own is None else own for own in (K1, K2, K3)]
     return _fit(_native.three_view_pose(pixels, cameras, _sampling(threshold, risk, most_samples, seed)), pixels1)
 
 
-def absolute_pose(points: ArrayLike, pixels: ArrayLike, K: ArrayLike, threshold: float = 1.0, *, risk: float = _RISK, most_samples: int = _MOST_SAMPLES, seed: int = 0) -> Fit:
+def absolute_pose(
+    points: ArrayLike,
+    pixels: ArrayLike,
+    K: ArrayLike,
+    threshold: float = 1.0,
+    *,
+    risk: float = _RISK,
+    most_samples: int = _MOST_SAMPLES,
+    seed: int = 0,
+) -> Fit:
     """The pose of a camera that sees known `points` (n, 3) at `pixels` (n, 2), as for `relative_pose`."""
     return _fit(_native.absolute_pose(points, pixels, K, _sampling(threshold, risk, most_samples, seed)), pixels)

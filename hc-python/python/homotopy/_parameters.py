@@ -85,4 +85,6 @@ class Parameters:
             return ValueError(f"the system has no parameter {unknown[0]}, but has {', '.join(self.shapes) or 'none'}")
         missing = [name for name in self.shapes if name not in named]
         example = f"{{{missing[0]!r}: ...}}"
-        return ValueError(f"there is no value for {', '.join(missing)}: give each as a keyword, or in a dict like {example}")
+        return ValueError(
+            f"there is no value for {', '.join(missing)}: give each as a keyword, or in a dict like {example}"
+        )

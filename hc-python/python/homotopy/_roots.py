@@ -163,9 +163,13 @@ class Roots(Table):
 
     def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
         if self.optimum:
-            return self._caption(), self.names, [] if self.optimum.point is None else [list(map(number, self.optimum.point))]
+            return (
+                self._caption(),
+                self.names,
+                [] if self.optimum.point is None else [list(map(number, self.optimum.point))],
+            )
         shown = np.argsort(~self.is_real, kind="stable")[: MOST_ROWS + 1]
-        rows = [[number(x.real if self.is_real[index] else x) for x in self.points[index]] for index in shown]
+        rows = [[number(x) for x in self.points[index]] for index in shown]
         if np.all(self.multiplicities == 1):
             return self._caption(), self.names, rows
         rows = [[*row, str(self.multiplicities[index])] for row, index in zip(rows, shown, strict=True)]

@@ -47,7 +47,9 @@ class Solver:
         with self._model.in_own_words():
             results, doubtful = self._native.solve_batch(problems)
         if doubtful:
-            warn(f"in {count(len(doubtful), 'problem')}, of which the first is {doubtful[0]}, {results[doubtful[0]].doubt()}")
+            warn(
+                f"in {count(len(doubtful), 'problem')}, of which the first is {doubtful[0]}, {results[doubtful[0]].doubt()}"
+            )
         return Batch(self._model, problems, results)
 
     def save(self, path: str | PathLike[str]) -> None:

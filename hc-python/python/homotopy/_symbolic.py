@@ -77,10 +77,15 @@ def _statement(relation: Any, spelling: dict[Any, str]) -> str:
 
 def source_of(equations: Any, variables: Any, parameters: Any, minimize: Any, maximize: Any) -> Source:
     relations, given = list(_flat(equations)), list(_flat(parameters))
-    costs = {word: next(_flat(cost)) for word, cost in (("minimize", minimize), ("maximize", maximize)) if cost is not None}
+    costs = {
+        word: next(_flat(cost)) for word, cost in (("minimize", minimize), ("maximize", maximize)) if cost is not None
+    }
     if variables is None:
         free = set().union(*(each.free_symbols for each in [*relations, *costs.values()])) - set(given)
-        variables = sorted(free, key=lambda symbol: [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", str(symbol))])
+        variables = sorted(
+            free,
+            key=lambda symbol: [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", str(symbol))],
+        )
     unknowns = list(_flat(variables))
     names = [str(symbol) for symbol in unknowns + given]
     for symbol, name in zip(unknowns + given, names, strict=True):
@@ -90,12 +95,14 @@ def source_of(equations: Any, variables: Any, parameters: Any, minimize: Any, ma
             raise ValueError(f"two of the variables and parameters are called {name}")
     # sympy's names may be anything, so the text has its own, which messages then lose again.
     spelling = {symbol: f"symbol{index}_" for index, symbol in enumerate(unknowns + given)}
-    if not unknowns:
-        raise ValueError("the system has no variables")
     groups = {"variables": unknowns, "parameters": given}
-    statements = [(f"the {word}", f"{word} {', '.join(map(spelling.__getitem__, own))};") for word, own in groups.items() if own]
+    statements = [
+        (f"the {word}", f"{word} {', '.join(map(spelling.__getitem__, own))};") for word, own in groups.items() if own
+    ]
     statements += [(relation, _statement(relation, spelling)) for relation in relations]
     statements += [(cost, f"{word} {_write(cost, spelling)};") for word, cost in costs.items()]
+    if not unknowns:
+        raise ValueError("the system has no variables")
     for symbol in unknowns:
         signs = [sign for assumption, sign in _SIGNS.items() if getattr(symbol, f"is_{assumption}")]
         statements += [(symbol, f"require {spelling[symbol]} {sign} 0;") for sign in signs[:1]]

@@ -29,7 +29,15 @@ class System:
         For sympy, a cost.
     """
 
-    def __init__(self, equations: Any = (), variables: Any = None, parameters: Any = (), *, minimize: Any = None, maximize: Any = None) -> None:
+    def __init__(
+        self,
+        equations: Any = (),
+        variables: Any = None,
+        parameters: Any = (),
+        *,
+        minimize: Any = None,
+        maximize: Any = None,
+    ) -> None:
         if isinstance(equations, PathLike | bytes):
             raise ValueError("a system is a text or sympy's equations: for a file, use System.from_file")
         if not isinstance(equations, str):
@@ -63,7 +71,17 @@ class System:
         """The shape of each parameter."""
         return dict(self._model.parameters.shapes)
 
-    def solve(self, values: Values = None, /, *, digits: int = 0, tolerance: float | None = None, seed: int = 0, threads: int = 0, **named: ArrayLike) -> Roots:
+    def solve(
+        self,
+        values: Values = None,
+        /,
+        *,
+        digits: int = 0,
+        tolerance: float | None = None,
+        seed: int = 0,
+        threads: int = 0,
+        **named: ArrayLike,
+    ) -> Roots:
         """Finds every isolated root of one problem, and the optimum if there is a cost. Every run gives the same answer.
 
         Parameters
@@ -86,7 +104,15 @@ class System:
             warn(doubt)
         return Roots(self._model, parameters, found)
 
-    def solver(self, start: str | PathLike[str] | None = None, *, like: Values = None, tolerance: float | None = None, seed: int = 0, threads: int = 0) -> Solver:
+    def solver(
+        self,
+        start: str | PathLike[str] | None = None,
+        *,
+        like: Values = None,
+        tolerance: float | None = None,
+        seed: int = 0,
+        threads: int = 0,
+    ) -> Solver:
         """Makes a `Solver`, which is far faster for many problems.
 
         Parameters
@@ -94,14 +120,18 @@ class System:
         start
             A start file. By default one generic problem is solved now.
         like
-            Two or more typical problems, as for `Solver.solve_batch`, which shorten the paths. A parameter that they all share is then fixed.
+            Two or more typical problems, as for `Solver.solve_batch`. They shorten the paths, and fix a parameter that all share.
         """
         model, settings = self._model, Settings(seed, threads, tolerance)
         if start is not None and like is not None:
             raise ValueError("give `start` or `like`, but not both")
         samples = None if like is None else model.parameters.of_many(like, {}).tolist()
         with model.in_own_words():
-            native = model.native.discover(samples, settings) if start is None else model.native.resume(Path(start).read_bytes(), start, settings)
+            native = (
+                model.native.discover(samples, settings)
+                if start is None
+                else model.native.resume(Path(start).read_bytes(), start, settings)
+            )
         if not native.start_set()[1]:
             warn("the start set is not known to have every root, so neither are the solver's results")
         return Solver(model, settings, native)
@@ -113,16 +143,29 @@ class System:
             raise ValueError(f"points must have the shape (n, {len(self.variables)}), and has {rows.shape}")
         return prove(self._model, parameters, rows, None)
 
-    def decompose(self, values: Values = None, /, *, tolerance: float | None = None, seed: int = 0, threads: int = 0, **named: ArrayLike) -> Decomposition:
+    def decompose(
+        self,
+        values: Values = None,
+        /,
+        *,
+        tolerance: float | None = None,
+        seed: int = 0,
+        threads: int = 0,
+        **named: ArrayLike,
+    ) -> Decomposition:
         """Splits the roots of any number of equations into curves, surfaces and points. The arguments are those of `solve`."""
-        return Decomposition(self._model, self._model.parameters.of_one(values, named), Settings(seed, threads, tolerance))
+        return Decomposition(
+            self._model, self._model.parameters.of_one(values, named), Settings(seed, threads, tolerance)
+        )
 
     def __repr__(self) -> str:
         parameters = f", with the parameters {', '.join(self.parameters)}" if self.parameters else ""
         return f"<System in {', '.join(self.variables)}{parameters}>"
 
 
-def solve(equations: Any = (), variables: Any = None, *, minimize: Any = None, maximize: Any = None, **arguments: Any) -> Roots:
+def solve(
+    equations: Any = (), variables: Any = None, *, minimize: Any = None, maximize: Any = None, **arguments: Any
+) -> Roots:
     """Finds every isolated root. It makes a `System`, whose `solve` gets the further arguments."""
     return System(equations, variables, minimize=minimize, maximize=maximize).solve(**arguments)
 

@@ -1,5 +1,8 @@
-"""Takes the numbers that a match has: 4 for two views, or 5 for a known point and its image. It reads a threshold and matches at the depth 1, one
-scene a line. For each, it prints the seconds that PoseLib's robust estimate takes, and its quaternion and translation."""
+"""Takes the numbers that a match has: 4 for two views, or 5 for a known point and its image.
+
+It reads a threshold and matches at the depth 1, one scene a line. For each, it prints the seconds that PoseLib's robust estimate takes,
+and its quaternion and translation."""
+
 import sys
 import time
 

@@ -1,5 +1,6 @@
 """Reads scenes of unit rays and points, one a line, for the PoseLib solver that is named. It prints the median seconds that
 the solver takes for each, with and without the cost of a call from Python, and the poses that it finds."""
+
 import statistics
 import sys
 import time

@@ -1,5 +1,6 @@
 """For the arm of ssik that is named. With no input, it prints each joint's limits, and the hand's pose at zero and with each
 joint at 1. With a configuration on each line, it prints the seconds that a solve of its pose takes, and the solutions."""
+
 import importlib
 import sys
 import time
