@@ -77,10 +77,34 @@ fn a_part_survives_a_tool_that_reads_every_number_as_f64() {
     assert_eq!(plan.merge([serde_json::from_value(stored).unwrap()]).unwrap(), plan.solve().unwrap());
 }
 
+const PARTS: [&str; 3] = [
+    include_str!("fixtures/circle_line_part_v1.json"),
+    include_str!("fixtures/circle_line_part_v2.json"),
+    include_str!("fixtures/circle_line_part_v3.json"),
+];
+
+/// As bincode and MessagePack store a struct.
 #[test]
-fn parts_stored_in_versions_1_and_2_open_whole() {
-    for text in [include_str!("fixtures/circle_line_part_v1.json"), include_str!("fixtures/circle_line_part_v2.json")] {
-        let (part, stored): (Part, serde_json::Value) = (from_str(text).unwrap(), from_str(text).unwrap());
+fn every_version_opens_where_fields_have_no_names() {
+    let nameless = |text: &str| {
+        let pieces = text
+            .split_inclusive(':')
+            .map(|piece| piece.strip_suffix("\":").and_then(|own| own.rsplit_once('"')).map_or(piece, |own| own.0));
+        pieces.collect::<String>().replace('{', "[").replace('}', "]")
+    };
+    for text in PARTS {
+        assert_eq!(from_str::<Part>(&nameless(text)).unwrap(), from_str(text).unwrap());
+    }
+    let old = include_str!("fixtures/circle_line_roots_v1.json");
+    let roots: Roots<'_, CircleLine> = from_str(old).unwrap();
+    assert!([old, &to_string(&roots).unwrap()].iter().all(|text| roots == from_str(&nameless(text)).unwrap()));
+}
+
+#[test]
+fn parts_of_every_version_open_whole() {
+    for text in PARTS {
+        let live = text.replace("\"may_hide_root\":false,", "").replace("\"is_pending\":false,", "");
+        let (part, stored): (Part, serde_json::Value) = (from_str(text).unwrap(), from_str(&live).unwrap());
         let again: serde_json::Value = from_str(&to_string(&part).unwrap()).unwrap();
         let plan = stored["plan"].as_u64().map_or(stored["plan"].clone(), |plan| format!("{plan:016x}").into());
         assert_eq!((part.paths(), &again["plan"]), (0..2, &plan));

@@ -143,6 +143,7 @@ fn both_formats_are_told_apart_and_keep_their_unknowns_in_order() {
 fn a_fault_in_a_file_has_its_line_and_column() {
     let cases = [
         ("2\nx + y;\n x - $;", "3:6: `$` has no meaning"),
+        ("1\nx \u{fffd} 1;", "2:3: a character here is not UTF-8"),
         ("2\nx + y;\n", "2:7: the first line promises 2 equations"),
         ("1\nx - 1;\nx - 2;", "3:1: the first line promises 1 equation, but here is another"),
         ("2\nx + y;\nx - z;", "3:5: the first line promises 2 unknowns"),

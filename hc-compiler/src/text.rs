@@ -185,9 +185,7 @@ impl Text<'_> {
         let position = self.position(span).unwrap_or(Position { line: 1, column: 1 });
         let message =
             match self.content.lines().nth(position.line - 1).and_then(|line| line.chars().nth(position.column - 1)) {
-                Some(own) if !own.is_ascii() || own == '\\' || own == '`' => {
-                    format!("`{}` has no meaning in a system", own.escape_debug())
-                }
+                Some(own) if !own.is_ascii() || own == '\\' || own == '`' => crate::syntax::file::stray(own),
                 Some(own) if own.is_ascii_digit() => "this is no number: for a product, write a `*`".to_owned(),
                 _ => "a bracket or a quote has no partner".to_owned(),
             };

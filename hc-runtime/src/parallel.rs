@@ -1,5 +1,6 @@
 //! Work on the threads of rayon's current pool. Rayon's iterators would add a twentieth to a user's first build.
 
+use crate::math::sorting::sort_by_key;
 pub use rayon_core::current_num_threads as pool_size;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -51,6 +52,6 @@ pub fn map_with<W: Send, T: Sync, R: Send>(
         done.lock().unwrap_or_else(PoisonError::into_inner).extend(own);
     });
     let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
-    done.sort_unstable_by_key(|&(index, _)| index);
+    sort_by_key(&mut done, |&(index, _)| index);
     done.into_iter().map(|(_, result)| result).collect()
 }

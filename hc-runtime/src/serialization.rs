@@ -1,4 +1,4 @@
-//! serde for the types that have a system in their type. What is read is checked against that system.
+//! serde for results and start sets. What is read is checked against the system of its type.
 
 use crate::family::start::{Numbers, StartSet};
 use crate::model::description::Model;
@@ -8,8 +8,9 @@ use crate::results::endpoint::Endpoint;
 use crate::results::findings::Findings;
 use crate::results::optimum::record_length;
 use crate::results::roots::Roots;
-use crate::results::stored;
+use crate::results::stored::{OldRecord, Versioned, identifier};
 use crate::results::turns::count_turns;
+use crate::solve::plan::Part;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
@@ -61,7 +62,7 @@ impl Outcome {
 
 /// The ends of consecutive paths.
 #[derive(Serialize, Deserialize)]
-struct Stored<'a> {
+struct Stored<'a, R: Clone = PathResult> {
     version: u32,
     /// The fingerprint as text, since JSON readers round large integers.
     system: String,
@@ -69,7 +70,60 @@ struct Stored<'a> {
     ending: Outcome,
     points: Cow<'a, [Complex64]>,
     #[serde(rename = "records")]
-    results: Cow<'a, [PathResult]>,
+    results: Cow<'a, [R]>,
+}
+
+impl<'a> Versioned<'_> for Stored<'a> {
+    type Old = Stored<'a, OldRecord>;
+    /// In version 1, nothing was counted, and no report kept the parameters.
+    const VERSION: u32 = 2;
+    const NAME: &'static str = "Stored";
+    const FIELDS: &'static [&'static str] = &["version", "system", "first_path", "ending", "points", "records"];
+
+    fn from_old(Stored { version, system, first_path, ending, points, results }: Self::Old) -> Self {
+        Self { version, system, first_path, ending, points, results: results.iter().map(OldRecord::result).collect() }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Part")]
+struct StoredPart<'a, R: Clone = PathResult> {
+    version: u32,
+    #[serde(with = "identifier")]
+    plan: u64,
+    first_path: usize,
+    points: Cow<'a, [Complex64]>,
+    records: Cow<'a, [R]>,
+}
+
+impl<'a> Versioned<'_> for StoredPart<'a> {
+    type Old = StoredPart<'a, OldRecord>;
+    /// In version 1, the plan was a number in every format.
+    const VERSION: u32 = 3;
+    const NAME: &'static str = "Part";
+    const FIELDS: &'static [&'static str] = &["version", "plan", "first_path", "points", "records"];
+
+    fn from_old(StoredPart { version, plan, first_path, points, records }: Self::Old) -> Self {
+        Self { version, plan, first_path, points, records: records.iter().map(OldRecord::result).collect() }
+    }
+}
+
+impl Serialize for Part {
+    fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
+        let Self { plan, first_path, ref points, ref results } = *self;
+        StoredPart { version: StoredPart::VERSION, plan, first_path, points: points.into(), records: results.into() }
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Part {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StoredPart { version, plan, first_path, points, records } = StoredPart::read_any(deserializer)?;
+        if version > StoredPart::VERSION {
+            return Err(D::Error::custom("this part was stored by a newer release of `homotopy`"));
+        }
+        Ok(Self { plan, first_path, points: points.into(), results: records.into() })
+    }
 }
 
 fn fingerprint<S: System>() -> String {
@@ -79,7 +133,7 @@ fn fingerprint<S: System>() -> String {
 impl<'a> Stored<'a> {
     fn new<S: System>(first_path: usize, points: &'a [Complex64], results: &'a [PathResult], ending: Outcome) -> Self {
         Self {
-            version: stored::VERSION,
+            version: Self::VERSION,
             system: fingerprint::<S>(),
             first_path,
             ending,
@@ -105,8 +159,8 @@ impl<'a> Stored<'a> {
     }
 
     fn read<'de, S: System, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Self::deserialize(deserializer)?.with_kept_parameters(model::<S>()) {
-            Self { version, .. } if version > stored::VERSION => {
+        match Self::read_any(deserializer)?.with_kept_parameters(model::<S>()) {
+            Self { version, .. } if version > Self::VERSION => {
                 Err(D::Error::custom("these roots were stored by a newer release of `homotopy`"))
             }
             Self { system, .. } if system != fingerprint::<S>() => {

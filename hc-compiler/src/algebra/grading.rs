@@ -79,15 +79,11 @@ fn restrict(basis: &mut Vec<Vec<i64>>, ratio: &Monomial) -> Option<()> {
         for (own, other) in grading.iter_mut().zip(&pivot) {
             *own = own.checked_mul(pivot_power)?.checked_sub(other.checked_mul(own_power)?)?;
         }
-        let divisor = grading.iter().fold(0, |divisor, power| greatest_common_divisor(divisor, power.unsigned_abs()));
+        let divisor = grading.iter().fold(0, |divisor, power| num_integer::gcd(divisor, power.unsigned_abs()));
         let divisor = i64::try_from(divisor).ok()?;
         grading.iter_mut().for_each(|power| *power /= divisor);
     }
     Some(())
-}
-
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
 #[cfg(test)]

@@ -58,21 +58,9 @@ impl<'a> Scopes<'a> {
         const LONGEST_COMPARED: usize = 64;
         let names = self.visible(scope).flat_map(|scope| scope.names.keys()).chain(others);
         let names = names.filter(|known| known.len().max(name.len()) <= LONGEST_COMPARED);
-        let (distance, nearest) = names.map(|known| (edit_distance(name, known), known)).min_by_key(|pair| pair.0)?;
+        let (distance, nearest) = names
+            .map(|known| (strsim::levenshtein(&name.to_lowercase(), &known.to_lowercase()), known))
+            .min_by_key(|pair| pair.0)?;
         (distance <= name.chars().count() / 3 + 1).then(|| format!("did you mean `{nearest}`?"))
     }
-}
-
-/// Levenshtein's distance, blind to case.
-fn edit_distance(a: &str, b: &str) -> usize {
-    let b: Vec<char> = b.to_lowercase().chars().collect();
-    let mut row: Vec<usize> = (0..=b.len()).collect();
-    for (i, from) in a.to_lowercase().chars().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
-        for (j, to) in b.iter().enumerate() {
-            let best = (diagonal + usize::from(from != *to)).min(row[j] + 1).min(row[j + 1] + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], best);
-        }
-    }
-    row[b.len()]
 }

@@ -106,8 +106,7 @@ impl SystemFile {
             (Token::Symbol(symbol), &text[symbol.text().len()..])
         } else {
             let mut rest = text.chars();
-            let message = format!("`{}` has no meaning in a system", rest.next().unwrap_or_default().escape_debug());
-            (Token::Unreadable(message), rest.as_str())
+            (Token::Unreadable(stray(rest.next().unwrap_or_default())), rest.as_str())
         };
         self.tokens.push(token);
         self.positions.push(position);
@@ -137,4 +136,12 @@ fn read_wrapped_number(text: &str, skips_blanks: bool) -> (Token, &str) {
     }
     let (token, unused) = read_number(&joined);
     (token, rests[joined.len() - unused.len() - 1])
+}
+
+/// What is said of a character that starts no token.
+pub fn stray(character: char) -> String {
+    match character {
+        char::REPLACEMENT_CHARACTER => hc_format::text::NOT_UTF_8.to_owned(),
+        _ => format!("`{}` has no meaning in a system", character.escape_debug()),
+    }
 }

@@ -11,7 +11,7 @@ use crate::start::{Header, Holds, INDEX_BYTES, NUMBER_BYTES, StopReason};
 use std::fmt;
 use std::str::FromStr;
 
-/// The newest format version. A file is written in the oldest that can hold it.
+/// The format version that is written. Every earlier one is read.
 pub const VERSION: u32 = 3;
 /// The largest start file that is read, in bytes.
 pub const SIZE_LIMIT: u64 = 1 << 30;
@@ -107,22 +107,13 @@ impl StartFile {
         StartFileError::OtherEquations { system: self.system.clone() }
     }
 
-    fn version(&self) -> u32 {
-        match self.header {
-            _ if !self.faces.is_empty() => 3,
-            Header { stop, holds, .. } if stop == StopReason::Narrowed || holds != Holds::implied_by(stop) => 3,
-            Header { stop: StopReason::MultipleRoots, .. } | Header { fixed: 1.., .. } => 2,
-            _ => 1,
-        }
-    }
-
-    fn checksum(&self) -> u64 {
+    fn checksum(&self, version: u32) -> u64 {
         let Header { fingerprint, unknowns, inputs, roots, spare, orbits, .. } = self.header;
         let mut hash = Fnv::default();
         hash.word(fingerprint);
         [unknowns, inputs, roots, spare, usize::from(orbits)].iter().for_each(|&count| hash.word(count as u64));
         hash.bytes(word_for(&STOP_WORDS, self.header.stop).as_bytes());
-        if self.version() >= 3 {
+        if version >= 3 {
             hash.bytes(word_for(&HOLDS_WORDS, self.header.holds).as_bytes());
         }
         hash.bytes(&self.numbers);
@@ -134,18 +125,13 @@ impl StartFile {
 impl fmt::Display for StartFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Header { fingerprint, unknowns, inputs, roots, spare, orbits, .. } = self.header;
-        writeln!(f, "{TITLE} {}\nsystem {}\nfingerprint {fingerprint:016x}", self.version(), self.system)?;
+        writeln!(f, "{TITLE} {VERSION}\nsystem {}\nfingerprint {fingerprint:016x}", self.system)?;
         writeln!(f, "unknowns {unknowns}\ninputs {inputs}\nroots {roots}\nspare {spare}\norbits {orbits}")?;
         writeln!(f, "stop {}", word_for(&STOP_WORDS, self.header.stop))?;
-        if self.version() >= 3 {
-            writeln!(f, "holds {}", word_for(&HOLDS_WORDS, self.header.holds))?;
-        }
+        write!(f, "holds {}\nfixed", word_for(&HOLDS_WORDS, self.header.holds))?;
         let (numbers, fixed) = self.numbers.split_at(self.numbers.len() - self.header.fixed * INDEX_BYTES);
-        if self.version() >= 2 {
-            f.write_str("fixed")?;
-            fixed.as_chunks().0.iter().try_for_each(|&index| write!(f, " {}", u32::from_le_bytes(index)))?;
-            writeln!(f)?;
-        }
+        fixed.as_chunks().0.iter().try_for_each(|&index| write!(f, " {}", u32::from_le_bytes(index)))?;
+        writeln!(f)?;
         let (at, points) = numbers.split_at(inputs * NUMBER_BYTES);
         let points = points.chunks(unknowns * NUMBER_BYTES).map(|point| ("root", point));
         for (key, numbers) in [("at", at)].into_iter().chain(points) {
@@ -166,7 +152,7 @@ impl fmt::Display for StartFile {
                 roots.chunks(own.unknowns * NUMBER_BYTES).try_for_each(|root| write_numbers(f, "root", root))?;
             }
         }
-        writeln!(f, "checksum {:016x}", self.checksum())
+        writeln!(f, "checksum {:016x}", self.checksum(VERSION))
     }
 }
 
@@ -221,7 +207,8 @@ impl StartFile {
         numbers.extend(fixed.into_iter().flat_map(u32::to_le_bytes));
         let faces = if lines.version >= 3 && lines.is_at("faces") { read_faces(&mut lines)? } else { Vec::new() };
         let file = Self { system, header, numbers, faces };
-        lines.end(file.checksum()).map(|()| file)
+        let checksum = file.checksum(lines.version);
+        lines.end(checksum).map(|()| file)
     }
 }
 

@@ -65,6 +65,7 @@ impl<R: Read + Seek, T, P: Fn(&str) -> Option<T>> Reader<R, P> {
             (layout.header.cells.iter().map(|cell| !cell.is_empty()).collect(), Marks::default());
         for record in layout.records(&mut text)? {
             let record = record?;
+            record.check_encoding()?;
             layout.values(&record)?;
             layout.check_quotes(&record)?;
             layout.named.iter().for_each(|(column, name)| marks.see(record.line, name, record.cell(*column)));
@@ -73,6 +74,7 @@ impl<R: Read + Seek, T, P: Fn(&str) -> Option<T>> Reader<R, P> {
         marks.check(layout.separator)?;
         layout.named.iter().for_each(|&(column, _)| is_used[column] = false);
         (layout.others, layout.marks) = ((0..is_used.len()).filter(|&column| is_used[column]).collect(), marks);
+        Record { line: layout.header.line, cells: layout.labels(&layout.header) }.check_encoding()?;
         Ok(Self { text, layout })
     }
 
@@ -105,7 +107,9 @@ impl<T, P: Fn(&str) -> Option<T>> Layout<P> {
         for &name in names {
             match columns(&header, name, names)[..] {
                 [column] if named.iter().all(|&(other, _)| other != column) => named.push((column, name.to_owned())),
-                [] | [_] => return Err(header.error(Cause::MissingColumn(name.to_owned()))),
+                [] | [_] => {
+                    return header.check_encoding().and(Err(header.error(Cause::MissingColumn(name.to_owned()))));
+                }
                 _ => return Err(header.error(Cause::RepeatedColumn(name.to_owned()))),
             }
         }
@@ -210,6 +214,7 @@ mod tests {
             "name,a[0],b\n# 1,1.5,-2\n# a note, with, commas\n# 2,3,4000",
             "a[0],b\nm/s^2,[kg]\n1.5,-2\n3,\"4,000.0\"",
             "a[0];b\n1,5;-2\n3;4\u{a0}000",
+            "L\u{fffd}nge\na[0] (\u{fffd}m),b\n1.5,-2\n3,4000",
             "a[0];b\n;1/s\n1,5;-2\n3;4.000,0",
             "| a[0] | b |\n|---|--:|\n| 1.5 | -2 |\n| 3 | 4000 |",
         ] {
@@ -227,6 +232,8 @@ mod tests {
             ("a[0],b\nNaN,N/A\n1,2", "line 2: `NaN` in column `a[0]`"),
             ("a[0],b,note\n\n1,2,\"5 inch\n1,3,x\n1,4,\"7 inch", "line 3: a quote is opened"),
             ("a[0],b,note\n1,2,\"5 inch\n1,3,x\n", "line 2: a quote is opened"),
+            ("a[0],b,name\n1,2,Jos\u{fffd}\n", "line 2: a character here is not UTF-8"),
+            ("a[0],b,L\u{fffd}nge\n1,2,3\n", "line 1: a character here is not UTF-8"),
             ("a[0],b\n1,\n", "line 2: the cell in column `b` is empty"),
             ("a[0],b\n1,NaN\n", "line 2: `NaN` in column `b`"),
             ("a[0],b\n1,5,2,5\n", "line 2: this has 4 cells, but the header has 2"),

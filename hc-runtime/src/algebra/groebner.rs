@@ -4,6 +4,7 @@ use super::field::{Done, Field};
 use super::monomials::{Monomial, Monomials};
 use super::polynomials::Polynomial;
 use super::reduction::{Matrix, Multiple};
+use crate::math::sorting::{sort, sort_by_key};
 use std::collections::HashMap;
 
 /// Which of a run's rows left a remainder. Most do not, and a second run on the same equations leaves those out.
@@ -32,7 +33,7 @@ impl<F: Field> Basis<F> {
         mut trace: Trace<'_>,
     ) -> Done<Self> {
         equations.retain(|equation| !equation.is_empty());
-        equations.iter_mut().for_each(|terms| terms.sort_unstable_by(|a, b| monomials.falling(a.0, b.0)));
+        equations.iter_mut().for_each(|terms| sort(terms, |a, b| monomials.falling(a.0, b.0)));
         let (mut basis, mut pairs) = (Self { all: Vec::new(), minimal: Vec::new() }, Vec::<Pair>::new());
         loop {
             let waiting = pairs.iter().map(|pair| pair.lcm).chain(equations.iter().map(|terms| terms[0].0));
@@ -42,10 +43,10 @@ impl<F: Field> Basis<F> {
             let mut halves: Vec<_> =
                 chosen.flat_map(|Pair { lcm, members }| members.map(|member| (lcm, member))).collect();
             // A replay meets other monomials, and numbers them otherwise, but it must have the same rows.
-            halves.sort_unstable_by(|a, b| monomials.falling(b.0, a.0).then(a.1.cmp(&b.1)));
+            sort(&mut halves, |a, b| monomials.falling(b.0, a.0).then(a.1.cmp(&b.1)));
             halves.dedup();
             let mut found = basis.reduce(field, monomials, &halves, &inputs, &mut trace)?;
-            found.sort_unstable_by(|a, b| monomials.falling(a[0].0, b[0].0));
+            sort(&mut found, |a, b| monomials.falling(a[0].0, b[0].0));
             for polynomial in found {
                 field.spend(0, pairs.len() + basis.minimal.len() * (20 + 3 * monomials.unknowns()))?;
                 basis.insert(monomials, polynomial, &mut pairs);
@@ -97,7 +98,7 @@ impl<F: Field> Basis<F> {
             let has_common_factor = monomials.degree(lcm) < monomials.degree(own) + monomials.degree(other);
             candidates.push((monomials.degree(lcm), has_common_factor, lcm, member));
         }
-        candidates.sort_by_key(|&(degree, has_common_factor, ..)| (degree, has_common_factor));
+        sort_by_key(&mut candidates, |&(degree, has_common_factor, ..)| (degree, has_common_factor));
         let mut least = Vec::new();
         for (_, has_common_factor, lcm, member) in candidates {
             if !least.iter().any(|&earlier| monomials.divides(earlier, lcm)) {

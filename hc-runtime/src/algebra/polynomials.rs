@@ -3,6 +3,7 @@
 use super::field::Field;
 use super::monomials::{Monomial, Monomials};
 use crate::math::ring::Ring;
+use crate::math::sorting::sort_by_key;
 use std::cell::RefCell;
 
 /// Its terms, of which none is zero.
@@ -32,7 +33,7 @@ impl<'a, F: Field> Polynomials<'a, F> {
 
     /// Adds like terms.
     pub fn collect(&self, mut terms: Polynomial<F>) -> Polynomial<F> {
-        terms.sort_by_key(|(monomial, _)| *monomial);
+        sort_by_key(&mut terms, |(monomial, _)| *monomial);
         terms.dedup_by(|(monomial, term), (earlier, sum)| {
             if monomial == earlier {
                 *sum = self.field.add(sum, term);

@@ -4,6 +4,7 @@
 use super::field::{Done, Field};
 use super::monomials::{Monomial, Monomials};
 use super::polynomials::Polynomial;
+use crate::math::sorting::sort;
 use std::borrow::Cow;
 
 /// The work of finding a term's column.
@@ -71,7 +72,7 @@ impl<'a, F: Field> Matrix<'a, F> {
         }
 
         let (mut order, mut ranks): (Vec<usize>, _) = ((0..seen.len()).collect(), vec![0; seen.len()]);
-        order.sort_unstable_by(|&a, &b| monomials.falling(seen[a], seen[b]));
+        sort(&mut order, |&a, &b| monomials.falling(seen[a], seen[b]));
         order.iter().zip(0..).for_each(|(&place, rank)| ranks[place] = rank);
         let entries = rows.iter_mut().chain(pivots.iter_mut().flatten()).flat_map(|row| &mut row.columns);
         entries.for_each(|column| *column = ranks[*column as usize]);

@@ -7,6 +7,7 @@ use super::sheet::{resolution, sheets};
 use super::variety::Variety;
 use crate::error::Error;
 use crate::math::elementary::Ball;
+use crate::math::sorting::sort_by_key;
 use crate::results::report::is_off_branch;
 use crate::solve::slicing::monodromy::{Aim, Monodromy};
 use crate::solve::slicing::section::Care;
@@ -78,7 +79,7 @@ impl Variety {
             other => other?,
         }
         parts.undecided.retain(|open| open.points + open.failed_paths > 0);
-        parts.components.sort_by_key(|own| Reverse((own.dimension(), own.degree(), own.multiplicity)));
+        sort_by_key(&mut parts.components, |own| Reverse((own.dimension(), own.degree(), own.multiplicity)));
         Ok(parts)
     }
 }

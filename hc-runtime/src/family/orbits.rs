@@ -58,7 +58,7 @@ pub fn link(
         start.read_root(path, point);
         store.keys[path] = Key { value: key(point, frame, 0), path };
     }
-    store.keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+    Key::sort(store.keys);
     store.states.fill(State::DUE);
     let (mut linked, mut next) = (0, 0);
     for first in 0..start.paths() {

@@ -19,4 +19,6 @@ pub mod ring;
 pub mod rough;
 pub mod series;
 pub mod simd;
+#[cfg(feature = "std")]
+pub mod sorting;
 pub mod tolerance;

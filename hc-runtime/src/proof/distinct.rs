@@ -5,6 +5,7 @@ use super::enclosure::Enclosure;
 use crate::math::complex::Cx;
 use crate::math::disc::{Disc, WideDisc, up};
 use crate::math::random::Random;
+use crate::math::sorting::sort;
 
 struct Shadow {
     low: f64,
@@ -17,7 +18,7 @@ pub fn mark(enclosures: &mut [&mut Enclosure]) {
     let direction = direction(enclosures);
     let mut shadows: Vec<Shadow> =
         (0..enclosures.len()).map(|index| shadow(&enclosures[index].proved.inner, &direction, index)).collect();
-    shadows.sort_by(|a, b| a.low.total_cmp(&b.low));
+    sort(&mut shadows, |a, b| a.low.total_cmp(&b.low));
     let mut open: Vec<Shadow> = Vec::new();
     for shadow in shadows {
         open.retain(|earlier| earlier.high >= shadow.low);

@@ -48,7 +48,7 @@ impl PathStore<'_> {
         }
         let all_keys = core::mem::take(&mut self.keys);
         let keys = &mut all_keys[..count];
-        keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value).then(a.path.cmp(&b.path)));
+        Key::sort(keys);
         for (position, own) in keys.iter().enumerate() {
             // Both ways, since of two radii only the larger is sure to reach the other point.
             let window = identity.window(&self.results[own.path]);

@@ -17,6 +17,7 @@ pub mod report;
 pub mod roots;
 pub mod store;
 #[cfg(feature = "std")]
+#[cfg(feature = "serde")]
 pub mod stored;
 pub mod symmetry;
 pub mod turns;

@@ -54,6 +54,11 @@ pub struct Key {
 
 impl Key {
     pub const BLANK: Self = Self { value: 0.0, path: 0 };
+
+    #[inline(never)]
+    pub fn sort(keys: &mut [Self]) {
+        keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value).then(a.path.cmp(&b.path)));
+    }
 }
 
 /// Borrowed memory with one entry for each path.

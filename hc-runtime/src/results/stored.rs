@@ -1,22 +1,13 @@
 //! The form in which a path's result is stored. A change of it needs a new version, and the old ones must still be read.
 
-/// In version 1, nothing was counted, and no report kept the parameters.
-#[cfg(feature = "serde")]
-pub const VERSION: u32 = 2;
-/// In version 1, a part's plan was a number in every format.
-pub const PART_VERSION: u32 = 2;
-
-/// A part of any earlier version is read as one of this.
-#[cfg(feature = "serde")]
-pub fn part_version<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
-    match serde::Deserialize::deserialize(deserializer)? {
-        ..=PART_VERSION => Ok(PART_VERSION),
-        _ => Err(serde::de::Error::custom("this part was stored by a newer release of `homotopy`")),
-    }
-}
+use crate::status::Status;
+use crate::tracker::result::{Effort, PathResult};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{DeserializeSeed, Error, IntoDeserializer, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::marker::PhantomData;
 
 /// A hash, which is hexadecimal in formats of text, since JavaScript and `jq` round a large integer.
-#[cfg(feature = "serde")]
 pub mod identifier {
     use serde::de::{Error, Unexpected, Visitor};
     use serde::{Deserializer, Serializer};
@@ -63,78 +54,119 @@ pub mod identifier {
     }
 }
 
-#[cfg(feature = "serde")]
-mod form {
-    use crate::status::Status;
-    use crate::tracker::result::{self, Effort};
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+/// A root's turns follow from its report.
+#[derive(Serialize, Deserialize)]
+struct Record {
+    status: Status,
+    accuracy: f32,
+    radius: f32,
+    is_real: bool,
+    is_simple: bool,
+    effort: Effort,
+    arrivals: u32,
+    was_real: bool,
+    took_detour: bool,
+}
 
-    /// `may_hide_root` and `is_pending` are written as `false`, and not read. No call has ever shown them. A root's turns
-    /// follow from its report.
-    #[derive(Serialize, Deserialize)]
-    #[serde(rename = "Record")]
-    struct PathResult {
-        status: Status,
-        accuracy: f32,
-        radius: f32,
-        is_real: bool,
-        is_simple: bool,
-        may_hide_root: bool,
-        effort: Effort,
-        arrivals: u32,
-        is_pending: bool,
-        was_real: bool,
-        took_detour: bool,
-    }
-
-    impl Serialize for result::PathResult {
-        fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
-            let Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour, .. } =
-                *self;
-            let (may_hide_root, is_pending) = (false, false);
-            PathResult {
-                status,
-                accuracy,
-                radius,
-                is_real,
-                is_simple,
-                may_hide_root,
-                effort,
-                arrivals,
-                is_pending,
-                was_real,
-                took_detour,
-            }
+impl Serialize for PathResult {
+    fn serialize<T: Serializer>(&self, serializer: T) -> Result<T::Ok, T::Error> {
+        let Self { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour, .. } = *self;
+        Record { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour }
             .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for PathResult {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Record { status, accuracy, radius, is_real, is_simple, effort, arrivals, was_real, took_detour } =
+            Record::deserialize(deserializer)?;
+        Ok(Self {
+            status,
+            accuracy,
+            radius,
+            is_real,
+            is_simple,
+            effort,
+            arrivals,
+            was_real,
+            took_detour,
+            ..Self::UNFINISHED
+        })
+    }
+}
+
+/// A record of an old version, in a format with no names. Two of its fields mean nothing.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename = "Record")]
+#[expect(dead_code, reason = "they only hold their places")]
+pub struct OldRecord(Status, f32, f32, bool, bool, bool, Effort, u32, bool, bool, bool);
+
+impl OldRecord {
+    pub fn result(&self) -> PathResult {
+        let Self(status, accuracy, radius, is_real, is_simple, _, effort, arrivals, _, was_real, took_detour) = *self;
+        PathResult {
+            status,
+            accuracy,
+            radius,
+            is_real,
+            is_simple,
+            effort,
+            arrivals,
+            was_real,
+            took_detour,
+            ..PathResult::UNFINISHED
         }
     }
+}
 
-    impl<'de> Deserialize<'de> for result::PathResult {
-        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-            let PathResult {
-                status,
-                accuracy,
-                radius,
-                is_real,
-                is_simple,
-                effort,
-                arrivals,
-                was_real,
-                took_detour,
-                ..
-            } = PathResult::deserialize(deserializer)?;
-            Ok(Self {
-                status,
-                accuracy,
-                radius,
-                is_real,
-                is_simple,
-                effort,
-                arrivals,
-                was_real,
-                took_detour,
-                ..Self::UNFINISHED
-            })
+/// A struct whose first field is its version, and which had `OldRecord`s in every version before the present one.
+pub trait Versioned<'de>: Deserialize<'de> {
+    type Old: Deserialize<'de>;
+    const VERSION: u32;
+    const NAME: &'static str;
+    const FIELDS: &'static [&'static str];
+
+    fn from_old(old: Self::Old) -> Self;
+
+    /// Where fields have names, the spare ones are passed over. Otherwise the version says which there are.
+    fn read_any<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct(Self::NAME, Self::FIELDS, ByVersion(PhantomData))
+    }
+}
+
+struct ByVersion<T>(PhantomData<T>);
+
+impl<'de, T: Versioned<'de>> Visitor<'de> for ByVersion<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("stored roots")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<T, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(fields))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut rest: A) -> Result<T, A::Error> {
+        let version = rest.next_element()?.ok_or_else(|| Error::missing_field("version"))?;
+        let fields = SeqAccessDeserializer::new(AfterVersion { version: Some(version), rest });
+        if version < T::VERSION { T::Old::deserialize(fields).map(T::from_old) } else { T::deserialize(fields) }
+    }
+}
+
+/// Gives the version again, which has been read already.
+struct AfterVersion<A> {
+    version: Option<u32>,
+    rest: A,
+}
+
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for AfterVersion<A> {
+    type Error = A::Error;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, A::Error> {
+        match self.version.take() {
+            Some(version) => seed.deserialize(version.into_deserializer()).map(Some),
+            None => self.rest.next_element_seed(seed),
         }
     }
 }

@@ -24,7 +24,7 @@ impl PathStore<'_> {
             }
         }
         let keys = &mut self.keys[..count];
-        keys.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+        Key::sort(keys);
         for (position, own) in keys.iter().enumerate() {
             for other in
                 keys[position + 1..].iter().take_while(|other| other.value - own.value <= f64::from(2.0 * widest))

@@ -14,6 +14,7 @@ use super::route::Route;
 use super::sieve::Sieve;
 use crate::algebra::field::{Done, Work};
 use crate::big::ball::{BigBall, Bits, rounded};
+use crate::math::sorting::sort;
 use crate::math::tolerance::END_ACCURACY;
 use crate::parallel;
 use crate::results::precise::bits_for;
@@ -269,7 +270,7 @@ impl<'a, 's> Course<'a, 's> {
         let own = self.counted_entries(ledger, count.is_saturated).into_iter();
         let mut found: Vec<usize> = own.map(|entry| ledger.store.results[entry].arrivals as usize).collect();
         found.extend(vec![1; self.elsewhere.simple]);
-        found.sort_unstable();
+        sort(&mut found, Ord::cmp);
         found
     }
 

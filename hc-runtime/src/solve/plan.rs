@@ -15,7 +15,6 @@ use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
 use crate::results::roots::Roots;
 use crate::results::store::State;
-use crate::results::stored;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::fmt;
@@ -50,16 +49,11 @@ pub struct Plan<S> {
 ///
 /// With serde_json, turn on its feature `float_roundtrip`, or the ends may come back wrong in their last bit.
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Part {
-    #[cfg_attr(feature = "serde", serde(deserialize_with = "stored::part_version"))]
-    version: u32,
-    #[cfg_attr(feature = "serde", serde(with = "stored::identifier"))]
-    plan: u64,
-    first_path: usize,
-    points: Vec<Complex64>,
-    #[cfg_attr(feature = "serde", serde(rename = "records"))]
-    results: Vec<PathResult>,
+    pub(crate) plan: u64,
+    pub(crate) first_path: usize,
+    pub(crate) points: Vec<Complex64>,
+    pub(crate) results: Vec<PathResult>,
 }
 
 impl Part {
@@ -161,13 +155,7 @@ impl Setup<'_> {
                 &mut coordinator.watcher,
             )
         });
-        Ok(Part {
-            version: stored::PART_VERSION,
-            plan: self.identifier(),
-            first_path: paths.start,
-            points: store.points,
-            results: store.results,
-        })
+        Ok(Part { plan: self.identifier(), first_path: paths.start, points: store.points, results: store.results })
     }
 
     fn merge(&self, parts: &mut dyn Iterator<Item = Part>) -> Result<Ends, Error> {

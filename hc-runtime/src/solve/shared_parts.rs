@@ -18,6 +18,7 @@ use crate::homotopies::monomials::Term;
 use crate::math::arithmetic::{Exact, exact};
 use crate::math::random::Random;
 use crate::math::ring::Ring;
+use crate::math::sorting::sort;
 use crate::model::frame::Axis;
 use crate::model::kernels::Program;
 use crate::options::{Options, StartSystem};
@@ -173,7 +174,7 @@ impl Family {
             (roots.chunks(unknowns + 1).map(|root| &root[..unknowns]).collect(), |point| {
                 section.identity().key(point, 0)
             });
-        roots.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        sort(&mut roots, |a, b| key(a).total_cmp(&key(b)));
         Some((coefficients, roots.concat()))
     }
 

@@ -1,6 +1,7 @@
 //! Tries several start problems, and ranks them by the cost of their paths to typical problems.
 
 use super::monodromy::{Monodromy, Search, simple_roots};
+use crate::math::sorting::sort_by_key;
 use crate::tracker::job::{HomotopyKind, Job};
 use num_complex::Complex64;
 
@@ -33,7 +34,7 @@ impl Monodromy<'_, '_> {
             for candidate in &mut candidates {
                 candidate.steps += self.steps_from(&candidate.inputs, &roots, &problems)?;
             }
-            candidates.sort_by_key(|candidate| candidate.steps);
+            sort_by_key(&mut candidates, |candidate| candidate.steps);
             candidates.truncate(candidates.len().div_ceil(2));
         }
         Search::Continue(candidates.into_iter().map(|candidate| candidate.inputs).collect())

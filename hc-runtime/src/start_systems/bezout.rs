@@ -2,6 +2,7 @@
 
 use super::scaling::{Outline, degree};
 use crate::error::Error;
+use crate::math::sorting::sort_by_key;
 
 pub fn degrees(rows: &[Outline]) -> Vec<u32> {
     rows.iter().map(|row| row.keys().map(degree).max().unwrap_or(0)).collect()
@@ -52,7 +53,7 @@ pub fn is_sharp(rows: &[Outline]) -> bool {
 fn each_has_its_own_power(tops: &[Vec<Vec<usize>>]) -> bool {
     let powers = |terms: &Vec<Vec<usize>>| terms.iter().filter(|term| term.len() == 1).map(|term| term[0]).collect();
     let mut choices: Vec<Vec<usize>> = tops.iter().map(powers).collect();
-    choices.sort_by_key(Vec::len);
+    sort_by_key(&mut choices, Vec::len);
     let mut is_taken = vec![false; tops.len()];
     choices.iter().all(|choice| choice.iter().any(|&unknown| !std::mem::replace(&mut is_taken[unknown], true)))
 }

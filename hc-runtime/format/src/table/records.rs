@@ -15,6 +15,11 @@ pub struct Record {
 }
 
 impl Record {
+    pub fn check_encoding(&self) -> Result<(), TableError> {
+        let is_garbled = self.cells.iter().any(|cell| cell.contains(char::REPLACEMENT_CHARACTER));
+        if is_garbled { Err(self.error(Cause::Unreadable(crate::text::NOT_UTF_8.to_owned()))) } else { Ok(()) }
+    }
+
     pub fn error(&self, cause: Cause) -> TableError {
         TableError { line: self.line, cause }
     }

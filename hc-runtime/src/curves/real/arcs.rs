@@ -7,6 +7,7 @@ use super::region::{Region, Spot};
 use crate::curves::component::Component;
 use crate::curves::draft::coordinates;
 use crate::error::Error;
+use crate::math::sorting::sort;
 use crate::solve::slicing::section::{Care, Section, Slices};
 use crate::solve::slicing::session::Session;
 use crate::status::Status;
@@ -96,7 +97,7 @@ impl<'a> Skeleton<'a> {
             Self { region, components, direction, vertices: Vec::new(), arcs: Vec::new(), is_complete: *are_all };
         for &(index, ref folds) in of_curves {
             let mut vertices: Vec<usize> = folds.iter().map(|fold| own.vertex(fold.clone())).collect();
-            vertices.sort_by(|&a, &b| own.level_of(a).total_cmp(&own.level_of(b)));
+            sort(&mut vertices, |&a, &b| own.level_of(a).total_cmp(&own.level_of(b)));
             vertices.dedup();
             let first = own.arcs.len();
             own.find_arcs(index, &vertices, session)?;

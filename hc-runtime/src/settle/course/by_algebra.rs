@@ -3,6 +3,7 @@
 use super::Course;
 use crate::algebra::field::{Done, Halt, Work};
 use crate::big::ball::{Bits, rounded};
+use crate::math::sorting::sort;
 use crate::settle::budget;
 use crate::settle::elimination::{Count, Elimination, Isolated, Rows, Solution, are_apart};
 use crate::settle::ledger::Ledger;
@@ -125,7 +126,7 @@ fn share_out(ledger: &mut Ledger<'_>, roots: &[Found]) -> (Vec<Vec<usize>>, Vec<
     for (index, point) in roots.iter().map(Found::point).enumerate() {
         pairs.extend((0..paths).map(|entry| (frame.distance(&point, ledger.point(entry)), index, entry)));
     }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort(&mut pairs, |a, b| a.0.total_cmp(&b.0));
     let (mut shares, mut is_free) = (vec![Vec::new(); roots.len()], vec![true; paths]);
     for (_, index, entry) in pairs {
         if shares[index].len() < roots[index].multiplicity && std::mem::take(&mut is_free[entry]) {

@@ -3,6 +3,7 @@
 use super::{Course, Enclosed, Reach};
 use crate::algebra::field::{Done, Halt};
 use crate::big::ball::{BigBall, rounded};
+use crate::math::sorting::sort_by_key;
 use crate::math::tolerance::END_ACCURACY;
 use crate::settle::budget;
 use crate::settle::elimination::Count;
@@ -82,7 +83,7 @@ impl Course<'_, '_> {
     /// Of paths that seem to diverge, those that needed the most precision are the likeliest not to.
     fn in_order_of_doubt(&self, ledger: &Ledger<'_>, is_wanted: impl Fn(&PathResult) -> bool) -> Vec<usize> {
         let mut due = ledger.entries(|_, result| is_wanted(result));
-        due.sort_by_key(|&entry| {
+        sort_by_key(&mut due, |&entry| {
             let kind = [Status::Singular, Status::NonIsolated, Status::AtInfinity]
                 .iter()
                 .position(|&each| each == ledger.status(entry));

@@ -4,6 +4,7 @@ use super::{Hints, discover};
 use crate::error::Error;
 use crate::family::start::Numbers;
 use crate::math::random::Random;
+use crate::math::sorting::sort;
 use crate::model::description::{Faces, Model};
 use crate::model::faces::members;
 use crate::model::kernels::Program;
@@ -60,7 +61,7 @@ pub fn find(faces: &Faces<'_>, options: &Options, watch: &mut Watch<'_>) -> Resu
         &mut vec![0; (faces.layout.multipliers().start + 1).pow(2)],
         &mut all,
     )?;
-    all.sort_unstable();
+    sort(&mut all, Ord::cmp);
 
     let roots_of = |&active: &Set| {
         let region = &anywhere.fixing(switches(faces, active));

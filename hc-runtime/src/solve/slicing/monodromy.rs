@@ -7,6 +7,7 @@ use super::trace::{Trace, is_whole};
 use crate::big::ball::BigBall;
 use crate::error::Error;
 use crate::math::ring::Ring;
+use crate::math::sorting::sort_by_key;
 use crate::results::store::OwnedStore;
 use crate::solve::root_set::RootSet;
 use crate::status::Status;
@@ -213,7 +214,7 @@ impl<'a> Monodromy<'a> {
             unions.extend(unions.clone().into_iter().map(|(members, sum)| (members | 1 << group, bits.add(&sum, own))));
         }
         unions.retain(|(members, sum)| members.count_ones() > 1 && !sum.excludes_zero());
-        unions.sort_by_key(|(members, _)| members.count_ones());
+        sort_by_key(&mut unions, |(members, _)| members.count_ones());
         let mut taken = 0;
         for (members, sum) in unions {
             let points = open
