@@ -153,10 +153,12 @@ mod manual {
         families "../docs/families.md"
         formats "../docs/formats.md"
         language "../docs/language.md"
+        method "../docs/method.md"
         optima "../docs/optima.md"
         performance "../docs/performance.md"
         proofs "../docs/proofs.md"
         solving "../docs/solving.md"
         textbook "../docs/textbook.md"
+        tutorial "../docs/tutorial.md"
     }
 }
