@@ -31,7 +31,8 @@ def test_workers_take_solvers_and_give_results(method):
 
 def test_long_work_shows_progress_lets_threads_run_and_stops_at_ctrl_c():
     program = f"""
-import homotopy, threading
+import homotopy, signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background inherits none.
 threading.Timer(0.5, print, ["a thread ran"]).start()
 try:
     homotopy.solve("{LONG}")

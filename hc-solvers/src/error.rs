@@ -36,16 +36,6 @@ pub enum Error {
         /// The least that it takes.
         needed: usize,
     },
-    /// A slice has another length than there are joints, or than the one that it goes with.
-    #[non_exhaustive]
-    WrongLength {
-        /// What it has, in words.
-        of: &'static str,
-        /// Its length.
-        given: usize,
-        /// The right one.
-        needed: usize,
-    },
     /// No pose has more matches that agree with it than chance would give.
     NoConsensus,
     /// A file could not be read.
@@ -148,6 +138,16 @@ pub enum Error {
     /// infinitely many.
     #[cfg(feature = "arm")]
     DegenerateArm,
+    /// A slice has another length than there are joints, or than the one that it goes with.
+    #[non_exhaustive]
+    WrongLength {
+        /// What it has, in words.
+        of: &'static str,
+        /// Its length.
+        given: usize,
+        /// The right one.
+        needed: usize,
+    },
 }
 
 /// A kind of joint that an `Arm` cannot have.

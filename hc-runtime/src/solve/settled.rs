@@ -7,7 +7,6 @@ use crate::family::departures::{Borrower, Problems};
 use crate::family::engine::Engine;
 use crate::family::memory::Memory;
 use crate::family::solver::Solver;
-use crate::math::sorting::sort;
 use crate::model::frame::{Axis, Frame};
 use crate::model::problem::Problem;
 use crate::model::system::System;
@@ -122,7 +121,7 @@ impl<'a> Paths<'a> {
             (0..model.given_names().len()).filter(|&index| self.family.start.fixed().all(|fixed| fixed != index));
         let mut sizes: Vec<f64> =
             free.map(|index| self.inputs[model.inputs() + index].l1_norm()).chain([0.0]).collect();
-        sort(&mut sizes, f64::total_cmp);
+        sizes.sort_by(f64::total_cmp);
         let given = &self.inputs[model.inputs()..][..model.given_names().len()];
         (counts || sizes.is_sorted_by(|a, b| a < b)) && !crate::inspection::has_rounded_zero(given)
     }
