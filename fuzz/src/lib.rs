@@ -81,3 +81,17 @@ pub fn points_file(bytes: &[u8]) {
         assert!(points.iter().all(|point| point.is_finite()));
     }
 }
+
+/// A checkpoint's `plan.txt`, with the first words that let the others be read.
+pub fn plan_file(bytes: &[u8]) {
+    let system = hc_runtime::dynamic::System::parse("variables x; parameters a; x^2 = a;").unwrap();
+    let (plan, folder) =
+        (system.plan(&[2.0], &hc_runtime::public::Options::new().threads(1)).unwrap(), tempfile::tempdir().unwrap());
+    let (run, file) = (|| plan.long_run().checkpoint(folder.path()).solve(), |name| folder.path().join(name));
+    assert!(run().is_ok());
+    let head: String = std::fs::read_to_string(file("plan.txt")).unwrap().split_inclusive('\n').take(2).collect();
+    let words: String = bytes.as_chunks().0.iter().map(|&word| format!("{:x}\n", u64::from_le_bytes(word))).collect();
+    std::fs::write(file("plan.txt"), format!("{head}0\n{words}")).unwrap();
+    std::fs::write(file("checkpoint.txt"), "homotopy checkpoint 1\nplan 0000000000000000\n").unwrap();
+    assert!(run().is_err());
+}

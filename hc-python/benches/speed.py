@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import timeit
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -35,11 +36,12 @@ def first():
 
 def call_beside_rust(text):
     command = ["cargo", "bench", "-q", "-p", "hc-python", "--bench", "dynamic", "--", text]
-    alone, batch = map(float, subprocess.check_output(command, cwd=CHECKOUT).split())
+    alone, dropped, kept = map(float, subprocess.check_output(command, cwd=CHECKOUT).split())
     solver, radii = homotopy.System(text).solver(threads=1), np.linspace(1, 2, 2000)
     added = least(lambda: all(solver.solve(r=radius) is not None for radius in radii.tolist())) / len(radii) - alone
-    ratio = least(lambda: solver.solve_batch(r=radii)) / len(radii) / batch
-    return f"a call adds {added * 1e6:.1f} µs to {alone * 1e6:.1f}, and a batch takes {ratio:.2f} times {batch * 1e6:.1f} µs"
+    batch = least(lambda: solver.solve_batch(r=radii)) / len(radii)
+    ratios = f"{batch / kept:.2f} times Rust's, and {batch / dropped:.2f} times one that drops its results"
+    return f"a call adds {added * 1e6:.1f} µs to {alone * 1e6:.1f}. A batch takes {batch * 1e6:.1f} µs, which is {ratios}"
 
 
 def calls():
@@ -126,6 +128,7 @@ def ssik():
     print(f"Manipulator.solve: {own / len(poses) * 1e6:.0f} µs. ssik's `from_urdf` takes {other / own:.1f} times that")
 
 
+warnings.simplefilter("ignore", homotopy.IncompleteWarning)
 for experiment in first, calls, pypolsys, phcpy, bertini2, poselib, ssik:
     if experiment.__name__ in sys.argv or len(sys.argv) == 1:
         try:

@@ -19,7 +19,7 @@ mod _native {
             absolute_pose, five_point, p3p, relative_pose, rig_motion, rig_pose, three_view_pose, triangulate, trifocal,
         },
         curves::Decomposition,
-        roots::Roots,
+        roots::{Batch, Roots},
         solver::Solver,
         system::System,
     };

@@ -3,6 +3,7 @@
 use crate::arrays::{Rows, rows};
 use homotopy::Complex64;
 use homotopy::dynamic::{self, Summary};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "homotopy._native")]
@@ -61,5 +62,16 @@ impl Roots {
 
     pub fn doubt(&self) -> Option<&'static str> {
         self.0.doubt()
+    }
+}
+
+/// Python gets an object only for a result that it looks at.
+#[pyclass(frozen, module = "homotopy._native")]
+pub struct Batch(pub Vec<Roots>);
+
+#[pymethods]
+impl Batch {
+    fn get(&self, index: usize) -> PyResult<Roots> {
+        self.0.get(index).map(|own| Roots(own.0.clone())).ok_or_else(|| PyIndexError::new_err(index))
     }
 }

@@ -1,11 +1,12 @@
 //! Many problems of one family.
 
 use crate::errors::{Result, mistake};
-use crate::roots::Roots;
+use crate::roots::{Batch, Roots};
 use crate::waiting::{lock, wait_for};
 use homotopy::{Complex64, dynamic};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyList};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -27,11 +28,16 @@ impl Solver {
         &self,
         py: Python<'_>,
         is_brief: bool,
-        call: impl FnOnce(&mut dynamic::Solver) -> std::result::Result<Roots, homotopy::Error> + Send + 'static,
+        parameters: &Bound<'_, PyList>,
+        call: fn(&mut dynamic::Solver, &[Complex64]) -> std::result::Result<Roots, homotopy::Error>,
     ) -> Result<Roots> {
-        let solver = self.solver.clone();
-        let work = move || Ok(call(&mut lock(&solver))?);
-        if is_brief && self.start.paths() <= BRIEF_PATHS { py.detach(work) } else { wait_for(py, |_| work()) }
+        // Asking a float for a complex number takes a microsecond.
+        let number = |own: Bound<'_, PyAny>| {
+            own.cast::<PyFloat>().map_or_else(|_| own.extract(), |real| Ok(real.value().into()))
+        };
+        let (solver, values) = (self.solver.clone(), parameters.iter().map(number).collect::<PyResult<Vec<_>>>()?);
+        let work = move || Ok(call(&mut lock(&solver), &values)?);
+        if is_brief && self.start.paths() <= BRIEF_PATHS { py.detach(work) } else { wait_for(py, move |_| work()) }
     }
 }
 
@@ -50,24 +56,20 @@ impl Solver {
         Ok(self.start.save(path)?)
     }
 
-    fn solve(&self, py: Python<'_>, parameters: Vec<Complex64>) -> Result<Roots> {
-        self.run(py, true, move |solver| solver.solve(&parameters).map(Roots::from))
+    fn solve(&self, py: Python<'_>, parameters: &Bound<'_, PyList>) -> Result<Roots> {
+        self.run(py, true, parameters, |solver, values| solver.solve(values).map(Roots::from))
     }
 
-    fn follow(&self, py: Python<'_>, parameters: Vec<Complex64>) -> Result<Roots> {
-        self.run(py, true, move |solver| solver.follow(&parameters).map(Roots::from))
+    fn follow(&self, py: Python<'_>, parameters: &Bound<'_, PyList>) -> Result<Roots> {
+        self.run(py, true, parameters, |solver, values| solver.follow(values).map(Roots::from))
     }
 
-    fn settle(&self, py: Python<'_>, parameters: Vec<Complex64>) -> Result<Roots> {
-        self.run(py, false, move |solver| solver.settle(&parameters).map(Roots::from))
+    fn settle(&self, py: Python<'_>, parameters: &Bound<'_, PyList>) -> Result<Roots> {
+        self.run(py, false, parameters, |solver, values| solver.settle(values).map(Roots::from))
     }
 
     /// With the index of each result that has a doubt.
-    fn solve_batch(
-        &self,
-        py: Python<'_>,
-        problems: PyReadonlyArray2<'_, Complex64>,
-    ) -> Result<(Vec<Roots>, Vec<usize>)> {
+    fn solve_batch(&self, py: Python<'_>, problems: PyReadonlyArray2<'_, Complex64>) -> Result<(Batch, Vec<usize>)> {
         let (solver, problems, paths) =
             (self.solver.clone(), problems.as_array().as_standard_layout().into_owned(), self.start.paths());
         wait_for(py, move |watcher| {
@@ -83,7 +85,7 @@ impl Solver {
                 }
             }
             let doubts = (0..all.len()).filter(|&index| all[index].doubt().is_some()).collect();
-            Ok((all, doubts))
+            Ok((Batch(all), doubts))
         })
     }
 }

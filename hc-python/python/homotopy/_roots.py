@@ -179,12 +179,11 @@ class Roots(Table):
 class Batch(Table, Sequence[Roots]):
     """The `Roots` of each of many problems."""
 
-    def __init__(self, model: Model, problems: Complexes, natives: list[_native.Roots]) -> None:
-        self._model, self._problems = model, problems
-        self._results: Sequence[_native.Roots | Roots] = natives
+    def __init__(self, model: Model, problems: Complexes, results: _native.Batch | list[Roots]) -> None:
+        self._model, self._problems, self._results = model, problems, results
 
     def __len__(self) -> int:
-        return len(self._results)
+        return len(self._problems)
 
     @overload
     def __getitem__(self, index: int) -> Roots: ...
@@ -193,11 +192,13 @@ class Batch(Table, Sequence[Roots]):
     def __getitem__(self, index: int | slice) -> Roots | list[Roots]:
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
-        own = self._results[index]
-        return own if isinstance(own, Roots) else Roots(self._model, self._problems[index], own)
+        index = range(len(self))[index]
+        if isinstance(self._results, list):
+            return self._results[index]
+        return Roots(self._model, self._problems[index], self._results.get(index))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"_results": list(self)}
+    def __reduce__(self) -> tuple[type, tuple[Model, Complexes, list[Roots]]]:
+        return Batch, (self._model, self._problems, list(self))
 
     def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
         rows = [[str(index), roots._caption()] for index, roots in enumerate(self[: MOST_ROWS + 1])]

@@ -48,7 +48,7 @@ class Solver:
             results, doubtful = self._native.solve_batch(problems)
         if doubtful:
             warn(
-                f"in {count(len(doubtful), 'problem')}, of which the first is {doubtful[0]}, {results[doubtful[0]].doubt()}"
+                f"in {count(len(doubtful), 'problem')}, of which the first is {doubtful[0]}, {results.get(doubtful[0]).doubt()}"
             )
         return Batch(self._model, problems, results)
 

@@ -91,7 +91,7 @@ impl Aim {
 /// How near a configuration must bring the hand to count as reaching a goal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {
-    /// In the units of the arm's description. The default is 1e-5 of the arm's length.
+    /// In the units of the arm's description. The default is 1e-5 of the arm's length. If that is below 1e-6, it is raised, at most tenfold.
     pub distance: f64,
     /// In radians. The default is 1e-5.
     pub angle: f64,

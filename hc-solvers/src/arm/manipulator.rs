@@ -17,6 +17,8 @@ use std::path::Path;
 
 /// Poses arrive with six decimals or as f32, which is ten times finer.
 const DEFAULT_TOLERANCE: f64 = 1e-5;
+/// Six decimals move a point by up to this in the description's units, which is more than that part of a finger's length.
+const SIX_DECIMALS: f64 = 1e-6;
 /// The most configurations that one call lists.
 const MOST_ROWS: usize = 1 << 15;
 
@@ -125,10 +127,8 @@ impl Manipulator {
     pub(super) fn for_goals(chain: &Chain, kinds: &[GoalKind]) -> Result<(Self, Option<usize>), Error> {
         let joints = chain.leaders()?;
         let kinematics = Kinematics::new(chain, &joints)?;
-        let (limits, tolerance) = (
-            Limits::of(&joints, &kinematics),
-            Tolerance { distance: DEFAULT_TOLERANCE * kinematics.length, angle: DEFAULT_TOLERANCE },
-        );
+        let (limits, usual) = (Limits::of(&joints, &kinematics), DEFAULT_TOLERANCE * kinematics.length);
+        let tolerance = Tolerance { distance: usual.max(SIX_DECIMALS.min(10.0 * usual)), angle: DEFAULT_TOLERANCE };
         let mut model = Model { chain: chain.clone(), joints, kinematics, limits, tolerance, weights: Values::zeros() };
         model.set_weights(&Values::repeat(1.0));
         let mut tracker = Tracker::new(model.kinematics.screws.iter().any(|screw| screw.slides));

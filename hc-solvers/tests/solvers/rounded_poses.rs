@@ -68,3 +68,15 @@ fn a_half_turn_is_listed_at_both_limits() {
         }
     }
 }
+
+#[test]
+fn a_finger_reaches_poses_with_six_decimals_of_a_metre() {
+    let link = |a: f64| hc_solvers::DhRow { theta: 0.0, d: 0.0, a, alpha: FRAC_PI_2 };
+    let mut finger = hc_solvers::Manipulator::new(&hc_solvers::Chain::from_dh(&[link(0.012), link(0.008)])).unwrap();
+    let random = &mut Random::new(0);
+    for _ in 0..200 {
+        let truth = [random.between(-3.0, 3.0), random.between(-3.0, 3.0)];
+        let goal = hc_solvers::Goal::pose(rounded(&finger.forward(&truth).unwrap()));
+        assert!(finger.solve(&goal).unwrap().iter().any(|own| (own[0] - truth[0]).hypot(own[1] - truth[1]) < 1e-4));
+    }
+}
