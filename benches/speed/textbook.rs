@@ -165,10 +165,8 @@ fn views<const N: usize>(random: &mut Random) -> [f64; N] {
     let count = N / 14;
     from_fn(|at| match (at.checked_sub(12 * count), at / 12, at % 12 / 4, at % 4) {
         (Some(_), ..) => 0.01 * random.normal(),
-        (_, _, 2, 3) => 6.0,
-        (_, view, row, column) => {
-            f64::from(column == (row + view) % 3) + if column < 3 { 0.1 * random.normal() } else { 0.0 }
-        }
+        (_, _, 2, 3) => 6.0 + 0.1 * random.normal(),
+        (_, view, row, column) => f64::from(column == (row + view) % 3) + 0.1 * random.normal(),
     })
 }
 
@@ -190,6 +188,12 @@ pub fn optima_beside_critical_points() -> Outcome {
         times::<Triangulation, 28>(views)?
     );
     println!("ThreeViews {:.2?} and {:.2?}", times::<systems::ThreeViews, 42>(views)?, times::<ThreeViews, 42>(views)?);
+    let with_a_zero = |random: &mut Random| {
+        let mut all = views(random);
+        all[3] = 0.0;
+        all
+    };
+    println!("Triangulation, with a fixed parameter {:.2?}", times::<systems::Triangulation, 28>(with_a_zero)?);
     println!("Torus {:.2?} and {:.2?}", times::<systems::Torus, 5>(positive)?, times::<Torus, 5>(positive)?);
     Ok(())
 }

@@ -58,6 +58,7 @@ impl<W: Write> Table<'_, W> {
         point.into_iter().chain(extras).chain([note]).collect()
     }
 
+    /// It writes the cells twice, and so need not keep them as a library for aligned text does. There may be millions.
     fn section(&mut self, entries: &[Entry<'_>]) -> io::Result<()> {
         let has_extras = entries[0].root.is_real();
         let names = self
