@@ -41,7 +41,9 @@ def call_beside_rust(text):
     added = least(lambda: all(solver.solve(r=radius) is not None for radius in radii.tolist())) / len(radii) - alone
     batch = least(lambda: solver.solve_batch(r=radii)) / len(radii)
     ratios = f"{batch / kept:.2f} times Rust's, and {batch / dropped:.2f} times one that drops its results"
-    return f"a call adds {added * 1e6:.1f} µs to {alone * 1e6:.1f}. A batch takes {batch * 1e6:.1f} µs, which is {ratios}"
+    return (
+        f"a call adds {added * 1e6:.1f} µs to {alone * 1e6:.1f}. A batch takes {batch * 1e6:.1f} µs, which is {ratios}"
+    )
 
 
 def calls():
