@@ -72,14 +72,15 @@ impl Text<'_> {
     /// `wanted` names one of its systems. It works on a thread of its own, which has the stack that the limits are made for, and takes
     /// with it the copy of each text that the lexer keeps.
     pub fn compile(self, wanted: Option<&str>) -> Result<Loaded, Refusal> {
-        thread::scope(|scope| {
-            let compiler =
-                thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || self.compile_here(wanted));
-            compiler
-                .map_err(|error| self.refusal(None, error))?
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
+        // A scope would leave a handle of the calling thread behind, which valgrind reports in a program in C.
+        let (content, path, wanted) =
+            (self.content.to_owned(), self.path.map(PathBuf::from), wanted.map(str::to_owned));
+        let compile = move || Text { content: &content, path: path.as_deref() }.compile_here(wanted.as_deref());
+        let compiler = thread::Builder::new().stack_size(STACK_SIZE).spawn(compile);
+        compiler
+            .map_err(|error| self.refusal(None, error))?
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
     fn compile_here(self, wanted: Option<&str>) -> Result<Loaded, Refusal> {
