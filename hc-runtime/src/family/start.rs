@@ -47,8 +47,10 @@ impl Numbers {
         numbers: impl IntoIterator<Item = &'a Complex64>,
         fixed: impl Iterator<Item = usize>,
     ) -> Self {
-        let mut bytes =
-            numbers.into_iter().flat_map(|number| [number.re, number.im]).flat_map(f64::to_le_bytes).collect();
+        let mut bytes = Vec::new();
+        for number in numbers {
+            bytes.extend([number.re, number.im].map(f64::to_le_bytes).as_flattened());
+        }
         hc_format::instruction::encode_indices(fixed, &mut bytes);
         Self::shared(header, bytes)
     }
