@@ -1,8 +1,8 @@
 //! The solver for C and C++. `include/homotopy.h` is written from this crate, and `docs/c.md` is the manual.
 //!
 //! # Safety
-//! Every function has one contract, which `pointers` alone relies on: a pointer is null, or it is valid for the length that goes with it and
-//! nothing else writes there during the call. A handle is one that this library made and has not freed.
+//! Every function has one contract, which `pointers` alone relies on: a pointer is null, or it is valid for the length that goes with it
+//! and nothing else writes there during the call. A handle is one that this library made and has not freed.
 #![allow(clippy::missing_safety_doc, reason = "the contract is stated once, above")]
 
 mod manipulator;

@@ -1,7 +1,7 @@
 //! Minimal problems and robust estimates. Each thread has its own solver of each kind, from its first call on.
 
 use crate::arrays::{Any, MANY, Rows, matrix, numbers, rows, vectors};
-use crate::errors::{Result, mistake};
+use crate::errors::Result;
 use crate::waiting::wait_for;
 use hc_solvers::nalgebra::{Isometry3, Matrix3, Matrix3x4, Point2, Point3, Vector3};
 use hc_solvers::{
@@ -128,7 +128,7 @@ fn fit<'py, P: Send + 'static>(
     poses: fn(&P) -> &[Isometry3<f64>],
     estimate: impl FnOnce() -> std::result::Result<Estimate<P>, hc_solvers::Error> + Send + 'static,
 ) -> Result<Fit<'py>> {
-    let Estimate { pose, alternative, inliers, scene, .. } = wait_for(py, |_| estimate().map_err(mistake))?;
+    let Estimate { pose, alternative, inliers, scene, .. } = wait_for(py, |_| Ok(estimate()?))?;
     let matrices = |own: Option<P>| own.iter().flat_map(poses).map(|pose| matrix(py, pose)).collect();
     Ok((matrices(Some(pose)), matrices(alternative), inliers, format!("{scene:?}").to_lowercase()))
 }

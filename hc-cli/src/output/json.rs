@@ -98,7 +98,8 @@ struct Proved {
     not_real: usize,
 }
 
-/// An object without its braces. A stream's roots come between two of these, over many calls, which no serializer of serde can be kept across.
+/// An object without its braces. A stream's roots come between two of these, over many calls, which no serializer of serde can be kept
+/// across.
 fn fields(object: &impl Serialize) -> io::Result<String> {
     let text = serde_json::to_string(object)?;
     Ok(text[1..text.len() - 1].to_owned())

@@ -126,7 +126,8 @@ fn add_ball(system: &mut Expanded, layout: &mut Layout, constraints: &mut Constr
     Ok(())
 }
 
-/// Each edge's gradient at one random point. An equation whose gradient follows from those of simpler ones loses its edge, and is only checked.
+/// Each edge's gradient at one random point. An equation whose gradient follows from those of simpler ones loses its edge, and is only
+/// checked.
 fn residues(graph: &Graph, layout: Layout, list: &mut [Constraint]) -> Vec<u64> {
     let (mut sample, width) = (Sample::new(graph, 0), layout.multipliers().start);
     let mut row = |constraint: &Constraint| {

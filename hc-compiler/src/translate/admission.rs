@@ -10,7 +10,8 @@ use crate::limits;
 use hc_format::formula::Function;
 use std::collections::BTreeMap;
 
-/// Gives the unknowns that are angles in some of a system's terms. Outputs and requirements are only evaluated, so they may have any function.
+/// Gives the unknowns that are angles in some of a system's terms. Outputs and requirements are only evaluated, so they may have any
+/// function.
 pub fn check(Expanded { signature, graph, origins, .. }: &mut Expanded, terms: &[Term]) -> Result<Vec<usize>> {
     let mut angles = BTreeMap::new();
     for id in functions_in(graph, terms, everything) {

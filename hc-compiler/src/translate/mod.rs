@@ -1,8 +1,8 @@
 //! Translates the user's equations into a polynomial system, with formulas that map between the two.
 //!
-//! `admission` refuses what has no such translation. Then `powers` leaves only roots, `projective` gives each group a chart, `critical` turns a cost into
-//! equations, `angles` turns angles into their cosines and sines, and `radicals` takes out quotients and square roots. What is
-//! left is a polynomial in the user's names and in some functions, and each of those becomes an unknown or a parameter.
+//! `admission` refuses what has no such translation. Then `powers` leaves only roots, `projective` gives each group a chart, `critical`
+//! turns a cost into equations, `angles` turns angles into their cosines and sines, and `radicals` takes out quotients and square roots.
+//! What is left is a polynomial in the user's names and in some functions, and each of those becomes an unknown or a parameter.
 //!
 //! Start files hold tracked coordinates, so a released translation must not change.
 

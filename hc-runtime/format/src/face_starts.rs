@@ -1,7 +1,8 @@
 //! The start roots of a feasible set's faces, as bytes. They all are of one generic problem, but for the parameters that choose the face.
 //!
-//! There are five little-endian words: the fingerprint, the unknowns, the inputs, the faces, and whether there are curves. The inputs follow. Then each face has its set in two
-//! words and the number of roots up to its last in one, in the order of the sets. The roots come last.
+//! There are five little-endian words: the fingerprint, the unknowns, the inputs, the faces, and whether there are curves. The inputs
+//! follow. Then each face has its set in two words and the number of roots up to its last in one, in the order of the sets. The roots come
+//! last.
 
 use crate::faces::Set;
 use crate::start::NUMBER_BYTES;

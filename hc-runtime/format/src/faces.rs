@@ -70,8 +70,8 @@ pub mod logic {
     pub const ANY: usize = 2;
 }
 
-/// Where the system of all faces has what. Its unknowns are the user's, the radicals, and the multipliers of the cost and of each constraint.
-/// Its parameters are the user's, and then those that choose a face and perturb it.
+/// Where the system of all faces has what. Its unknowns are the user's, the radicals, and the multipliers of the cost and of each
+/// constraint. Its parameters are the user's, and then those that choose a face and perturb it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each is a count, or the place of what it names")]
 pub struct Layout {

@@ -118,7 +118,8 @@ impl<'a> Roots<'a> {
         self.system.model().faces.map(|_| Optimum::new(self.system.model(), &self.optimum))
     }
 
-    /// The point of the optimum, as [for a compiled system](crate::public::Roots::best). It counts as a regular root, though it need not be one.
+    /// The point of the optimum, as [for a compiled system](crate::public::Roots::best). It counts as a regular root, though it need not be
+    /// one.
     pub fn best(&self) -> Option<Root<'_>> {
         if let Some(optimum) = self.optimum() {
             let result = PathResult { is_real: true, ..PathResult::without_root(Status::Regular) };
@@ -245,7 +246,8 @@ impl<'a> Root<'a> {
         self.is_real().then(|| self.point().iter().map(|x| x.re).collect())
     }
 
-    /// The point to the [`digits`](crate::public::Options::digits) of the options, as [for a compiled system](crate::public::Roots::digits).
+    /// The point to the [`digits`](crate::public::Options::digits) of the options, as [for a compiled
+    /// system](crate::public::Roots::digits).
     pub fn digits(&self) -> Option<Vec<Complex<Decimal>>> {
         self.precise.0.digits(self.model, self.precise.1, self.point())
     }

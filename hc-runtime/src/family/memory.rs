@@ -43,7 +43,8 @@ pub(crate) mod sealed {
 
 /// All the memory that a solver needs, inline, with room for the results of `PATHS` paths.
 ///
-/// `PATHS` must be at least the start set's, and for an optimum also those of its largest face. With a multiple of that, a batch fills the lanes from as many problems.
+/// `PATHS` must be at least the start set's, and for an optimum also those of its largest face. With a multiple of that, a batch fills the
+/// lanes from as many problems.
 pub struct Buffer<S: System, const PATHS: usize> {
     workspace: <S::Internals as Internals>::Workspace,
     paths: Paths<TrackedPoint<S>, Report<S>, PATHS>,

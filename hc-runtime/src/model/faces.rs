@@ -25,7 +25,8 @@ pub struct FacesOf<'a, M> {
     pub ranged: Indices<'a>,
     /// Each edge's gradient at a random point, modulo a prime, in two words an entry.
     pub residues: Indices<'a>,
-    /// From the user's unknowns and parameters, and each constraint's side: the cost and each gap, the gradient of each, and the cost's slope by that of the `model`.
+    /// From the user's unknowns and parameters, and each constraint's side: the cost and each gap, the gradient of each, and the cost's
+    /// slope by that of the `model`.
     pub formula: Formula<'a>,
     pub constants: &'a [Constant<'a>],
 }

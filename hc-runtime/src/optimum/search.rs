@@ -187,8 +187,8 @@ impl Search<'_> {
         })
     }
 
-    /// Those roots stand for the face with no constraint, and spare its paths. With equations or roots of unknowns they have no such face, and
-    /// would lack its singular points.
+    /// Those roots stand for the face with no constraint, and spare its paths. With equations or roots of unknowns they have no such face,
+    /// and would lack its singular points.
     fn take_interior(&mut self) {
         let (Self { judge, descent: Descent { report, options, .. }, interior, .. }, face) =
             (self, Face { undecided: 0, ..Face::ANY });

@@ -49,7 +49,8 @@ impl<'a> FaceParts<'a> {
         FaceParts { paths: self.paths.again(), axes: self.axes.each_mut().map(|axes| &mut **axes) }
     }
 
-    /// Gives the record of a problem's optimum, from the `ends` of its own paths. It spends only what those have left of the options' budget.
+    /// Gives the record of a problem's optimum, from the `ends` of its own paths. It spends only what those have left of the options'
+    /// budget.
     pub(crate) fn find_optimum(
         self,
         model: &Model<'_>,

@@ -40,8 +40,8 @@ impl fmt::Display for OptimumStatus {
 pub struct ActiveConstraint<'a> {
     /// Its two sides and its sign, such as `x + y <= 1`.
     pub name: &'a str,
-    /// How much the optimum improves for each unit by which an inequality is loosened, or an equation's right side is raised. There is none where
-    /// the constraints are singular, as at a cusp. Where they are redundant, it is one of several.
+    /// How much the optimum improves for each unit by which an inequality is loosened, or an equation's right side is raised. There is none
+    /// where the constraints are singular, as at a cusp. Where they are redundant, it is one of several.
     pub multiplier: Option<f64>,
 }
 

@@ -12,8 +12,8 @@ pub struct Model<const VIEWS: usize> {
     essentials: [Matrix3<f64>; VIEWS],
 }
 
-/// Where a homography puts a point of the first view, from where another view has it. Both points have noise, and it may miss in two directions.
-/// So it counts half.
+/// Where a homography puts a point of the first view, from where another view has it. Both points have noise, and it may miss in two
+/// directions. So it counts half.
 pub fn transfer<const VIEWS: usize>(homography: &Matrix3<f64>, seen: &Seen<VIEWS>, view: usize) -> Vector2<f64> {
     let point = homography * seen.rays[0];
     (point.xy() / point.z.max(f64::EPSILON) - seen.rays[view].xy()) / 2.0
@@ -54,7 +54,8 @@ impl<const VIEWS: usize> Model<VIEWS> {
         ]
     }
 
-    /// It is infinite from about `limit` on. A point behind a camera counts as the nearest one at infinity, since noise puts far points there.
+    /// It is infinite from about `limit` on. A point behind a camera counts as the nearest one at infinity, since noise puts far points
+    /// there.
     #[inline]
     pub fn squared_error(&self, seen: &Seen<VIEWS>, limit: f64) -> f64 {
         let is_far =
@@ -88,7 +89,8 @@ impl<const VIEWS: usize> Model<VIEWS> {
         top / bottom
     }
 
-    /// The least moves of three image points that make them one point's, by one step of Gauss and Newton's method, and whether that is in front.
+    /// The least moves of three image points that make them one point's, by one step of Gauss and Newton's method, and whether that is in
+    /// front.
     fn triangulated(&self, seen: &Seen<VIEWS>) -> (Vector6<f64>, bool) {
         let (nearness, mut is_in_front) = (self.nearness(seen), true);
         let linearised: [(Vector2<f64>, Matrix2x3<f64>); VIEWS] = std::array::from_fn(|view| {

@@ -4,7 +4,8 @@
 //! `diag(1, z)` with `z = exp(i angle)`, so the loop is linear in each unknown. It closes if all but the last joint multiply to a
 //! turn about that joint's axis.
 //!
-//! A joint that slides is `diag(1, c)` for a fixed `c`, with a shift across the axis that is linear in its unknown. Both kinds are of one family.
+//! A joint that slides is `diag(1, c)` for a fixed `c`, with a shift across the axis that is linear in its unknown. Both kinds are of one
+//! family.
 
 use super::linkage::{Angles, Link, Linkage, about_z, turn_between, z_axis};
 use homotopy::prelude::*;

@@ -1,7 +1,7 @@
 //! Makes a loop of six joints of any arm and goal, so that one set of equations serves them all.
 //!
-//! What a goal leaves free is a made-up joint at the hand: a ball for a position, and a hinge for a direction. An arm with too few joints gets
-//! further ones, which are at zero in its own configurations. Of one with too many, the loop has some, and the others are *swept*: it
+//! What a goal leaves free is a made-up joint at the hand: a ball for a position, and a hinge for a direction. An arm with too few joints
+//! gets further ones, which are at zero in its own configurations. Of one with too many, the loop has some, and the others are *swept*: it
 //! is solved for many values of those.
 
 use super::chain::{Axis, MOST_JOINTS, MOST_SCREWS};

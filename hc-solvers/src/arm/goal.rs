@@ -33,8 +33,8 @@ impl Goal {
         Self { point, aim: Aim::Any, held: [None; MOST_JOINTS + 1] }
     }
 
-    /// A position, with an axis of the hand's own frame along a direction, which is five. The hand may turn about that, as a drill or a torch may.
-    /// The two vectors may have any length but zero.
+    /// A position, with an axis of the hand's own frame along a direction, which is five. The hand may turn about that, as a drill or a
+    /// torch may. The two vectors may have any length but zero.
     pub fn pointing(point: Point3<f64>, tool_axis: impl Into<Direction>, direction: impl Into<Direction>) -> Self {
         Self {
             aim: Aim::Along { tool_axis: tool_axis.into().0, direction: direction.into().0 },
@@ -91,7 +91,8 @@ impl Aim {
 /// How near a configuration must bring the hand to count as reaching a goal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {
-    /// In the units of the arm's description. The default is 1e-5 of the arm's length. If that is below 1e-6, it is raised, at most tenfold.
+    /// In the units of the arm's description. The default is 1e-5 of the arm's length. If that is below 1e-6, it is raised, at most
+    /// tenfold.
     pub distance: f64,
     /// In radians. The default is 1e-5.
     pub angle: f64,

@@ -22,7 +22,8 @@ const SIX_DECIMALS: f64 = 1e-6;
 /// The most configurations that one call lists.
 const MOST_ROWS: usize = 1 << 15;
 
-/// An arm with 2 to 9 joints that turn or slide, and any that mimic those. Once it is made, no call allocates or panics, but for an error's text.
+/// An arm with 2 to 9 joints that turn or slide, and any that mimic those. Once it is made, no call allocates or panics, but for an error's
+/// text.
 ///
 /// Its values are those of its [`joints`](Self::joints): radians, or lengths in the units of its description.
 #[derive(Debug)]
@@ -243,7 +244,8 @@ impl Manipulator {
     }
 
     /// Of the configurations within the limits that reach the goal, the one with the least weighted sum of squared differences from `near`.
-    /// A continuous joint's angle is the one within half a turn of `near`'s. An answer is exact, unless one within the tolerance is much nearer.
+    /// A continuous joint's angle is the one within half a turn of `near`'s. An answer is exact, unless one within the tolerance is much
+    /// nearer.
     ///
     /// With joints to spare and a `near` that is far off, it is the nearest of several that are each nearer than all around them.
     ///
@@ -263,8 +265,8 @@ impl Manipulator {
         self.was_complete
     }
 
-    /// As [`nearest`](Self::nearest), but if the goal is out of reach, the configuration that comes closest to it of many that are searched for. A miss
-    /// in position and one in angle each count by their tolerance, so a wide one for the angle keeps the position.
+    /// As [`nearest`](Self::nearest), but if the goal is out of reach, the configuration that comes closest to it of many that are searched
+    /// for. A miss in position and one in angle each count by their tolerance, so a wide one for the angle keeps the position.
     ///
     /// # Errors
     /// As for `nearest`.
@@ -327,8 +329,8 @@ impl<'a> JointSets<'a> {
         })
     }
 
-    /// Whether there are no others. It is `false` if a path failed, at a singular goal, with two joints or more to spare, and for an arm with a
-    /// mimic joint, whose configurations are searched for. Of arcs, a very small closed one may be missing even so.
+    /// Whether there are no others. It is `false` if a path failed, at a singular goal, with two joints or more to spare, and for an arm
+    /// with a mimic joint, whose configurations are searched for. Of arcs, a very small closed one may be missing even so.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }

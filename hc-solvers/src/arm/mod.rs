@@ -1,7 +1,7 @@
 //! The inverse kinematics of any arm.
 //!
-//! A `chain` is the user's description, and `kinematics` moves it. `cycle` makes a loop of six joints of it and a `goal`, and a `linkage` is
-//! that loop's standard form. `closure` has the equations, `start` finds a start set for each loop that `preparation` foresees, and
+//! A `chain` is the user's description, and `kinematics` moves it. `cycle` makes a loop of six joints of it and a `goal`, and a `linkage`
+//! is that loop's standard form. `closure` has the equations, `start` finds a start set for each loop that `preparation` foresees, and
 //! `tracking` follows its paths. `postures` makes real configurations of their ends with `local` methods, and `arcs` traces those of an arm
 //! with a joint to spare. `nearest` chooses among them, with the short cuts `warm` along a path and `valley` beside a singular pose.
 //! `manipulator` and `six` are the public faces.

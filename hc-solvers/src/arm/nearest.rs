@@ -75,8 +75,8 @@ impl Search<'_> {
             && (0..6).all(is_plain)
     }
 
-    /// Whether an exact answer is worth its further way, beside one that is within the tolerance, or beside staying where that will do. It may be
-    /// ten times as far while that is a small way, and otherwise twice. One on another branch has no such claim.
+    /// Whether an exact answer is worth its further way, beside one that is within the tolerance, or beside staying where that will do. It
+    /// may be ten times as far while that is a small way, and otherwise twice. One on another branch has no such claim.
     fn is_worth(&self, exact: &Values, rough: Option<&Values>) -> bool {
         const OTHER_BRANCH: f64 = 1.0;
         let (task, near) = (&self.task, self.near);

@@ -39,8 +39,8 @@ pub struct Postures<'a> {
 }
 
 impl Task<'_> {
-    /// A root whose angles have imaginary parts below this, or are beyond a limit by less, may reach the goal within its tolerance. A double
-    /// root moves by about the square root of that.
+    /// A root whose angles have imaginary parts below this, or are beyond a limit by less, may reach the goal within its tolerance. A
+    /// double root moves by about the square root of that.
     pub fn nearly(&self) -> f64 {
         (10.0 * self.target.tolerance.sqrt()).clamp(1e-3, 1.0)
     }

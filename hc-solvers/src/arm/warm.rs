@@ -1,4 +1,5 @@
-//! The warm start of six revolute joints at a pose: Newton's method, and a test that no other configuration can be nearer than the one that it finds.
+//! The warm start of six revolute joints at a pose: Newton's method, and a test that no other configuration can be nearer than the one that
+//! it finds.
 
 use super::kinematics::Values;
 use super::local::Task;

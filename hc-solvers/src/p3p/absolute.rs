@@ -69,13 +69,14 @@ impl Estimator for Absolute<'_> {
 }
 
 impl P3p {
-    /// The pose that takes the most `points` onto their `rays`, where many may be wrong. Every ray must point forward, along z. This allocates.
+    /// The pose that takes the most `points` onto their `rays`, where many may be wrong. Every ray must point forward, along z. This
+    /// allocates.
     ///
     /// A small, flat target may fit a second pose, with its tilt reversed. That is the estimate's `alternative`.
     ///
     /// # Errors
-    /// If the two have different lengths or fewer than four, no more of them agree than would by chance, a number is not finite, a ray does not
-    /// point forward, or a setting is out of range.
+    /// If the two have different lengths or fewer than four, no more of them agree than would by chance, a number is not finite, a ray does
+    /// not point forward, or a setting is out of range.
     pub fn estimate(
         &mut self,
         points: &[Point3<f64>],

@@ -20,7 +20,8 @@ pub trait Estimator {
     /// The square of a match's distance from a model, in the threshold's units.
     fn squared_error(&self, model: &Self::Model, own: &Self::Match) -> f64;
 
-    /// A model that fits these matches better. Errors beyond `scale` should count ever less. By default a model stays as its sample gave it.
+    /// A model that fits these matches better. Errors beyond `scale` should count ever less. By default a model stays as its sample gave
+    /// it.
     fn refine(&self, model: &Self::Model, _inliers: &[Self::Match], _scale: f64) -> Self::Model {
         model.clone()
     }

@@ -1,7 +1,7 @@
 //! Robust estimates from many matches, of which some are wrong.
 //!
-//! `ransac` has the settings and the one loop, which drives any `estimator`. Its `judge` scores and improves a model, and ours are fitted by
-//! `refinement`.
+//! `ransac` has the settings and the one loop, which drives any `estimator`. Its `judge` scores and improves a model, and ours are fitted
+//! by `refinement`.
 
 mod estimator;
 mod judge;

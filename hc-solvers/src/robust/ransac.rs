@@ -132,8 +132,9 @@ struct Tally {
 }
 
 impl Tally {
-    /// A sample of inliers need not give their model: it has noise, and a solver may miss a root. How often it does depends on the scene. So
-    /// that is measured, by the hits of the best model. A better one would be as likely to have each, so all miss it with the chance `2^-hits`.
+    /// A sample of inliers need not give their model: it has noise, and a solver may miss a root. How often it does depends on the scene.
+    /// So that is measured, by the hits of the best model. A better one would be as likely to have each, so all miss it with the chance
+    /// `2^-hits`.
     fn is_enough(&self, risk: f64) -> bool {
         /// So many samples of inliers count as a hit in any case.
         const WORST_RATE: f64 = 50.0;

@@ -113,8 +113,8 @@ impl<'a> Monodromy<'a> {
     }
 
     fn add_way(&mut self, number: usize, session: &mut Session<'_>) {
-        /// Branch points that all but meet for slices of one shape are apart for another. So each new place may favour some functions by this
-        /// much more, as a logarithm, and then again by less.
+        /// Branch points that all but meet for slices of one shape are apart for another. So each new place may favour some functions by
+        /// this much more, as a logarithm, and then again by less.
         const SPREAD: f64 = 1.0;
         const PLACES_IN_ROUND: usize = 8;
         /// The golden angle keeps each way well clear of those before it.
