@@ -122,7 +122,8 @@ fn rebuilds() -> Outcome {
 
 /// Alt's problem as the `fourbar` example solves it, in a crate that is not optimised.
 fn dev() -> Outcome {
-    let alt = fs::read_to_string(format!("{ROOT}/examples/fourbar/alt.rs"))?
+    let alt = fs::read_to_string(format!("{ROOT}/benches/support/alt.rs"))?
+        .replace("../../examples/", "examples/")
         .replace("\"examples/", &format!("\"{ROOT}/examples/"));
     let source = format!("#![allow(dead_code)]\nmod alt {{ {alt} }}{TIME_ALT}");
     let solve = |user: &UserCrate, profile: &str| -> Outcome<f64> {

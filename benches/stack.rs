@@ -1,7 +1,7 @@
 //! The stack that a solve of Alt's problem needs: `cargo bench --bench stack`.
 #![allow(dead_code, reason = "the example's module has more than this uses")]
 
-#[path = "../examples/fourbar/alt.rs"]
+#[path = "support/alt.rs"]
 mod alt;
 #[path = "support/stack.rs"]
 mod stack;

@@ -1,7 +1,7 @@
 //! Speed, as ratios within one run: `cargo bench --bench speed -- [NAME]..`. A peer that is not installed is skipped.
 #![allow(dead_code, reason = "the examples' modules have more than the benchmarks use")]
 
-#[path = "../../examples/fourbar/alt.rs"]
+#[path = "../support/alt.rs"]
 mod alt;
 mod anchors;
 #[path = "../../examples/common/mod.rs"]

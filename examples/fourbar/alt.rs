@@ -31,7 +31,6 @@ pub type Points = [Complex64; 9];
 
 /// The 8,652 roots fall into this many orbits of six.
 pub const ORBITS: usize = 1442;
-pub const START_FILE: &str = "examples/fourbar/alt.start";
 const SYMMETRIES: &[Symmetry<Alt>] = &[swap_sides, cognate];
 
 /// Each unknown's partner.
@@ -70,11 +69,6 @@ pub fn orbit(root: &Root, problem: &Alt<Complex64>) -> impl Iterator<Item = Root
 
 pub fn discovery() -> Discovery<'static, Alt> {
     Discovery::new().symmetries(SYMMETRIES)
-}
-
-pub fn solver() -> Solver<Alt> {
-    // It has the 1,442 orbits that Wampler, Morgan and Sommese count.
-    solver_from(&homotopy::include_start!(Alt, "examples/fourbar/alt.start").start_set().assume_complete())
 }
 
 pub fn solver_from(start: &homotopy::StartSet<Alt>) -> Solver<Alt> {

@@ -10,6 +10,7 @@ mod linkage;
 mod plot;
 mod points;
 mod report;
+mod start;
 mod svg;
 mod synthesis;
 #[cfg(test)]
@@ -78,10 +79,10 @@ impl Arguments {
             return Err("--curve needs `cargo run --features curves`".into());
         }
         let points = self.points_file.as_deref().map_or(Ok(synthesis::SET_A), read_points)?;
-        let mut solver = alt::solver();
+        let mut solver = start::solver();
         if self.discover {
             let start = common::discover(alt::discovery(), alt::ORBITS)?;
-            common::replace_start_file(&start, alt::START_FILE)?;
+            common::replace_start_file(&start, start::FILE)?;
             solver = alt::solver_from(&start);
         }
         let Some(runs) = self.random else { return self.synthesise(&mut solver, &points) };

@@ -6,7 +6,7 @@ use crate::synthesis::{SET_A, SET_B, prove, real_linkages};
 use homotopy::{Backend, Complex64, Options};
 
 fn solve(points: &Points) -> Vec<[Linkage; 3]> {
-    let mut solver = alt::solver();
+    let mut solver = crate::start::solver();
     let roots = solver.solve(&alt::problem(points)).unwrap();
     assert_eq!((roots.regular().count(), roots.failed()), (ORBITS, 0));
     real_linkages(&roots, points)
@@ -83,7 +83,7 @@ fn paths_that_pass_near_infinity_and_huge_linkages_are_not_lost() {
     for (seed, index) in [(0, 8), (0, 91), (1, 141), (1, 167), (1, 179), (1, 274)] {
         let mut random = Random::new(seed);
         let points = std::iter::repeat_with(|| crate::random_points(&mut random)).nth(index).unwrap();
-        let counts = alt::solver().solve(&alt::problem(&points)).unwrap().counts();
+        let counts = crate::start::solver().solve(&alt::problem(&points)).unwrap().counts();
         assert_eq!((counts.regular, counts.failed), (ORBITS, 0), "set {index} of seed {seed}");
     }
 }
@@ -92,7 +92,7 @@ fn paths_that_pass_near_infinity_and_huge_linkages_are_not_lost() {
 fn random_points_lose_no_orbit_on_any_back_end() {
     let mut random = Random::new(0);
     for backend in Backend::available() {
-        let mut solver = alt::solver().with_options(Options::new().backend(backend));
+        let mut solver = crate::start::solver().with_options(Options::new().backend(backend));
         let counts = solver.solve(&alt::problem(&crate::random_points(&mut random))).unwrap().counts();
         assert_eq!((counts.regular, counts.failed), (ORBITS, 0), "{backend}");
     }
@@ -100,7 +100,7 @@ fn random_points_lose_no_orbit_on_any_back_end() {
 
 #[test]
 fn the_default_counts_are_proved() {
-    let (mut solver, problem) = (alt::solver(), alt::problem(&SET_A));
+    let (mut solver, problem) = (crate::start::solver(), alt::problem(&SET_A));
     let proof = prove(&solver.solve(&problem).unwrap(), &problem).unwrap();
     assert_eq!((proof.distinct_roots, proof.real_roots, proof.undecided_roots), (6 * ORBITS, 6 * 21, 0));
 }
@@ -175,7 +175,7 @@ fn a_bad_points_file_names_the_line_and_the_cause() {
 /// At some of these sizes, an ill-conditioned root is close to the surface of degenerate linkages.
 #[test]
 fn a_solver_finds_every_orbit_in_the_points_own_units() {
-    let mut solver = alt::solver();
+    let mut solver = crate::start::solver();
     for unit in [1e-6, 1e-2, 0.1, 100.0, 1e5] {
         let d = std::array::from_fn(|j| (SET_A[j + 1] - SET_A[0]) * unit);
         let roots = solver.solve(&alt::Alt { d, dh: d.map(|d| d.conj()) }).unwrap();
