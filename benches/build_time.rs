@@ -104,7 +104,7 @@ fn rebuilds() -> Outcome {
         (
             "trifocal",
             &release,
-            &with_solver("hc-solvers/src/trifocal.rs", "Cameras", "hc-solvers/starts/trifocal.start")?,
+            &with_solver("hc-solvers/src/vision/trifocal.rs", "Cameras", "hc-solvers/starts/trifocal.start")?,
         ),
         ("alt_once", &release, &copies_of_alt(1)),
         ("alt_ten_times", &release, &copies_of_alt(10)),

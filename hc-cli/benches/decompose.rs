@@ -1,6 +1,7 @@
 //! `homotopy decompose` beside `phc -B` and Macaulay2: `cargo bench -p hc-cli --bench decompose -- [NAME]..`.
 //!
-//! It needs Debian's `phcpack`, `macaulay2` and `time`. `PEER_SECONDS` is when to stop a peer, 60 unless set. A ratio is then only a lower bound.
+//! It needs Debian's `phcpack`, `macaulay2` and `time`. `PEER_SECONDS` is when to stop a peer, 60 unless set. A ratio is then only a
+//! lower bound.
 
 use serde_json::Value;
 use std::fs;

@@ -10,9 +10,9 @@ use std::sync::Mutex;
 
 /// A pose or a position, a direction with the tool's axis, and the joints that are held.
 #[derive(FromPyObject)]
-pub struct Wish<'py>(Any<'py>, Option<Any<'py>>, Any<'py>, Vec<(usize, f64)>);
+pub struct GoalArguments<'py>(Any<'py>, Option<Any<'py>>, Any<'py>, Vec<(usize, f64)>);
 
-impl Wish<'_> {
+impl GoalArguments<'_> {
     fn goal(self) -> Result<Goal> {
         let Self(target, direction, tool_axis, held) = self;
         let goal = match direction {
@@ -74,8 +74,8 @@ impl Manipulator {
     }
 
     /// All configurations, the postures and then each arc, and whether they are all.
-    fn solve<'py>(&self, py: Python<'py>, wish: Wish<'py>) -> Result<(Vec<Rows<'py, f64>>, bool)> {
-        let goal = wish.goal()?;
+    fn solve<'py>(&self, py: Python<'py>, goal: GoalArguments<'py>) -> Result<(Vec<Rows<'py, f64>>, bool)> {
+        let goal = goal.goal()?;
         let (lists, is_complete) = py.detach(|| {
             let mut robot = lock(&self.robot);
             let found = robot.solve(&goal)?;
@@ -91,10 +91,10 @@ impl Manipulator {
     fn nearest<'py>(
         &self,
         py: Python<'py>,
-        wish: Wish<'py>,
+        goal: GoalArguments<'py>,
         near: &Any<'py>,
     ) -> Result<(Option<Bound<'py, PyArray1<f64>>>, bool)> {
-        let (goal, near) = (wish.goal()?, numbers("near", near, &[self.joints])?);
+        let (goal, near) = (goal.goal()?, numbers("near", near, &[self.joints])?);
         let (found, was_complete) = py.detach(|| {
             let mut robot = lock(&self.robot);
             Result::Ok((robot.nearest(&goal, &near)?.map(<[f64]>::to_vec), robot.was_complete()))
@@ -102,8 +102,13 @@ impl Manipulator {
         Ok((found.map(|values| PyArray1::from_slice(py, &values)), was_complete))
     }
 
-    fn closest<'py>(&self, py: Python<'py>, wish: Wish<'py>, near: &Any<'py>) -> Result<Bound<'py, PyArray1<f64>>> {
-        let (goal, near) = (wish.goal()?, numbers("near", near, &[self.joints])?);
+    fn closest<'py>(
+        &self,
+        py: Python<'py>,
+        goal: GoalArguments<'py>,
+        near: &Any<'py>,
+    ) -> Result<Bound<'py, PyArray1<f64>>> {
+        let (goal, near) = (goal.goal()?, numbers("near", near, &[self.joints])?);
         Ok(PyArray1::from_vec(py, py.detach(|| lock(&self.robot).closest(&goal, &near).map(<[f64]>::to_vec))?))
     }
 }

@@ -17,14 +17,14 @@ mod math;
 mod model;
 
 #[cfg(feature = "std")]
-mod big;
+mod multiprecision;
 
 #[cfg(feature = "std")]
 mod algebra;
 
 mod linear;
 
-mod survey;
+mod scaling;
 
 mod inspection;
 
@@ -48,6 +48,8 @@ mod tracker;
 
 mod sprint;
 
+mod paths;
+
 mod results;
 
 mod family;
@@ -66,7 +68,10 @@ mod settle;
 mod solve;
 
 #[cfg(feature = "std")]
-mod proof;
+mod discovery;
+
+#[cfg(feature = "std")]
+mod certification;
 
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
@@ -98,11 +103,11 @@ pub mod public {
     pub use crate::model::problem::Problem;
     pub use crate::model::system::{Cost, Objective, OperationCounts, Scalar, Square, System, Vector};
     pub use crate::options::{Options, StartSystem};
+    pub use crate::paths::symmetry::Symmetry;
     pub use crate::results::counts::Counts;
     pub use crate::results::endpoint::Endpoint;
     pub use crate::results::optimum::{ActiveConstraint, Optimum, OptimumStatus};
     pub use crate::results::roots::Roots;
-    pub use crate::results::symmetry::Symmetry;
     pub use crate::status::{Failure, Status};
     pub use crate::tracker::job::{Ending, Step};
     pub use crate::tracker::result::Effort;
@@ -111,15 +116,15 @@ pub mod public {
     pub use twofloat::TwoFloat;
 
     #[cfg(feature = "mpi")]
-    pub use crate::solve::cluster::Cluster;
+    pub use crate::solve::tasks::cluster::Cluster;
     #[cfg(feature = "std")]
     pub use {
         crate::anchors::Learning,
-        crate::big::decimal::Decimal,
-        crate::proof::certificate::{Candidates, Certificate, certify, certify_isotropic},
-        crate::proof::enclosure::{Disc, Enclosure, Reality, Sign},
-        crate::proof::unproved::Unproved,
-        crate::solve::discover::Discovery,
+        crate::certification::certificate::{Candidates, Certificate, certify, certify_isotropic},
+        crate::certification::enclosure::{Disc, Enclosure, Reality, Sign},
+        crate::certification::unproved::Unproved,
+        crate::discovery::request::Discovery,
+        crate::multiprecision::decimal::Decimal,
         crate::solve::long_run::LongRun,
         crate::solve::plan::{Part, Plan, solve, solve_with},
         crate::solve::threads::Progress,
@@ -146,7 +151,7 @@ pub mod generated {
     pub use crate::probe::{LaneInput, LaneOutput, interval_kernels, lane_kernels};
     pub use crate::public::{Complex64, Objective, Problem, Scalar, Square, StopReason, System};
     #[cfg(feature = "dynamic")]
-    pub use crate::solve::wire::recode_task;
+    pub use crate::solve::tasks::wire::recode_task;
     pub use crate::sprint::dispatch::workspace_words;
     pub use hc_format::anchors::Header as AnchorsHeader;
     pub use hc_format::start::{Header, Holds};

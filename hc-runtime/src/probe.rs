@@ -1,5 +1,7 @@
 //! Windows on inner parts that only a generated system can exercise, for the `homotopy` crate's tests.
 
+use crate::certification::enclosure::Disc;
+use crate::certification::krawczyk::enclose_kernels;
 use crate::homotopies::evaluator::Evaluator;
 use crate::linear::lu::Lu;
 use crate::math::arena::Arena;
@@ -9,8 +11,6 @@ use crate::math::lanes::Mask;
 use crate::model::kernels::{Dispatch, Kernel, Program};
 use crate::model::problem::Problem;
 use crate::model::system::{model, program};
-use crate::proof::enclosure::Disc;
-use crate::proof::krawczyk::enclose_kernels;
 use crate::tracker::stepper::StepperMemory;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;

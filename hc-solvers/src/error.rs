@@ -212,7 +212,8 @@ impl fmt::Display for Error {
                 let kind = format!("{kind:?}").to_lowercase();
                 write!(
                     f,
-                    "`{joint}` is a {kind} joint. An `Arm` has only revolute and continuous ones, and a `Manipulator` also prismatic and mimic ones"
+                    "`{joint}` is a {kind} joint. An `Arm` has only revolute and continuous ones, \
+                     and a `Manipulator` also prismatic and mimic ones"
                 )
             }
             #[cfg(feature = "arm")]

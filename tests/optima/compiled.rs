@@ -4,8 +4,20 @@ use homotopy::prelude::*;
 use homotopy::{Buffer, Error, OptimumStatus, Options, Roots, StartSet, include_start, solve};
 
 homotopy! {
-    system Fence { variables x, y; parameters goal[2], most; minimize (x - goal[0])^2 + (y - goal[1])^2; require x + y <= most; output sum = x + y; }
-    system Inside { variables x, y; parameters goal[2], most; minimize (x - goal[0])^2 + (y - goal[1])^2; require x + y <= most; critical_points; }
+    system Fence {
+        variables x, y;
+        parameters goal[2], most;
+        minimize (x - goal[0])^2 + (y - goal[1])^2;
+        require x + y <= most;
+        output sum = x + y;
+    }
+    system Inside {
+        variables x, y;
+        parameters goal[2], most;
+        minimize (x - goal[0])^2 + (y - goal[1])^2;
+        require x + y <= most;
+        critical_points;
+    }
     system Basket { variables a, b; parameters budget, most; maximize a^0.4*b^0.6; 2*a + 3*b = budget; require b <= most; require a >= 0; }
     system Slope { variables x; parameters bend, tilt; minimize bend*x^2 + tilt*x; require x > 0; }
 }

@@ -12,7 +12,8 @@ fn optima_on_edges_and_corners() {
         (Attained(36.0), "variables x,y; maximize 3*x+5*y; require x<=4; require 2*y<=12; require 3*x+2*y<=18; require x>=0; require
             y>=0;"),
         (Attained(2.0), "variables x,y; maximize x+y; require x<=1; require y<=1; require x+y<=2; require 2*x+y<=3;"),
-        (Attained(263.8958434), "variables a, b; minimize 100*(2*sqrt(2)*a + b); require 2*(sqrt(2)*a + b)/(sqrt(2)*a^2 + 2*a*b) <= 2; require
+        (Attained(263.8958434), "variables a, b; minimize 100*(2*sqrt(2)*a + b); \
+            require 2*(sqrt(2)*a + b)/(sqrt(2)*a^2 + 2*a*b) <= 2; require
             2*b/(sqrt(2)*a^2 + 2*a*b) <= 2; require 2/(a + sqrt(2)*b) <= 2; require 0 < a <= 1; require 0 < b <= 1;"),
         (Attained(553.5810446), "variables r,h; minimize 2*pi*r^2+2*pi*r*h; pi*r^2*h=1000; require r>0;"),
         (Attained(4.0), "variables s[3]; maximize s[0]*s[1]*s[2]; s[0]*s[1]+2*s[2]*(s[0]+s[1])=12; require s>0;"),
@@ -30,7 +31,8 @@ fn optima_on_edges_and_corners() {
 #[test]
 fn published_optima() {
     assert_all(&[
-        (Attained(17.0140173), "variables a, b, c, d; minimize a*d*(a + b + c) + c; a^2 + b^2 + c^2 + d^2 = 40; require a*b*c*d >= 25; require
+        (Attained(17.0140173), "variables a, b, c, d; minimize a*d*(a + b + c) + c; a^2 + b^2 + c^2 + d^2 = 40; \
+            require a*b*c*d >= 25; require
             1 <= a <= 5; require 1 <= b <= 5; require 1 <= c <= 5; require 1 <= d <= 5;"),
         (Attained(-15.0), "variables a, b, c, d; minimize a - b - c - a*c + a*d + b*c - b*d; require a + 2*b <= 8; require 4*a + b <= 12;
             require 3*a + 4*b <= 12; require 2*c + d <= 8; require c + 2*d <= 8; require c + d <= 5; require a >= 0;
@@ -42,10 +44,12 @@ fn published_optima() {
         (Attained(-99.96), "variables x,y; minimize 0.01*x^2+y^2-100; require 10*x-y>=10; require 2<=x<=50; require -50<=y<=50;"),
         (Attained(-4.585786438), "variables a,b,c; minimize (a-1)*(a-2)*(a-3)+c; require c^2>=a^2+b^2; require a^2+b^2+c^2>=4; require
             [a,b,c]>=0; require c<=5;"),
-        (Attained(0.1111111111), "variables a,b,c; minimize 9-8*a-6*b-4*c+2*a^2+2*b^2+c^2+2*a*b+2*a*c; require a+b+2*c<=3; require [a,b,c]>=0;"),
+        (Attained(0.1111111111), "variables a,b,c; minimize 9-8*a-6*b-4*c+2*a^2+2*b^2+c^2+2*a*b+2*a*c; require a+b+2*c<=3; \
+            require [a,b,c]>=0;"),
         (Attained(-44.0), "variables a,b,c,d; minimize a^2+b^2+2*c^2+d^2-5*a-5*b-21*c+7*d; require 8-a^2-b^2-c^2-d^2-a+b-c+d>=0; require
             10-a^2-2*b^2-c^2-2*d^2+a+d>=0; require 5-2*a^2-b^2-c^2-2*a+b+d>=0;"),
-        (Attained(961.7151721), "variables a,b,c; minimize 1000-a^2-2*b^2-c^2-a*b-a*c; 8*a+14*b+7*c=56; a^2+b^2+c^2=25; require [a,b,c]>=0;"),
+        (Attained(961.7151721), "variables a,b,c; minimize 1000-a^2-2*b^2-c^2-a*b-a*c; 8*a+14*b+7*c=56; a^2+b^2+c^2=25; \
+            require [a,b,c]>=0;"),
         (Attained(-4.681818181), "variables a,b,c,d; minimize a^2+b^2/2+c^2+d^2/2-a*c+c*d-a-3*b+c-d; require a+2*b+c+d<=5; require
             3*a+b+2*c-d<=4; require b+4*c>=1.5; require [a,b,c,d]>=0;"),
         (Attained(0.0), "variables x,y; minimize 100*(y-x^2)^2+(1-x)^2;"),

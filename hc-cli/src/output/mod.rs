@@ -98,10 +98,14 @@ impl fmt::Display for Summary {
 pub fn verdict(status: OptimumStatus, cost: Option<f64>) -> String {
     match (status, cost.map(table::short)) {
         (OptimumStatus::Attained, Some(cost)) => format!("Optimum: {cost}"),
-        (OptimumStatus::NotAttained, Some(cost)) => format!("No optimum: about {cost} is approached, but not attained."),
+        (OptimumStatus::NotAttained, Some(cost)) => {
+            format!("No optimum: about {cost} is approached, but not attained.")
+        }
         (OptimumStatus::Unbounded, _) => "No optimum: the problem is unbounded.".to_owned(),
         (OptimumStatus::Infeasible, _) => "No optimum: the problem is infeasible.".to_owned(),
-        _ => "The optimum is unknown: the search was cut short, the data are complex, or it may be on an edge that could not be solved.".to_owned(),
+        _ => "The optimum is unknown: the search was cut short, the data are complex, \
+              or it may be on an edge that could not be solved."
+            .to_owned(),
     }
 }
 

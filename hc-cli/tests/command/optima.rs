@@ -3,7 +3,8 @@
 use crate::Folder;
 use crate::output::assert_has;
 
-const CHAIRS: &str = "variables x, y; parameters wood; maximize 3*x + 5*y; require x <= 4 && 3*x + 2*y <= wood; require [x, y] >= 0; output pieces = x + y;";
+const CHAIRS: &str = "variables x, y; parameters wood; maximize 3*x + 5*y; require x <= 4 && 3*x + 2*y <= wood; \
+    require [x, y] >= 0; output pieces = x + y;";
 
 #[test]
 fn the_optimum_comes_first_in_the_users_sign() {

@@ -109,7 +109,10 @@ fn add_ball(system: &mut Expanded, layout: &mut Layout, constraints: &mut Constr
         gaps.extend([gap.clone()].into_iter().chain((*role == Role::Equation).then(|| gap.neg())));
     }
     // An angle's turns are all alike, but that says nothing of the sums that it is in.
-    let is_angle = |id: NodeId| matches!(system.graph.node(id), Node::Input(Input::Unknown(unknown)) if constraints.angles.contains(unknown));
+    let is_angle = |id: NodeId| match system.graph.node(id) {
+        Node::Input(Input::Unknown(unknown)) => constraints.angles.contains(unknown),
+        _ => false,
+    };
     gaps.retain(|gap| !system.graph.reachable([gap]).into_iter().any(is_angle));
     let sides = (0..layout.unknowns).map(|unknown| [constraints.angles.contains(&unknown); 2]).collect();
     if !shape::is_bounded(&mut system.graph, &gaps, sides)? {

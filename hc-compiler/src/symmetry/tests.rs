@@ -30,7 +30,8 @@ fn order(statements: &str) -> usize {
 fn groups_have_the_orders_that_are_known_for_them() {
     let cyclic = |n: usize| {
         format!(
-            "variables x[{n}]; parameters p; for m in 1..{n} {{ sum(j in 0..{n} => product(k in 0..m => x[(j + k) % {n}])) = 0; }} product(k in 0..{n} => x[k]) = p;"
+            "variables x[{n}]; parameters p; \
+                for m in 1..{n} {{ sum(j in 0..{n} => product(k in 0..m => x[(j + k) % {n}])) = 0; }} product(k in 0..{n} => x[k]) = p;"
         )
     };
     let cases = [
@@ -62,7 +63,8 @@ fn groups_have_the_orders_that_are_known_for_them() {
 
 #[test]
 fn a_scene_moves_along_each_axis_and_a_clock_with_its_ranges() {
-    let fix = "variables x[2], clock; parameters at[3][2], range[3]; for k in 0..3 { dot(x, x) - 2*dot(x, at[k]) + dot(at[k], at[k]) = (range[k] + clock)^2; }";
+    let fix = "variables x[2], clock; parameters at[3][2], range[3]; \
+        for k in 0..3 { dot(x, x) - 2*dot(x, at[k]) + dot(at[k], at[k]) = (range[k] + clock)^2; }";
     let mut shifts = symmetries(fix).shifts;
     shifts.sort();
     let expected = [

@@ -56,6 +56,7 @@ class Manipulator:
         Joints that stay at a value, and are no longer listed.
     distance_tolerance, angle_tolerance
         How near the hand must come, where no exact answer is near. By default, 1e-5 of the arm's length and 1e-5 radians.
+        An arm below 10 cm gets up to ten times that distance.
     weights
         What each joint's squared difference counts for in `nearest`.
     """

@@ -7,10 +7,10 @@
 
 use super::field::{Done, Halt, Work};
 use super::univariate::{derivative, evaluate};
-use crate::big::ball::{BigBall, Bits, Centres};
-use crate::big::scaled::{Estimate, Magnitude};
 use crate::math::complex::ROUNDOFF;
 use crate::math::ring::{Division, Ring};
+use crate::multiprecision::ball::{BigBall, Bits, Centres};
+use crate::multiprecision::scaled::{Estimate, Magnitude};
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 

@@ -3,9 +3,9 @@
 use super::field::{Done, Field, Halt, Work};
 use super::residues::{Prime, Residue, Residues};
 use super::univariate::gcd;
-use crate::big::ball::{BigBall, Bits};
-use crate::big::scaled::Magnitude;
 use crate::math::ring::{Division, Ring};
+use crate::multiprecision::ball::{BigBall, Bits};
+use crate::multiprecision::scaled::Magnitude;
 use std::cell::Cell;
 
 #[derive(Clone, Debug)]

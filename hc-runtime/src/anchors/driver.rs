@@ -1,14 +1,14 @@
 //! Keeps a real stepper's lanes busy with trips.
 
 use super::orthogonal::Orthogonal;
-use super::trip::{Fate, Trips};
+use super::trip::{TripEnd, Trips};
 use crate::math::arena::Arena;
 use crate::math::lanes::{Lanes, MOST_LANES, Mask};
 use crate::math::reals::Reals;
 use crate::model::kernels::Kernels;
-use crate::sprint::homotopy::{SprintHomotopy, Straight};
+use crate::sprint::homotopy::{CompiledHomotopy, SprintHomotopy};
 use crate::sprint::stepper::{SprintMemory, SprintStepper};
-use crate::tracker::policy::Gait;
+use crate::tracker::policy::StepLength;
 
 /// From this near its end, a path needs only the polish. That also serves where a fixed pivot is zero at the end itself.
 const ARRIVED: f64 = 3e-3;
@@ -20,7 +20,7 @@ pub trait RealHomotopy<'k, L: Lanes>: SprintHomotopy<'k, Reals<L>> {
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64);
 }
 
-impl<'k, L: Lanes, K: Kernels> RealHomotopy<'k, L> for Straight<'k, Reals<L>, K> {
+impl<'k, L: Lanes, K: Kernels> RealHomotopy<'k, L> for CompiledHomotopy<'k, Reals<L>, K> {
     #[inline]
     fn set_input(&mut self, lane: usize, input: usize, from: f64, to: f64) {
         self.set_input(lane, input, from, to);
@@ -37,7 +37,8 @@ impl<'k, L: Lanes, K: Kernels> RealHomotopy<'k, L> for Orthogonal<'k, L, K> {
 /// Takes each due trip until it arrives or is given up.
 pub fn run<'k, L: Lanes>(lanes: L, homotopy: impl RealHomotopy<'k, L>, mut arena: Arena<'_>, trips: &mut Trips<'_>) {
     let (model, numbers, most_steps) = (homotopy.model(), trips.numbers, f64::from(trips.most_steps));
-    let mut stepper = SprintStepper::new(Reals(lanes), Gait::Steady, homotopy, SprintMemory::take(model, &mut arena));
+    let mut stepper =
+        SprintStepper::new(Reals(lanes), StepLength::Medium, homotopy, SprintMemory::take(model, &mut arena));
     (0..model.unknowns()).for_each(|unknown| stepper.measure_from(unknown, numbers.centre().at(unknown)));
     let (mut waiting, mut in_lane, mut busy) = (0..trips.trips.len(), [0; MOST_LANES], Mask::NONE);
     loop {
@@ -70,9 +71,9 @@ pub fn run<'k, L: Lanes>(lanes: L, homotopy: impl RealHomotopy<'k, L>, mut arena
         );
         for lane in stopped.lanes() {
             let (trip, is_spent) = (in_lane[lane], L::lane(&stepper.control.steps, lane) >= most_steps);
-            trips.end(trip, if is_spent { Fate::OutOfSteps } else { Fate::Lost });
+            trips.end(trip, if is_spent { TripEnd::OutOfSteps } else { TripEnd::Lost });
             if arrived.has(lane) {
-                trips.end(trip, Fate::Arrived);
+                trips.end(trip, TripEnd::Arrived);
                 trips
                     .point_mut(trip)
                     .iter_mut()

@@ -3,7 +3,7 @@
 use super::network;
 use super::set::Numbers;
 use super::stages::{self, Stage, Stages};
-use super::trip::{Fate, MOST_STEPS, Trip, Trips, trip};
+use super::trip::{MOST_STEPS, Trip, TripEnd, Trips, trip};
 use crate::error::Error;
 use crate::math::arena::Arena;
 use crate::math::elementary::Ball;
@@ -109,9 +109,9 @@ impl<'a> AnchoredRun<'a> {
         let workspace = arena.rest();
         if most_steps > 0 {
             stages(model, Stage::Track, backend, &mut trips, workspace);
-            trips.drop_repeats(Fate::Arrived, SAME_END);
+            trips.drop_repeats(TripEnd::Arrived, SAME_END);
             stages(model, Stage::Polish, backend, &mut trips, workspace);
-            trips.drop_repeats(Fate::Root, SAME_ROOT);
+            trips.drop_repeats(TripEnd::Root, SAME_ROOT);
         }
         Group { trips, model, tries, reports, spare }
     }
@@ -125,8 +125,8 @@ impl<'a> Group<'a> {
 
     pub fn ending(&self, problem: usize) -> Ending {
         let is_cut = |trip| {
-            self.trips.is(trip, Fate::Due)
-                || (self.trips.is(trip, Fate::OutOfSteps) && self.trips.most_steps < MOST_STEPS)
+            self.trips.is(trip, TripEnd::Due)
+                || (self.trips.is(trip, TripEnd::OutOfSteps) && self.trips.most_steps < MOST_STEPS)
         };
         if (problem * self.tries..(problem + 1) * self.tries).any(is_cut) {
             Ending::BudgetSpent
@@ -138,7 +138,9 @@ impl<'a> Group<'a> {
     /// One problem's roots in the user's terms, less those that are none as written or miss a `require`.
     pub fn reports(&mut self, problem: usize, slots: &mut [Ball]) -> &[Complex64] {
         let (length, mut count) = (self.model.report_length(), 0);
-        for trip in (problem * self.tries..(problem + 1) * self.tries).filter(|&trip| self.trips.is(trip, Fate::Root)) {
+        for trip in
+            (problem * self.tries..(problem + 1) * self.tries).filter(|&trip| self.trips.is(trip, TripEnd::Root))
+        {
             let (earlier, report) = self.reports.split_at_mut(count * length);
             let is_root = read(
                 self.model,

@@ -9,7 +9,7 @@ use crate::math::reals::Reals;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
 use crate::model::memory::memory;
-use crate::sprint::homotopy::{SprintHomotopy, Straight, StraightMemory};
+use crate::sprint::homotopy::{CompiledHomotopy, SprintHomotopy, StraightMemory};
 use num_complex::Complex64;
 
 memory! {
@@ -27,7 +27,7 @@ memory! {
 
 pub struct Orthogonal<'m, L: Lanes, K> {
     lanes: L,
-    pub straight: Straight<'m, Reals<L>, K>,
+    pub straight: CompiledHomotopy<'m, Reals<L>, K>,
     columns: &'m mut [L::Array],
     parts: &'m mut [L::Array],
     units: &'m mut [L::Array],
@@ -41,7 +41,14 @@ impl<'m, L: Lanes, K: Kernels> Orthogonal<'m, L, K> {
         for (unknown, array) in units.iter_mut().enumerate() {
             (0..L::WIDTH).for_each(|lane| L::set_lane(array, lane, unit(unknown)));
         }
-        Self { lanes, straight: Straight::new(Reals(lanes), model, homotopy), columns, parts, units, row_scales }
+        Self {
+            lanes,
+            straight: CompiledHomotopy::new(Reals(lanes), model, homotopy),
+            columns,
+            parts,
+            units,
+            row_scales,
+        }
     }
 }
 

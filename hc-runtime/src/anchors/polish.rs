@@ -1,7 +1,7 @@
 //! Refines the ends of real paths in f64, and keeps those that are roots.
 
 use super::orthogonal::Orthogonal;
-use super::trip::{Fate, Trips};
+use super::trip::{TripEnd, Trips};
 use crate::math::arena::Arena;
 use crate::math::lanes::{Lanes, MOST_LANES, Mask, Real};
 use crate::math::random::direction;
@@ -44,7 +44,7 @@ pub fn run<'m, L: Lanes, K: Kernels>(
     let (centre, spread, mut waiting) = (trips.numbers.centre(), trips.numbers.spread(), 0..trips.trips.len());
     loop {
         let (mut in_lane, mut busy) = ([0; MOST_LANES], Mask::NONE);
-        for (lane, trip) in (0..L::WIDTH).zip(waiting.by_ref().filter(|&trip| trips.is(trip, Fate::Arrived))) {
+        for (lane, trip) in (0..L::WIDTH).zip(waiting.by_ref().filter(|&trip| trips.is(trip, TripEnd::Arrived))) {
             for (input, &to) in trips.inputs(trip).iter().enumerate() {
                 polisher.homotopy.straight.set_input(lane, input, to, to);
             }
@@ -72,7 +72,7 @@ pub fn run<'m, L: Lanes, K: Kernels>(
             },
         );
         for lane in busy.lanes() {
-            trips.end(in_lane[lane], if roots.has(lane) { Fate::Root } else { Fate::Lost });
+            trips.end(in_lane[lane], if roots.has(lane) { TripEnd::Root } else { TripEnd::Lost });
             trips
                 .point_mut(in_lane[lane])
                 .iter_mut()

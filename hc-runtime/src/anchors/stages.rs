@@ -9,7 +9,7 @@ use crate::math::backend::{Backend, widest, with_lanes, with_single_lanes};
 use crate::math::reals::Reals;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
-use crate::sprint::homotopy::{Straight, StraightMemory};
+use crate::sprint::homotopy::{CompiledHomotopy, StraightMemory};
 use crate::sprint::stepper::SprintMemory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub fn run<K: Kernels>(
     if model.has_fixed_lu && stage == Stage::Track && trips.numbers.header.is_quick {
         let tracked: Option<()> = with_single_lanes!(backend, |lanes| {
             let mut arena = Arena::new(workspace);
-            let homotopy = Straight::<_, K>::new(Reals(lanes), model, StraightMemory::take(model, &mut arena));
+            let homotopy = CompiledHomotopy::<_, K>::new(Reals(lanes), model, StraightMemory::take(model, &mut arena));
             driver::run(lanes, homotopy, arena, trips);
         });
         if tracked.is_some() {

@@ -6,7 +6,7 @@ use super::set::Numbers;
 pub const MOST_STEPS: u32 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum TripEnd {
     Due,
     /// It is near a root, or its point is to be tested as one.
     Arrived,
@@ -17,12 +17,12 @@ pub enum Fate {
     OutOfSteps,
 }
 
-/// Its problem, its anchor and its fate, in the room of one f64.
+/// Its problem, its anchor and its end, in the room of one f64.
 pub type Trip = [u16; 4];
 
 #[inline]
 pub fn trip(problem: usize, anchor: usize) -> Trip {
-    [problem as u16, anchor as u16, Fate::Due as u16, 0]
+    [problem as u16, anchor as u16, TripEnd::Due as u16, 0]
 }
 
 pub struct Trips<'a> {
@@ -49,13 +49,13 @@ impl<'a> Trips<'a> {
     }
 
     #[inline]
-    pub fn is(&self, trip: usize, fate: Fate) -> bool {
-        self.trips[trip][2] == fate as u16
+    pub fn is(&self, trip: usize, end: TripEnd) -> bool {
+        self.trips[trip][2] == end as u16
     }
 
     #[inline]
-    pub fn end(&mut self, trip: usize, fate: Fate) {
-        self.trips[trip][2] = fate as u16;
+    pub fn end(&mut self, trip: usize, end: TripEnd) {
+        self.trips[trip][2] = end as u16;
     }
 
     #[inline]
@@ -80,14 +80,14 @@ impl<'a> Trips<'a> {
         pairs.all(|(unknown, (a, b))| (a - b).abs() <= distance * spread.at(unknown))
     }
 
-    /// Of a problem's trips that have this fate and end so close, keeps the first.
-    pub fn drop_repeats(&mut self, fate: Fate, distance: f64) {
+    /// Of a problem's trips that have this end and end so close, keeps the first.
+    pub fn drop_repeats(&mut self, end: TripEnd, distance: f64) {
         for trip in 0..self.trips.len() {
             let mut earlier = (0..trip).rev().take_while(|&other| self.problem(other) == self.problem(trip));
-            if self.is(trip, fate)
-                && earlier.any(|other| self.is(other, fate) && self.ends_near(trip, self.point(other), distance))
+            if self.is(trip, end)
+                && earlier.any(|other| self.is(other, end) && self.ends_near(trip, self.point(other), distance))
             {
-                self.end(trip, Fate::Lost);
+                self.end(trip, TripEnd::Lost);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! One irreducible component, and what its witness set can tell.
 
+use super::deflation::DeflatedSystem;
 use super::draft::coordinates;
-use super::sheet::Sheet;
 use super::variety::Variety;
 use crate::error::Error;
 use crate::model::system::Scalar;
@@ -13,7 +13,8 @@ use num_complex::Complex64;
 use std::fmt;
 use std::sync::Arc;
 
-/// How near a point must be to lie on a component, unless the user gives a tolerance. Half of the digits are left for the work that made it.
+/// How near a point must be to lie on a component, unless the user gives a tolerance. Half of the digits are left for the work that made
+/// it.
 const ON_COMPONENT: f64 = 1e-7;
 /// Samples come from slices at these distances in turn, in units, since a square root may be principal only near or far.
 const REACHES: [f64; 8] = [1.0, 1.0, 0.1, 1.0, 10.0, 1.0, 1e-2, 1e3];
@@ -25,9 +26,9 @@ const MOST_BARREN_SAMPLES: usize = 2048;
 pub struct Component {
     pub(super) variety: Arc<Variety>,
     /// `None` for an isolated root.
-    pub(super) sheet: Option<Arc<Sheet>>,
+    pub(super) deflated: Option<Arc<DeflatedSystem>>,
     pub(super) slices: Slices,
-    /// With the sheet's further unknowns.
+    /// With the deflation's further unknowns.
     pub(super) points: Vec<Complex64>,
     pub(super) multiplicity: usize,
 }
@@ -35,7 +36,7 @@ pub struct Component {
 impl Component {
     /// It is 0 for an isolated root, 1 for a curve and 2 for a surface.
     pub fn dimension(&self) -> usize {
-        self.sheet.as_ref().map_or(0, |sheet| sheet.section.dimension)
+        self.deflated.as_ref().map_or(0, |deflated| deflated.section.dimension)
     }
 
     /// The number of points in which as many generic hyperplanes as its dimension cut it. An angle counts there as its cosine and
@@ -56,7 +57,8 @@ impl Component {
     }
 
     pub(super) fn each_point(&self) -> std::slice::Chunks<'_, Complex64> {
-        self.points.chunks(self.sheet.as_ref().map_or(self.variety.axes.len(), |sheet| sheet.section.axes.len()))
+        self.points
+            .chunks(self.deflated.as_ref().map_or(self.variety.axes.len(), |deflated| deflated.section.axes.len()))
     }
 
     /// Whether a point is within 1e-7 of it, relative to the unknowns' sizes, or within the options' `tolerance`. No `require` counts.
@@ -72,7 +74,7 @@ impl Component {
         }
         let is_near =
             |other: &[Complex64]| variety.distance(&point, other) <= variety.options.tolerance.unwrap_or(ON_COMPONENT);
-        let Some(Sheet { section, .. }) = self.sheet.as_deref() else { return Ok(is_near(&self.points)) };
+        let Some(DeflatedSystem { section, .. }) = self.deflated.as_deref() else { return Ok(is_near(&self.points)) };
         let (watch, mut status) = (&mut unwatched, Status::Regular);
         let session = &mut self.session(watch);
         for _ in 0..TRIES {
@@ -103,7 +105,7 @@ impl Component {
     pub(super) fn draw(&self, count: usize, session: &mut Session<'_>) -> Result<Vec<Vec<Complex64>>, Error> {
         /// That fills the lanes, and leaves the memory small.
         const IN_BATCH: (usize, usize) = (16, 4096);
-        let Some(Sheet { section, .. }) = self.sheet.as_deref() else {
+        let Some(DeflatedSystem { section, .. }) = self.deflated.as_deref() else {
             return Ok(self.witness_points().into_iter().take(count).collect());
         };
         let (mut samples, mut barren, mut starts) = (Vec::new(), 0, self.each_point().cycle());

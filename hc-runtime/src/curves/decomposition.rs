@@ -1,10 +1,10 @@
 //! The numerical irreducible decomposition, from the lowest dimension up to where a count shows that there is nothing higher.
 
 use super::component::Component;
-use super::cut::{Cut, cut, draw_slices};
+use super::deflation::{deflate, resolution};
 use super::real::folds::Folds;
-use super::sheet::{resolution, sheets};
 use super::variety::Variety;
+use super::witness_points::{Cut, cut, draw_slices};
 use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::math::sorting::sort_by_key;
@@ -132,7 +132,7 @@ impl Decomposition {
                 if dimension == 0 {
                     let root = |points| Component {
                         variety: variety.clone(),
-                        sheet: None,
+                        deflated: None,
                         slices: Vec::new(),
                         points,
                         multiplicity,
@@ -161,9 +161,9 @@ impl Decomposition {
         session: &mut Session<'_>,
     ) -> Result<(), Error> {
         let (variety, traced): (_, Vec<usize>) = (self.variety.clone(), (0..self.variety.axes.len()).collect());
-        for (sheet, ends) in sheets(&variety, slices, multiplicity, points, session)? {
-            let (sheet, most) = (Arc::new(sheet), if is_counted { ends.results.len() } else { usize::MAX });
-            let trace = Trace { section: &sheet.section, resolution: resolution(&variety), traced: &traced };
+        for (deflated, ends) in deflate(&variety, slices, multiplicity, points, session)? {
+            let (deflated, most) = (Arc::new(deflated), if is_counted { ends.results.len() } else { usize::MAX });
+            let trace = Trace { section: &deflated.section, resolution: resolution(&variety), traced: &traced };
             let mut search = Monodromy::new(trace, Aim::Split { most }, slices, &ends);
             let (before, outcome) = (search.len(), search.run(session));
             self.undecided.last_mut().into_iter().for_each(|open| open.points += search.len() - before);
@@ -171,7 +171,7 @@ impl Decomposition {
                 self.admit(
                     Component {
                         variety: variety.clone(),
-                        sheet: Some(sheet.clone()),
+                        deflated: Some(deflated.clone()),
                         slices: slices.to_vec(),
                         points,
                         multiplicity,
@@ -202,9 +202,10 @@ impl Decomposition {
     /// Whether a square root has one value all over a component, and that is not the principal one. Otherwise it may be principal on a part
     /// that no sample has hit.
     fn has_constant_branch(&self, component: &Component, session: &mut Session<'_>) -> Result<bool, Error> {
-        let Some(sheet) = &component.sheet else { return Ok(true) };
+        let Some(deflated) = &component.deflated else { return Ok(true) };
         let elsewhere = session.draw(component.slices.len());
-        let moved = sheet.section.carry([&component.slices, &elsewhere], &component.points, Care::OwnEnd, session)?;
+        let moved =
+            deflated.section.carry([&component.slices, &elsewhere], &component.points, Care::OwnEnd, session)?;
         let [here, there] = [&component.points, &moved.points].map(|points| self.variety.conditions(points));
         let poles = self.variety.model().translation.map_or(0, |own| own.poles);
         let is_constant =

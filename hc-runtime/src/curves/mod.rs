@@ -17,13 +17,13 @@
 //! `docs/curves.md` is the manual.
 
 mod component;
-mod cut;
 mod decomposition;
+mod deflation;
 mod draft;
 mod real;
 mod real_parts;
-mod sheet;
 mod variety;
+mod witness_points;
 mod witness_set;
 
 pub use component::Component;

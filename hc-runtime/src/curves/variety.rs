@@ -1,5 +1,6 @@
 //! All the roots of one problem, before anything is known of them.
 
+use crate::certification::certificate::Keeper;
 use crate::dynamic::System;
 use crate::error::Error;
 use crate::family::{check_point, to_tracked};
@@ -12,7 +13,6 @@ use crate::model::problem::Problem;
 use crate::model::system::{Scalar, model};
 use crate::model::translation::exactly;
 use crate::options::Options;
-use crate::proof::certificate::Keeper;
 use crate::results::report::{Standing, Winding, with_errors, with_reader};
 use crate::settle::problem::{Derived, ExactProblem};
 use crate::solve::slicing::draft::{Draft, tidy};

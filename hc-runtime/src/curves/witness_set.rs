@@ -1,12 +1,12 @@
 //! A component as plain numbers, which can be stored. `docs/formats.md` has the format.
 
 use super::component::Component;
-use super::sheet::{Sheet, resolution, sheets};
+use super::deflation::{DeflatedSystem, deflate, resolution};
 use super::variety::Variety;
 use crate::error::Error;
 use crate::math::tolerance::FEW_ULPS;
 use crate::model::frame::Axis;
-use crate::results::store::OwnedStore;
+use crate::paths::store::OwnedStore;
 use crate::solve::slicing::draft::tidy;
 use crate::solve::slicing::session::Session;
 use crate::solve::slicing::trace::{Trace, is_whole};
@@ -69,19 +69,19 @@ impl Variety {
         self.fits(set).then_some(()).ok_or(Error::ForeignWitnessSet)?;
         let (slices, variety, multiplicity) = (slices.concat(), Arc::new(variety), *multiplicity);
         if slices.is_empty() {
-            return Ok(Component { variety, sheet: None, slices, points: points.concat(), multiplicity });
+            return Ok(Component { variety, deflated: None, slices, points: points.concat(), multiplicity });
         }
         let found =
-            sheets(&variety, &slices, multiplicity, points.clone(), &mut Session::new(self.options, &mut unwatched))?;
+            deflate(&variety, &slices, multiplicity, points.clone(), &mut Session::new(self.options, &mut unwatched))?;
         let traced: Vec<usize> = (0..self.axes.len()).collect();
-        let is_complete = |(sheet, ends): &(Sheet, OwnedStore)| {
-            let trace = Trace { section: &sheet.section, resolution: resolution(&variety), traced: &traced };
+        let is_complete = |(deflated, ends): &(DeflatedSystem, OwnedStore)| {
+            let trace = Trace { section: &deflated.section, resolution: resolution(&variety), traced: &traced };
             let bends = trace.bends(&slices, &ends.points, &self.options);
             ends.results.iter().filter(|end| end.status == Status::Regular).count() == points.len()
                 && is_whole(&trace.sum(&bends), bends.iter())
         };
-        let (sheet, ends) = found.into_iter().find(is_complete).ok_or(Error::ForeignWitnessSet)?;
-        Ok(Component { variety, sheet: Some(Arc::new(sheet)), slices, points: ends.points, multiplicity })
+        let (deflated, ends) = found.into_iter().find(is_complete).ok_or(Error::ForeignWitnessSet)?;
+        Ok(Component { variety, deflated: Some(Arc::new(deflated)), slices, points: ends.points, multiplicity })
     }
 
     fn fits(

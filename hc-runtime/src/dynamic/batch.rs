@@ -3,12 +3,12 @@
 use super::roots::Roots;
 use super::start::StartSet;
 use super::system::System;
+use crate::discovery::generic_roots::CHEAP;
 use crate::error::Error;
-use crate::family::departures::Borrower;
+use crate::family::start_points::Borrower;
 use crate::model::system::Scalar;
 use crate::options::Options;
 use crate::parallel;
-use crate::solve::discover::CHEAP;
 use crate::solve::threads::Progress;
 use std::fmt;
 use std::ops::ControlFlow;

@@ -2,14 +2,14 @@
 
 use super::roots::Root;
 use super::system::{System, complex};
+use crate::certification::certificate::{Candidate, Certificate};
 use crate::error::Error;
 use crate::family::single::with_alone_on_heap;
 use crate::family::{check_length, check_point, to_tracked};
 use crate::model::problem::linearised;
 use crate::model::system::Scalar;
 use crate::options::Options;
-use crate::proof::certificate::{Candidate, Certificate};
-use crate::results::pass::Unobserved;
+use crate::paths::pass::Unobserved;
 use crate::results::precise::Precise;
 use num_complex::Complex64;
 

@@ -6,12 +6,12 @@ use crate::error::Error;
 use crate::family::to_tracked;
 use crate::model::system::Scalar;
 use crate::options::Options;
-#[cfg(feature = "mpi")]
-use crate::solve::cluster::Cluster;
 use crate::solve::long_run::Launch;
 use crate::solve::planning::plan;
 use crate::solve::setup::Setup;
-use crate::solve::task::{Alone, Workers};
+#[cfg(feature = "mpi")]
+use crate::solve::tasks::cluster::Cluster;
+use crate::solve::tasks::task::{Alone, Workers};
 use crate::solve::threads::{Progress, unwatched};
 use std::fmt;
 use std::ops::ControlFlow;

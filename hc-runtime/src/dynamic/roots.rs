@@ -1,11 +1,11 @@
 //! The result of a solve.
 
 use super::system::System;
-use crate::big::decimal::Decimal;
 use crate::family::engine::Lent;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::mapping::output;
+use crate::multiprecision::decimal::Decimal;
 use crate::results::counts::Counts;
 use crate::results::findings::Findings;
 use crate::results::optimum::{Optimum, OptimumStatus};

@@ -1,13 +1,14 @@
 //! Start sets, and the search for them.
 
 use super::system::{System, complex};
+use crate::discovery::generic_roots::FirstRoot;
+use crate::discovery::region::Hint;
+use crate::discovery::request::Request;
 use crate::error::Error;
 use crate::family::start::Numbers;
 use crate::family::start_file::load;
 use crate::model::system::Scalar;
 use crate::options::Options;
-use crate::solve::discover::{FirstRoot, Request};
-use crate::solve::region::Hint;
 use crate::solve::threads::Progress;
 use hc_format::start::{Holds, StopReason};
 use std::fs::File;

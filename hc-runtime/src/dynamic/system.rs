@@ -1,11 +1,11 @@
 //! A system that owns its model.
 
+use crate::certification::certificate::Keeper;
 use crate::error::Error;
 use crate::model::description::Model;
 use crate::model::kernels::Program;
 use crate::model::owned::OwnedModel;
 use crate::model::system::Scalar;
-use crate::proof::certificate::Keeper;
 use hc_compiler::{Described, Loaded, Refusal, Remark, Text, read_text};
 use num_complex::Complex64;
 use std::path::{Path, PathBuf};

@@ -1,26 +1,26 @@
 //! Tracks a start set's paths to some problems.
 
-use super::departures::{Departures, Problems};
 use super::far::bring_back;
 use super::framing::{Framer, casts_doubt};
 use super::orbits::Orbits;
 use super::start::Start;
+use super::start_points::{Problems, StartPoints};
 use crate::math::elementary::Ball;
 use crate::model::frame::Frame;
 use crate::model::kernels::Program;
 use crate::options::Options;
-use crate::results::census::{Coverage, OnJump};
-use crate::results::first_try::{BULK, Opening, PROMPT, Pilot};
-use crate::results::identity::Identity;
-use crate::results::pass::{Observer, Pass, Starts};
-use crate::results::recovery::{Recovery, Remedy};
+use crate::paths::census::{Coverage, OnJump};
+use crate::paths::first_try::{BULK, FirstTry, PROMPT, Pilot};
+use crate::paths::identity::Identity;
+use crate::paths::pass::{Observer, Pass, Starts};
+use crate::paths::recovery::{Recovery, Retracking};
+use crate::paths::store::{PathStore, State};
+use crate::paths::symmetry::Group;
 use crate::results::report::{Reader, Translating, Winding};
-use crate::results::store::{PathStore, State};
-use crate::results::symmetry::Group;
 use crate::sprint::dispatch::{Sprint, is_possible};
 use crate::status::Status;
 use crate::tracker::job::{Ending, HomotopyKind};
-use crate::tracker::policy::{Gait, Policy, Tier};
+use crate::tracker::policy::{Policy, StepLength, Tier};
 use crate::tracker::result::PathResult;
 use crate::tracker::run::Run;
 use hc_format::start::Holds;
@@ -86,7 +86,7 @@ impl Paths<'_> {
             });
         }
         let mut ending =
-            self.opening(means).track(&mut store, &mut |store, policy| self.track(store, 0, policy, means));
+            self.first_try(means).track(&mut store, &mut |store, policy| self.track(store, 0, policy, means));
         for index in 0..count {
             let mut store = store.part(index * paths..(index + 1) * paths);
             problems(index, &mut |parameters, group| {
@@ -140,13 +140,13 @@ impl Paths<'_> {
             && is_possible(self.family.program.model, &self.family.options)
     }
 
-    fn opening(&self, means: &Means<'_>) -> Opening {
+    fn first_try(&self, means: &Means<'_>) -> FirstTry {
         if !self.may_sprint(means) {
-            return Opening::Careful;
+            return FirstTry::Careful;
         }
         let has_budget = self.family.options.budget < u64::MAX;
         let block = if means.observer.may_stop() || has_budget { PROMPT } else { BULK };
-        Opening::Sprint {
+        FirstTry::Sprint {
             block,
             pilot: Pilot::of(self.family.start.paths()).filter(|_| self.orbits.is_empty() && !self.has_waypoint()),
             repeats: true,
@@ -172,12 +172,12 @@ impl Paths<'_> {
         }
         let is_stray = self.family.component.map(|is_on| move |point: &[Complex64]| !is_on(point, parameters));
         loop {
-            let remedy = if self.sees_every_jump() { Remedy::RetriesAndBends } else { Remedy::Retries };
+            let retracking = if self.sees_every_jump() { Retracking::RetriesAndBends } else { Retracking::Retries };
             let recovery = Recovery {
                 fallback: None,
                 is_stray: is_stray.as_ref().map(|test| test as _),
-                opening: self.opening(means),
-                remedy: remedy(self.family.options.retries),
+                first_try: self.first_try(means),
+                retracking: retracking(self.family.options.retries),
                 identity: Identity { frame: self.framer.frames().to, group },
                 coverage: Coverage::StartSet,
             };
@@ -219,15 +219,16 @@ impl Paths<'_> {
         self.framer.go_home(false);
         start_afresh(store);
         if !self.framer.is_far_from(self.family.at_start, problem.parameters) {
-            ending =
-                self.opening(means).track(store, &mut |store, policy| self.track(store, problem.index, policy, means));
+            ending = self
+                .first_try(means)
+                .track(store, &mut |store, policy| self.track(store, problem.index, policy, means));
         }
         self.settle(store, problem, ending, means)
     }
 
-    fn departures(&self, first_problem: usize, care: u8) -> Departures<'_> {
+    fn departures(&self, first_problem: usize, care: u8) -> StartPoints<'_> {
         let (Family { start, group, .. }, problems) = (self.family, self.problems);
-        Departures { start, group, problems, first_problem, framer: &self.framer, care }
+        StartPoints { start, group, problems, first_problem, framer: &self.framer, care }
     }
 
     /// One pass over a path of each orbit.
@@ -244,11 +245,15 @@ impl Paths<'_> {
 
     fn pass(&self, store: &mut PathStore<'_>, first_problem: usize, policy: Policy, means: &mut Means<'_>) -> Ending {
         let may_lack_roots = !self.has_all_paths() && self.family.component.is_none();
-        let gait = if may_lack_roots && policy.gait == Gait::Brisk { Gait::Steady } else { policy.gait };
-        let policy = Policy { gait, has_waypoint: self.has_waypoint() && self.may_sprint(means), ..policy };
+        let step_length = if may_lack_roots && policy.step_length == StepLength::Long {
+            StepLength::Medium
+        } else {
+            policy.step_length
+        };
+        let policy = Policy { step_length, has_waypoint: self.has_waypoint() && self.may_sprint(means), ..policy };
         let starts = self.departures(first_problem, policy.care);
         let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
-        let kind = HomotopyKind::Segment { from_t: 1.0, exchanges: self.framer.exchanges.borrowed() };
+        let kind = HomotopyKind::Parameter { from_t: 1.0, exchanges: self.framer.exchanges.borrowed() };
         let run = Run { program, kind, options, policy, frames };
         let Means { workspace, observer, reports, slots, .. } = means;
         let mut track = |observer: &mut dyn Observer| {

@@ -1,16 +1,16 @@
 //! The one solver, on slices. `Solver<S>` and `dynamic::Solver` are its faces, and own its memory.
 
 use super::batch::{Family, Means, Paths, Witness};
-use super::departures::{Borrower, Problems};
 use super::framing::{Framer, Framing};
 use super::orbits::{Link, Orbits, link};
+use super::start_points::{Borrower, Problems};
 use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
-use crate::results::pass::{Observer, Unobserved};
-use crate::results::store::PathStore;
-use crate::sprint::exchanges::OwnExchanges;
+use crate::paths::pass::{Observer, Unobserved};
+use crate::paths::store::PathStore;
+use crate::sprint::row_exchanges::OwnExchanges;
 use crate::tracker::job::Ending;
 use crate::tracker::result::PathResult;
 use core::ops::Range;

@@ -6,7 +6,7 @@
 use super::framing::Framer;
 use crate::inspection::LOOSE;
 use crate::model::frame::Frame;
-use crate::results::store::{PathStore, State};
+use crate::paths::store::{PathStore, State};
 use crate::status::Status;
 use crate::tracker::classify::carried;
 use crate::tracker::policy::Tier;

@@ -12,14 +12,14 @@ use crate::model::description::Model;
 use crate::model::frame::Frame;
 use crate::model::kernels::Program;
 use crate::options::Options;
-use crate::results::census::Coverage;
-use crate::results::first_try::Opening;
-use crate::results::identity::Identity;
-use crate::results::pass::{Pass, Starts, Unobserved};
-use crate::results::recovery::{Recovery, Remedy};
+use crate::paths::census::Coverage;
+use crate::paths::first_try::FirstTry;
+use crate::paths::identity::Identity;
+use crate::paths::pass::{Pass, Starts, Unobserved};
+use crate::paths::recovery::{Recovery, Retracking};
+use crate::paths::store::State;
+use crate::paths::symmetry::Group;
 use crate::results::report::{Reader, Winding};
-use crate::results::store::State;
-use crate::results::symmetry::Group;
 use crate::status::{Failure, Status};
 use crate::tracker::job::{Ending, HomotopyKind, Job};
 use crate::tracker::result::PathResult;
@@ -109,13 +109,14 @@ impl Move<'_> {
         let recovery = Recovery {
             fallback: None,
             is_stray: None,
-            opening: Opening::Careful,
-            remedy: Remedy::Detour,
+            first_try: FirstTry::Careful,
+            retracking: Retracking::Detour,
             identity: Identity { frame: frames.to, group },
             coverage: Coverage::Part,
         };
         let ending = recovery.settle(&mut store, Ending::Finished, &mut |store, policy| {
-            let run = Run { program: self.program, kind: HomotopyKind::SEGMENT, options: self.options, policy, frames };
+            let run =
+                Run { program: self.program, kind: HomotopyKind::PARAMETER, options: self.options, policy, frames };
             run.track_with_care(workspace, &mut budget, &mut Pass::new(store, policy.tier, &self, &mut Unobserved))
         });
         if let Some(translation) = self.program.model.translation {

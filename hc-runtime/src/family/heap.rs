@@ -1,16 +1,16 @@
 //! An engine's memory on the heap, and batches that give each thread one.
 
 use super::batch::Family;
-use super::departures::Problems;
 use super::engine::{Engine, Lent, Parts, room_for_groups};
 use super::framing::Framing;
 use super::orbits::Link;
+use super::start_points::Problems;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
 use crate::model::frame::Axis;
 use crate::model::mapping::formula_slots;
 use crate::parallel;
-use crate::results::store::OwnedStore;
+use crate::paths::store::OwnedStore;
 use crate::sprint::dispatch::workspace_words;
 use num_complex::Complex64;
 use std::ops::Range;

@@ -6,7 +6,7 @@ use super::start::StartSet;
 use crate::model::system::sealed::{self as vectors, Vector as _};
 use crate::model::system::{Blank, Internals, KernelsOf, Report, Shapes, System, TrackedPoint, Vector};
 use crate::optimum::starts::FaceParts;
-use crate::results::store::{Key, PathStore, State};
+use crate::paths::store::{Key, PathStore, State};
 use crate::tracker::result::PathResult;
 use core::fmt;
 use num_complex::Complex64;

@@ -1,7 +1,6 @@
 //! Parameter homotopies: from one problem of a family to another, with no heap.
 
 pub mod batch;
-pub mod departures;
 pub mod engine;
 mod far;
 pub mod follow;
@@ -10,7 +9,7 @@ pub mod framing;
 pub mod heap;
 pub mod memory;
 mod orbits;
-mod pieces;
+mod piecewise;
 #[cfg(feature = "std")]
 mod restart;
 pub mod search;
@@ -20,6 +19,7 @@ pub mod solver;
 pub mod start;
 #[cfg(feature = "std")]
 pub mod start_file;
+pub mod start_points;
 pub mod track;
 
 use crate::error::{Error, Flaw};

@@ -16,15 +16,15 @@ use crate::model::mapping::lift_into;
 use crate::model::memory::memory;
 use crate::model::system::{Internals, KernelsOf, System, TrackedPoint, sealed::Vector as _};
 use crate::options::Options;
-use crate::results::census::Coverage;
-use crate::results::first_try::Opening;
-use crate::results::identity::Identity;
-use crate::results::pass::{Observer, Pass, Unobserved};
-use crate::results::recovery::{Recovery, Remedy};
+use crate::paths::census::Coverage;
+use crate::paths::first_try::FirstTry;
+use crate::paths::identity::Identity;
+use crate::paths::pass::{Observer, Pass, Unobserved};
+use crate::paths::recovery::{Recovery, Retracking};
+use crate::paths::store::{Key, PathStore, State};
 use crate::results::report::{Reader, Standing};
-use crate::results::store::{Key, PathStore, State};
+use crate::scaling::Survey;
 use crate::status::Status;
-use crate::survey::Survey;
 use crate::tracker::careful::scalar_workspace_words;
 use crate::tracker::job::{Ending, Frames, HomotopyKind, Job};
 use crate::tracker::policy::Policy;
@@ -160,9 +160,15 @@ pub(crate) fn track_single(
     single.verify(Frame(from_axes), point)?;
     // A real projective point may pass where its chart has none, and a detour leads around that.
     let is_projective = program.model.translation.is_some_and(|translation| !translation.groups.is_empty());
-    let remedy = if is_projective { Remedy::Detour } else { Remedy::Retries(options.retries) };
-    let result =
-        single.run(HomotopyKind::SEGMENT, Frames::new(Frame(from_axes), Frame(to_axes)), to, point, remedy, observer);
+    let retracking = if is_projective { Retracking::Detour } else { Retracking::Retries(options.retries) };
+    let result = single.run(
+        HomotopyKind::PARAMETER,
+        Frames::new(Frame(from_axes), Frame(to_axes)),
+        to,
+        point,
+        retracking,
+        observer,
+    );
     has_root(&result).map(|()| result)
 }
 
@@ -178,7 +184,7 @@ pub(crate) fn track_to_limit(
     let mut single = Single { seeks_limits: true, ..Single::new(program, options, from, workspace, spare, from_axes) };
     single.verify(Frame(from_axes), point)?;
     let frames = Frames::new(Frame(from_axes), Frame(to_axes));
-    Ok(single.run(HomotopyKind::SEGMENT, frames, to, point, Remedy::Retries(options.retries), &mut Unobserved))
+    Ok(single.run(HomotopyKind::PARAMETER, frames, to, point, Retracking::Retries(options.retries), &mut Unobserved))
 }
 
 pub(super) fn has_root(result: &PathResult) -> Result<(), Error> {
@@ -228,7 +234,7 @@ impl<'a> Single<'a> {
             Frames::both(frame),
             parameters,
             point,
-            Remedy::Retries(0),
+            Retracking::Retries(0),
             &mut Unobserved,
         );
         match result.status {
@@ -251,7 +257,7 @@ impl<'a> Single<'a> {
         frames: Frames<'_>,
         to: &[Complex64],
         point: &mut [Complex64],
-        remedy: Remedy,
+        retracking: Retracking,
         observer: &mut dyn Observer,
     ) -> PathResult {
         self.start.copy_from_slice(point);
@@ -264,8 +270,8 @@ impl<'a> Single<'a> {
         let (results, states, keys) = (&mut [PathResult::UNFINISHED], &mut [State::DUE], &mut [Key::BLANK]);
         let identity = Identity { frame: frames.to, group: None };
         let recovery = Recovery {
-            opening: Opening::Careful,
-            remedy,
+            first_try: FirstTry::Careful,
+            retracking,
             identity,
             coverage: Coverage::Part,
             fallback: None,

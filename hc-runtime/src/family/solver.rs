@@ -1,12 +1,12 @@
 //! Solves many problems of one family from a start set.
 
 use super::batch::Family;
-use super::departures::Borrower;
 use super::engine::{Engine, Lent};
 use super::follow::take_short_way;
 use super::framing::Framing;
 use super::memory::{Memory, StartSource, Storage};
 use super::start::{Numbers, StartSet};
+use super::start_points::Borrower;
 use super::tracked;
 use crate::error::Error;
 use crate::model::mapping::{given, read, with_balls};
@@ -15,10 +15,10 @@ use crate::model::system::sealed::{self, Vector as _};
 use crate::model::system::{KernelsOf, Rows, System, TrackedParameters, TrackedPoint, model, program};
 use crate::optimum::starts::FaceParts;
 use crate::options::Options;
+use crate::paths::pass::{Observer, Unobserved};
+use crate::paths::symmetry::{Symmetries, Symmetry, check_support};
 use crate::results::endpoint::Endpoint;
-use crate::results::pass::{Observer, Unobserved};
 use crate::results::roots::Roots;
-use crate::results::symmetry::{Symmetries, Symmetry, check_support};
 use crate::sprint::dispatch::for_family;
 use crate::tracker::job::Ending;
 use core::fmt;

@@ -12,26 +12,16 @@ macro_rules! only_on_plain_lanes {
     };
 }
 
-#[cfg(feature = "std")]
-pub mod blend;
 pub mod evaluator;
 #[cfg(feature = "std")]
-mod fading;
+pub mod newton;
+pub mod parameter;
 #[cfg(feature = "std")]
-pub mod monomials;
+pub mod start;
 #[cfg(feature = "std")]
-pub mod offset;
+pub mod straight_line;
 #[cfg(feature = "std")]
-pub mod powers;
-pub mod segment;
-#[cfg(feature = "std")]
-mod shifted;
-#[cfg(feature = "std")]
-mod start_rows;
-#[cfg(feature = "std")]
-mod sums;
-#[cfg(feature = "std")]
-mod terms;
+pub mod terms;
 #[cfg(feature = "std")]
 pub mod toric;
 

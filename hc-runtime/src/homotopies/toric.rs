@@ -5,8 +5,8 @@
 
 use super::Homotopy;
 use super::evaluator::Evaluator;
-use super::monomials::TermTable;
 use super::terms::Terms;
+use super::terms::table::TermTable;
 use crate::math::complex::{Slot, Slots};
 use crate::math::lanes::{Lanes, Real};
 use bytemuck::Zeroable;

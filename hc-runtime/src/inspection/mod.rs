@@ -1,9 +1,9 @@
 //! Tests one point against the equations as they are written, in double-double and in scalar code that runs from the
 //! tables. Every claim about the end of a path, other than that Newton's method converges there, gets its evidence here.
 
-mod backward;
-mod dimension;
+mod backward_error;
 mod leeway;
+mod local_dimension;
 mod sharpening;
 
 use crate::math::arithmetic::Double;
@@ -14,10 +14,10 @@ use crate::math::tolerance::FEW_ULPS;
 use crate::model::description::Model;
 use crate::model::frame::{Frame, largest};
 use crate::model::memory::memory;
-use backward::BackwardMemory;
-pub use backward::height_if_low;
-use dimension::CurveMemory;
+use backward_error::BackwardMemory;
+pub use backward_error::height_if_low;
 use leeway::{Leeway, Slack};
+use local_dimension::CurveMemory;
 use num_complex::Complex64;
 use sharpening::SharpeningMemory;
 

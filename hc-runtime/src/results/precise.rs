@@ -1,8 +1,8 @@
 //! The roots of a result that are known to more digits than f64 has.
 
-use crate::big::ball::{BigBall, Bits};
-use crate::big::decimal::Decimal;
 use crate::model::description::Model;
+use crate::multiprecision::ball::{BigBall, Bits};
+use crate::multiprecision::decimal::Decimal;
 use core::f64::consts::{LOG2_10, TAU};
 use num_complex::{Complex, Complex64};
 use std::collections::BTreeMap;

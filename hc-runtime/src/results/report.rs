@@ -1,7 +1,5 @@
 //! Reads a tracked end in the user's terms: whether it is a root of the equations as written, its declared unknowns, and its extras.
 
-use super::pass::Observer;
-use super::store::PathStore;
 use super::turns::{choose_turns, is_confined, is_inside, meets_requirements};
 use crate::math::complex::ROUNDOFF;
 use crate::math::elementary::{BALLS, Ball, Elementary};
@@ -9,6 +7,8 @@ use crate::math::tolerance::{END_ACCURACY, MARGIN};
 use crate::model::frame::Frame;
 use crate::model::mapping::as_extra;
 use crate::model::translation::{Translation, exactly};
+use crate::paths::pass::Observer;
+use crate::paths::store::PathStore;
 use crate::status::Status;
 use crate::tracker::classify::SAME_SINGULAR_ROOT;
 use crate::tracker::job::Step;

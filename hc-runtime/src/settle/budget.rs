@@ -2,10 +2,10 @@
 
 use super::newton::FIRST_BITS;
 use super::problem::ExactProblem;
-use crate::big::ball::Bits;
 use crate::math::tolerance::{FEW_ULPS, LARGEST_CONDITION};
 use crate::model::description::Model;
 use crate::model::system::OperationCounts;
+use crate::multiprecision::ball::Bits;
 use num_complex::Complex64;
 
 const MILLISECOND: u64 = 1_000_000;

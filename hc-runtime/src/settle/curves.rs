@@ -6,7 +6,7 @@
 use super::conditions::rational_conditions;
 use super::elimination::{Elimination, Slice};
 use super::ledger::Ledger;
-use super::root::Reading;
+use super::reading::Reading;
 use crate::algebra::field::{Done, Work};
 use crate::math::arithmetic::exact;
 use crate::math::random::Random;

@@ -11,14 +11,14 @@ use crate::algebra::groebner::{Basis, Trace};
 use crate::algebra::isolation::isolate;
 use crate::algebra::polynomials::Polynomials;
 use crate::algebra::quotient::{Quotient, Staircase};
-use crate::algebra::representation::{Factor, factors};
+use crate::algebra::rational_univariate::{Factor, factors};
 use crate::algebra::residues::{Residue, Residues};
 use crate::algebra::shadowed::{Shadowed, Shadows, ZeroTest};
 use crate::algebra::univariate::evaluate;
-use crate::big::ball::{BigBall, Bits};
 use crate::math::arithmetic::Exact;
 use crate::math::random::Random;
 use crate::math::ring::Ring;
+use crate::multiprecision::ball::{BigBall, Bits};
 
 /// Which equations are solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

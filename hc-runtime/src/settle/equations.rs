@@ -1,10 +1,10 @@
 //! A system's kernels, run from its tables in any ring.
 
 use super::problem::ExactProblem;
-use crate::big::ball::{BigBall, Bits};
 use crate::math::ring::Ring;
 use crate::model::description::Model;
 use crate::model::table::Table;
+use crate::multiprecision::ball::{BigBall, Bits};
 use hc_format::instruction::{Instruction, Op};
 
 pub struct Equations<'r, R: Ring> {
@@ -50,7 +50,8 @@ impl<'r, R: Ring> Equations<'r, R> {
         Linearised { values: self.slots[self.model.square_slots()].to_vec(), jacobian }
     }
 
-    /// After [`linearise`](Self::linearise): the first two Taylor coefficients of a root as the parameters change at these rates. `solve` divides by the Jacobian.
+    /// After [`linearise`](Self::linearise): the first two Taylor coefficients of a root as the parameters change at these rates. `solve`
+    /// divides by the Jacobian.
     #[cfg(feature = "dynamic")]
     pub fn series(&mut self, rates: &[R::Element], solve: &dyn Fn(&mut [R::Element])) -> [Vec<R::Element>; 2] {
         self.slots[self.model.layout.velocity..][..rates.len()].clone_from_slice(rates);

@@ -2,16 +2,16 @@
 
 use super::elimination::are_apart;
 use super::newton::FIRST_BITS;
-use super::root::Reading;
+use super::reading::Reading;
 use super::rounding::{Drift, mends_curve};
 use super::sieve::Sieve;
-use crate::big::ball::{BigBall, Bits, rounded};
 use crate::inspection::{Inspector, height_if_low, with_inspector};
 use crate::math::complex::ROUNDOFF;
+use crate::multiprecision::ball::{BigBall, Bits, rounded};
+use crate::paths::store::{OwnedStore, State};
 use crate::results::findings::Findings;
 use crate::results::precise::Precise;
 use crate::results::report::{Standing, Winding, with_reader};
-use crate::results::store::{OwnedStore, State};
 use crate::status::{Failure, Status};
 use crate::tracker::classify::regular_radius;
 use crate::tracker::result::PathResult;

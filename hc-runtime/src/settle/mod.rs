@@ -1,8 +1,8 @@
 //! Settles a problem's ends with the heap: counts its roots exactly, and adds digits until the count is met.
 //!
 //! `problem` has the numbers as they are meant, `images` their residues, and `equations` evaluates in any ring. Three means build on
-//! those: `newton` encloses a regular root, `elimination` counts the roots and finds them all by algebra, and `path` follows one path
-//! along its `route`. What they find is read by `root`, judged by `rounding`, and entered in the `ledger`. `sieve` says which ends
+//! those: `newton` encloses a regular root, `elimination` counts the roots and finds them all by algebra, and `tracker` follows one path
+//! of its `homotopy`. What they find gets a `reading`, is judged by `rounding`, and is entered in the `ledger`. `sieve` says which ends
 //! need none of this, and `course` which means the others get, within the `budget`.
 
 pub mod budget;
@@ -11,13 +11,13 @@ pub mod course;
 mod curves;
 pub mod elimination;
 pub mod equations;
+pub mod homotopy;
 mod images;
 pub mod ledger;
 pub mod newton;
-mod path;
+mod predictor;
 pub mod problem;
-mod root;
+mod reading;
 mod rounding;
-pub mod route;
 pub mod sieve;
-mod trail;
+mod tracker;

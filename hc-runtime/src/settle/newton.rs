@@ -3,11 +3,11 @@
 use super::equations::{Equations, Linearised};
 use super::problem::{ExactProblem, MOST_BITS};
 use crate::algebra::field::{Done, Halt, Work};
-use crate::big::ball::{BigBall, Bits, Centres};
-use crate::big::scaled::Magnitude;
 use crate::linear::pivoted::Pivoted;
 use crate::math::ring::Ring;
 use crate::model::frame::Frame;
+use crate::multiprecision::ball::{BigBall, Bits, Centres};
+use crate::multiprecision::scaled::Magnitude;
 
 /// Double-double has failed where these are needed, so they start above it.
 pub const FIRST_BITS: Bits = Bits(128);

@@ -1,13 +1,13 @@
 //! A problem with its numbers as they are meant: constants and parameters exactly, and functions of them to any number of digits.
 
-use crate::big::ball::{BigBall, Bits};
-use crate::big::tape::Tape;
 use crate::math::arithmetic::{Constant, Exact, exact};
 use crate::math::disc::{Discs, WideDisc};
 use crate::math::tolerance::FEW_ULPS;
 use crate::model::description::Model;
 use crate::model::frame::Frame;
 use crate::model::translation::Translation;
+use crate::multiprecision::ball::{BigBall, Bits};
+use crate::multiprecision::tape::Tape;
 use num_complex::Complex64;
 use num_rational::BigRational;
 use num_traits::Zero;

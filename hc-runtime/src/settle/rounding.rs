@@ -4,14 +4,14 @@
 use super::equations::{Equations, Linearised};
 use super::newton::{FIRST_BITS, Factors, norm, weights};
 use super::problem::ExactProblem;
-use crate::big::ball::{BigBall, Bits, Centres, rounded};
-use crate::big::scaled::{Estimate, Magnitude};
 use crate::inspection::{Inspector, LOOSE};
 use crate::math::random::{Random, direction};
 use crate::math::ring::Ring;
 use crate::math::tolerance::{FEW_ULPS, HALF_DIGITS};
 use crate::model::frame::{Axis, LEEWAY};
-use crate::survey::Survey;
+use crate::multiprecision::ball::{BigBall, Bits, Centres, rounded};
+use crate::multiprecision::scaled::{Estimate, Magnitude};
+use crate::scaling::Survey;
 use crate::tracker::careful::scalar_workspace_words;
 use num_complex::Complex64;
 

@@ -3,15 +3,15 @@
 //! Each root of the earlier blocks makes a problem of the next. The tracker solves that in f64, and Krawczyk's test then encloses its
 //! roots for all that the earlier ones may be. A long chain loses digits, so those are doubled until enough are left.
 
-use super::coordinator::Coordinator;
 use super::setup::Setup;
+use super::tasks::coordinator::Coordinator;
 use super::threads::unwatched;
 use crate::algebra::field::{Done, Halt, Work};
-use crate::big::ball::{BigBall, Bits, rounded};
 use crate::math::random::Random;
 use crate::math::ring::Ring;
 use crate::model::description::Block;
 use crate::model::kernels::Program;
+use crate::multiprecision::ball::{BigBall, Bits, rounded};
 use crate::options::Options;
 use crate::parallel;
 use crate::results::precise::bits_for;

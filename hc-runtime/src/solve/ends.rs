@@ -1,7 +1,7 @@
 //! The result of a plan, with its system's type erased. An optimum's faces have plans of their own.
 
-use super::coordinator::Coordinator;
 use super::planning::plan;
+use super::tasks::coordinator::Coordinator;
 use super::threads::Watch;
 use crate::error::Error;
 use crate::math::arena::Arena;
@@ -14,9 +14,9 @@ use crate::model::system::System;
 use crate::optimum::face::{Interior, Oracle, Solved, Unsolved};
 use crate::optimum::search::{Room, SearchMemory, find_optimum};
 use crate::options::Options;
+use crate::paths::store::OwnedStore;
 use crate::results::optimum::record_length;
 use crate::results::roots::Roots;
-use crate::results::store::OwnedStore;
 use crate::settle::course::Elsewhere;
 use crate::settle::ledger::Reported;
 use crate::settle::problem::Derived;

@@ -1,14 +1,14 @@
 //! A plan's run with a checkpoint, or on a cluster.
 
-use super::checkpoint::Checkpoint;
-#[cfg(feature = "mpi")]
-use super::cluster::Cluster;
-use super::coordinator::Coordinator;
 use super::ends::Ends;
 use super::plan::Plan;
 use super::setup::Setup;
 use super::stream::{Sink, stream, typed};
-use super::task::{Alone, Workers};
+use super::tasks::checkpoint::Checkpoint;
+#[cfg(feature = "mpi")]
+use super::tasks::cluster::Cluster;
+use super::tasks::coordinator::Coordinator;
+use super::tasks::task::{Alone, Workers};
 use super::threads::{Progress, Watch, unwatched};
 use crate::error::Error;
 use crate::model::system::System;

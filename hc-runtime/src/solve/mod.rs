@@ -1,28 +1,19 @@
-//! Solving from nothing: by a start system, or by monodromy. These use the heap and threads.
+//! Solves one problem from a start system. It uses the heap and threads.
 
 mod blocks;
-mod checkpoint;
-#[cfg(feature = "mpi")]
-pub mod cluster;
-pub mod coordinator;
-pub mod discover;
 pub mod ends;
 pub mod long_run;
-mod monodromy;
+pub mod passes;
 pub mod plan;
 pub mod planning;
-pub mod region;
-mod root_set;
 mod settled;
 pub mod setup;
 #[cfg(feature = "dynamic")]
 mod shared_parts;
-mod shortest;
 #[cfg(feature = "dynamic")]
 pub mod slicing;
-mod storage;
+mod start;
 pub mod stream;
 pub mod target;
-pub mod task;
+pub mod tasks;
 pub mod threads;
-pub mod wire;

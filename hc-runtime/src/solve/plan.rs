@@ -1,20 +1,21 @@
 //! Solves one problem from a start system: all at once, in ranges, or as a stream.
 
-use super::coordinator::Coordinator;
 use super::ends::Ends;
+use super::passes::{Phase, Selection};
 use super::planning::plan;
-use super::setup::{Phase, Selection, Setup};
+use super::setup::Setup;
 use super::stream::{stream, typed};
+use super::tasks::coordinator::Coordinator;
 use super::threads::{Progress, unwatched};
 use crate::error::Error;
 use crate::family::tracked;
 use crate::model::problem::Problem;
 use crate::model::system::{System, program};
 use crate::options::{Options, StartSystem};
+use crate::paths::store::State;
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
 use crate::results::roots::Roots;
-use crate::results::store::State;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;
 use std::fmt;
@@ -80,7 +81,7 @@ impl<S: System> Plan<S> {
 
     /// The start system that was chosen.
     pub fn start_system(&self) -> StartSystem {
-        self.setup.start_system()
+        self.setup.start.system()
     }
 
     /// Tracks every path.
@@ -147,7 +148,7 @@ impl Setup<'_> {
         let (mut store, mut watch) = (self.store(paths.len())?, unwatched);
         let mut coordinator = Coordinator::new(self, &mut watch);
         coordinator.prepare()?;
-        self.opening(Phase::Problem).track(&mut store.borrowed(), &mut |store, policy| {
+        self.first_try(Phase::Problem).track(&mut store.borrowed(), &mut |store, policy| {
             self.pass(
                 Selection::new(Phase::Problem, &|entry| paths.start + entry),
                 store,

@@ -3,19 +3,19 @@
 use super::ends::Ends;
 use crate::error::Error;
 use crate::family::batch::Family;
-use crate::family::departures::{Borrower, Problems};
 use crate::family::engine::Engine;
 use crate::family::memory::Memory;
 use crate::family::solver::Solver;
+use crate::family::start_points::{Borrower, Problems};
 use crate::model::frame::{Axis, Frame};
 use crate::model::problem::Problem;
 use crate::model::system::System;
-use crate::results::pass::{Starts, Unobserved};
+use crate::paths::pass::{Starts, Unobserved};
+use crate::paths::store::{OwnedStore, PathStore};
 use crate::results::roots::Roots;
-use crate::results::store::{OwnedStore, PathStore};
 use crate::settle::course::{Course, Elsewhere, Reach};
+use crate::settle::homotopy::{Homotopy, Route};
 use crate::settle::problem::{Derived, ExactProblem};
-use crate::settle::route::{Homotopy, Route};
 use crate::settle::sieve::Sieve;
 use crate::tracker::job::{Ending, Job};
 use hc_format::start::{Header, Holds};
@@ -139,7 +139,7 @@ impl<'a> Paths<'a> {
             _ => Reach::Some,
         };
         let route = Route {
-            homotopy: &|| Homotopy::Segment { from: from.to_vec(), bend: self.bend },
+            homotopy: &|| Homotopy::Parameter { from: from.to_vec(), bend: self.bend },
             start: &|path| self.starts.chunks(model.unknowns()).nth(path).map(<[_]>::to_vec),
         };
         let course =

@@ -14,7 +14,7 @@ use super::slicing::trace::{Resolution, Trace};
 use super::target::Target;
 use super::threads::unwatched;
 use crate::algebra::field::Work;
-use crate::homotopies::monomials::Term;
+use crate::homotopies::terms::table::Term;
 use crate::math::arithmetic::{Exact, exact};
 use crate::math::random::Random;
 use crate::math::ring::Ring;
@@ -59,7 +59,7 @@ pub fn plan<'p>(program: Program<'p>, parameters: &[Complex64], options: &Option
     if usual.as_ref().is_some_and(|setup| setup.paths < LEAST_PATHS || setup.is_fruitful()) {
         return usual;
     }
-    let usual = usual.filter(|setup| setup.start_system() == StartSystem::Polyhedral);
+    let usual = usual.filter(|setup| setup.start.system() == StartSystem::Polyhedral);
     let most = usual.as_ref().map_or(MOST_ROOTS, |setup| setup.paths / PATHS_FOR_ROOT);
     let family = Family::new(parts, &target.axes);
     // Such curves may all be at a pole, or on another branch of a square root.

@@ -3,20 +3,21 @@
 //! Every other end is held back, since only a census and a count of all can judge it. So is a root that may be an earlier path's too.
 //! Those are settled together at the end, with the earlier paths.
 
-use super::coordinator::Coordinator;
-use super::root_set::whole_key;
-use super::setup::{Phase, Selection, Setup};
-use super::task::{Task, Work};
+use super::passes::{Phase, Selection};
+use super::setup::Setup;
+use super::tasks::coordinator::Coordinator;
+use super::tasks::task::{Task, Work};
 use crate::error::Error;
 use crate::model::system::System;
-use crate::results::census::{Coverage, is_counted};
+use crate::paths::census::{Coverage, is_counted};
+use crate::paths::identity::Identity;
+use crate::paths::root_set::whole_key;
+use crate::paths::store::{OwnedStore, State};
 use crate::results::counts::Counts;
 use crate::results::endpoint::Endpoint;
 use crate::results::findings::Findings;
-use crate::results::identity::Identity;
 use crate::results::precise::Precise;
 use crate::results::report::{Winding, with_reader};
-use crate::results::store::{OwnedStore, State};
 use crate::settle::course::Elsewhere;
 use crate::settle::ledger::Reported;
 use crate::settle::problem::Derived;

@@ -3,7 +3,7 @@
 use crate::math::random::Random;
 use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
-use crate::survey::Survey;
+use crate::scaling::Survey;
 use crate::tracker::careful::scalar_workspace_words;
 use num_complex::Complex64;
 

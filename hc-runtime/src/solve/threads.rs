@@ -1,8 +1,8 @@
 //! Shares a pass among threads. A path's result does not depend on the lane or the thread that it gets.
 
 use crate::parallel;
-use crate::results::pass::{Observer, Pass, Starts};
-use crate::results::store::PathStore;
+use crate::paths::pass::{Observer, Pass, Starts};
+use crate::paths::store::PathStore;
 use crate::sprint::dispatch::{borrowed, workspace_words};
 use crate::tracker::job::{End, Ending, Job, Schedule, Transfer};
 use crate::tracker::policy::Tier;

@@ -1,7 +1,7 @@
 //! The sprint on one of the careful tracker's homotopies. It costs users no build time, and a start system is no constant anyway.
 
-use super::exchanges::swap_all;
 use super::homotopy::SprintHomotopy;
+use super::row_exchanges::swap_all;
 use crate::homotopies::{Homotopy, evaluator::Evaluator};
 use crate::linear::lu::{Lu, LuMemory};
 use crate::math::arena::Arena;

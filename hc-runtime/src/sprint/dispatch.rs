@@ -1,10 +1,10 @@
 //! Gives a pass to the tracker, the precision and the lanes of its tier.
 
 use super::driver::{self, DriverMemory};
-use super::exchanges::ExchangeMemory;
-use super::homotopy::{SprintHomotopy, Straight, StraightMemory};
+use super::homotopy::{CompiledHomotopy, SprintHomotopy, StraightMemory};
 use super::pass::{Entries, SprintPass};
 use super::polish::{self, PolishMemory};
+use super::row_exchanges::ExchangeMemory;
 use crate::math::arena::{Arena, larger};
 use crate::math::arithmetic::Double;
 use crate::math::backend::{Backend, widest, with_sprint_lanes};
@@ -22,7 +22,10 @@ use num_complex::Complex64;
 use {
     super::borrowed::{Borrowed, Pivoting},
     crate::homotopies::evaluator::{Evaluator, EvaluatorMemory},
-    crate::homotopies::{Homotopy, blend::Blend, blend::NEAR_START, segment::Segment, toric::Toric},
+    crate::homotopies::{
+        Homotopy, parameter::ParameterHomotopy, straight_line::NEAR_START, straight_line::StraightLineHomotopy,
+        toric::Toric,
+    },
     crate::tracker::job::HomotopyKind,
 };
 
@@ -48,7 +51,8 @@ pub const fn from_tables(options: Options) -> (Sprint, Options) {
 /// This is what each `Solver` compiles for itself.
 fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
     fn on<K: Kernels, L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {
-        let mut homotopy = Straight::<_, K>::new(Double(lanes), K::MODEL, StraightMemory::take(K::MODEL, &mut arena));
+        let mut homotopy =
+            CompiledHomotopy::<_, K>::new(Double(lanes), K::MODEL, StraightMemory::take(K::MODEL, &mut arena));
         homotopy.exchanges = pass.run.kind.exchanges();
         let (arena, path_data) = arena.split_off(2 * K::MODEL.inputs());
         run_tier(lanes, pass, homotopy, path_data, arena)
@@ -74,18 +78,20 @@ pub fn borrowed(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
         let Run { kind, program, frames, .. } = pass.run;
         let mut system = Evaluator::new(lanes, program, EvaluatorMemory::take(program.model, &mut arena));
         let homotopy: &mut dyn Homotopy<L> = match *kind {
-            HomotopyKind::Segment { .. } => &mut Segment::take(program.model, &mut arena),
-            HomotopyKind::Blend { inputs, start } => &mut Blend::new(&mut system, inputs, start, frames.to),
+            HomotopyKind::Parameter { .. } => &mut ParameterHomotopy::take(program.model, &mut arena),
+            HomotopyKind::StraightLine { inputs, start } => {
+                &mut StraightLineHomotopy::new(&mut system, inputs, start, frames.to)
+            }
             HomotopyKind::Toric { terms } => &mut Toric::new(terms),
-            HomotopyKind::Offset { .. } => return None,
+            HomotopyKind::Newton { .. } => return None,
         };
         let pivoting =
             matches!(kind, HomotopyKind::Toric { .. }).then(|| Pivoting::new(lanes, program.model, &mut arena));
-        let hop = matches!(kind, HomotopyKind::Blend { .. }).then_some(2.0 * NEAR_START);
+        let hop = matches!(kind, HomotopyKind::StraightLine { .. }).then_some(2.0 * NEAR_START);
         // A solver's call must not allocate.
         let (arena, ends) = arena.split_off(2 * program.model.inputs());
         let path_data =
-            if matches!(kind, HomotopyKind::Segment { .. }) { ends } else { &mut kind.blank_data(program.model)[..] };
+            if matches!(kind, HomotopyKind::Parameter { .. }) { ends } else { &mut kind.blank_data(program.model)[..] };
         Some(run_tier(
             lanes,
             pass,

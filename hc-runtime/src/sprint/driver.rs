@@ -56,7 +56,7 @@ pub fn run<'k, F: Field, W: SprintHomotopy<'k, F>>(
     memory: DriverMemory<'_, F>,
 ) -> Ending {
     let (policy, zero) = (pass.run.policy, Zeroable::zeroed());
-    let mut stepper = SprintStepper::new(math, policy.gait, homotopy, memory.stepper);
+    let mut stepper = SprintStepper::new(math, policy.step_length, homotopy, memory.stepper);
     (stepper.control.stops_at_waypoint, stepper.control.may_land) = (policy.has_waypoint, policy.may_land);
     stepper.far = Some(pass.run.frames).filter(|frames| frames.is_shifted);
     let kept = Kept { point: memory.kept, t: zero, error: zero };

@@ -1,6 +1,6 @@
 //! The homotopy of a sprint, with its system's slots and kernels.
 
-use super::exchanges::swap_all;
+use super::row_exchanges::swap_all;
 use crate::math::field::{Field, Size};
 use crate::math::lanes::Mask;
 use crate::model::description::Model;
@@ -40,7 +40,7 @@ memory! {
 }
 
 /// The segment between two problems of one family. Its kernels are `K` if those are code, and otherwise the model's tables.
-pub struct Straight<'m, F: Field, K> {
+pub struct CompiledHomotopy<'m, F: Field, K> {
     math: F,
     model: &'m Model<'m>,
     memory: StraightMemory<'m, F>,
@@ -48,7 +48,7 @@ pub struct Straight<'m, F: Field, K> {
     kernels: PhantomData<K>,
 }
 
-impl<'m, F: Field, K> Straight<'m, F, K> {
+impl<'m, F: Field, K> CompiledHomotopy<'m, F, K> {
     pub fn new(math: F, model: &'m Model<'m>, memory: StraightMemory<'m, F>) -> Self {
         Self { math, model, memory, exchanges: Exchanges::NONE, kernels: PhantomData }
     }
@@ -66,7 +66,7 @@ impl<'m, F: Field, K> Straight<'m, F, K> {
     }
 }
 
-impl<'k, F: Field, K: Kernels> SprintHomotopy<'k, F> for Straight<'k, F, K> {
+impl<'k, F: Field, K: Kernels> SprintHomotopy<'k, F> for CompiledHomotopy<'k, F, K> {
     #[inline(always)]
     fn model(&self) -> &'k Model<'k> {
         if K::IS_CODE { K::MODEL } else { self.model }

@@ -5,7 +5,7 @@
 use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::math::tolerance::MARGIN;
-use crate::tracker::policy::{Gait, WAYPOINT};
+use crate::tracker::policy::{StepLength, WAYPOINT};
 use bytemuck::Zeroable;
 
 /// A step's badness is the contraction of Newton's method, and its reach is the part of the radius that it takes.
@@ -137,11 +137,11 @@ pub struct SprintControl<F: Field> {
 }
 
 impl<F: Field> SprintControl<F> {
-    pub fn new(math: F, gait: Gait) -> Self {
-        let pace = match gait {
-            Gait::Brisk => Pace::BRISK,
-            Gait::Steady => Pace::STEADY,
-            Gait::Wary => Pace::WARY,
+    pub fn new(math: F, step_length: StepLength) -> Self {
+        let pace = match step_length {
+            StepLength::Long => Pace::BRISK,
+            StepLength::Medium => Pace::STEADY,
+            StepLength::Short => Pace::WARY,
         };
         let pace = if F::Lanes::IS_SINGLE {
             pace

@@ -6,7 +6,7 @@ use crate::math::field::{Array, Field, Size};
 use crate::math::lanes::{Lanes, Mask, Real};
 use crate::model::memory::memory;
 use crate::tracker::job::Frames;
-use crate::tracker::policy::Gait;
+use crate::tracker::policy::StepLength;
 use hc_format::TAYLOR_ORDER;
 use num_complex::Complex64;
 
@@ -74,8 +74,8 @@ impl<'k, 'm, F: Field, W: SprintHomotopy<'k, F>> SprintStepper<'m, F, W> {
     /// Newton updates in each step.
     pub const UPDATES: u32 = if F::Lanes::IS_SINGLE { 2 } else { 3 };
 
-    pub fn new(math: F, gait: Gait, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
-        Self { math, homotopy, control: SprintControl::new(math, gait), memory, far: None }
+    pub fn new(math: F, step_length: StepLength, homotopy: W, memory: SprintMemory<'m, F>) -> Self {
+        Self { math, homotopy, control: SprintControl::new(math, step_length), memory, far: None }
     }
 
     pub fn place(&mut self, lane: usize, unknown: usize, value: Complex64, floor: f64) {

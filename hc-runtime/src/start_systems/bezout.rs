@@ -1,10 +1,10 @@
 //! Bézout's number, and a quick test of whether the mixed volume can be any smaller.
 
-use super::scaling::{Outline, degree};
+use super::supports::{Support, degree};
 use crate::error::Error;
 use crate::math::sorting::sort_by_key;
 
-pub fn degrees(rows: &[Outline]) -> Vec<u32> {
+pub fn degrees(rows: &[Support]) -> Vec<u32> {
     rows.iter().map(|row| row.keys().map(degree).max().unwrap_or(0)).collect()
 }
 
@@ -26,10 +26,10 @@ pub fn too_many_paths(degrees: &[u32]) -> Error {
 
 /// Whether a generic system with these monomials is known to have no root at infinity. That is so if, for each
 /// set of unknowns, at least as many rows keep a term of top degree when all other unknowns are zero.
-pub fn is_sharp(rows: &[Outline]) -> bool {
+pub fn is_sharp(rows: &[Support]) -> bool {
     /// Beyond this many unknowns there are too many sets, and only powers of one unknown are looked at.
     const MOST_UNKNOWNS: usize = 24;
-    let top_terms = |(row, top): (&Outline, u32)| -> Vec<Vec<usize>> {
+    let top_terms = |(row, top): (&Support, u32)| -> Vec<Vec<usize>> {
         let unknowns_in =
             |exponents: &Vec<u32>| (0..exponents.len()).filter(|&unknown| exponents[unknown] > 0).collect();
         row.keys().filter(|exponents| degree(exponents) == top).map(unknowns_in).collect()

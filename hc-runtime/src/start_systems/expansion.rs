@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::rc::Rc;
 
-pub use crate::homotopies::monomials::Exponents;
+pub use crate::homotopies::terms::table::Exponents;
 
 /// No coefficient is zero.
 pub type Polynomial = BTreeMap<Exponents, Exact>;

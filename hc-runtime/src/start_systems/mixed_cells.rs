@@ -113,7 +113,7 @@ pub fn enumerate(
 
 impl Support {
     fn new(row: usize, size: usize, own: &[LiftedPoint], random: &mut Random) -> Self {
-        let degree = own.iter().map(|point| super::scaling::degree(&point.exponents)).max().map_or(1, i64::from);
+        let degree = own.iter().map(|point| super::supports::degree(&point.exponents)).max().map_or(1, i64::from);
         // The origin and the row's own corner are far lower than the others, which makes them the first cell.
         let mut lift = |corner: usize| {
             (random.bits() % (LIFT_UNIT as u64 >> 4)) as i64

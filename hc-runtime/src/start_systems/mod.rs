@@ -5,5 +5,5 @@ pub mod binomials;
 pub mod expansion;
 pub mod mixed_cells;
 pub mod polyhedral;
-pub mod scaling;
+pub mod supports;
 pub mod total_degree;

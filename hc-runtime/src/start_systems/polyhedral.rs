@@ -6,10 +6,10 @@
 
 use super::binomials::Binomials;
 use super::mixed_cells::{self, Cell, Halt, LIFT_UNIT, LiftedPoint};
-use super::scaling::{Outline, dot, log_sizes};
-use crate::homotopies::monomials::Term;
+use super::supports::{Support, dot, log_sizes};
+use crate::homotopies::terms::table::Term;
 use crate::math::random::Random;
-use crate::survey::LARGEST_LOG;
+use crate::scaling::LARGEST_LOG;
 use crate::tracker::job::Job;
 use num_complex::Complex64;
 use std::ops::ControlFlow;
@@ -50,7 +50,7 @@ fn real_lift(point: &LiftedPoint) -> f64 {
 }
 
 /// Adds the origin where it is missing, with the size of the row's smallest term.
-fn lifted(row: &Outline, log_units: &[f64], random: &mut Random) -> Vec<LiftedPoint> {
+fn lifted(row: &Support, log_units: &[f64], random: &mut Random) -> Vec<LiftedPoint> {
     let mut row = row.clone();
     let smallest = log_sizes(&row, log_units).fold(f64::MAX, f64::min);
     row.entry(vec![0; log_units.len()]).or_insert(smallest.clamp(-LARGEST_LOG, LARGEST_LOG));
@@ -63,7 +63,7 @@ fn lifted(row: &Outline, log_units: &[f64], random: &mut Random) -> Vec<LiftedPo
 
 impl Polyhedral {
     /// Every row must have a term that is not constant. `None` if the allowance is not enough.
-    pub fn new(rows: &[Outline], log_units: &[f64], allowance: Allowance, random: &mut Random) -> Option<Self> {
+    pub fn new(rows: &[Support], log_units: &[f64], allowance: Allowance, random: &mut Random) -> Option<Self> {
         for _ in 0..LIFTINGS_TRIED {
             let supports: Vec<_> = rows.iter().map(|row| lifted(row, log_units, random)).collect();
             let phases = supports.iter().map(|points| points.iter().map(|_| random.phase()).collect()).collect();

@@ -1,11 +1,11 @@
 //! The total-degree start system: row `i` is `γ_i ((x_j / first_j)^degree_i - 1)`, with an unknown `j` of its own.
 //! `first_j` is that unknown's unit at a random angle, since a real one can be a root of the target.
 
-use crate::homotopies::monomials::Term;
-use crate::homotopies::powers::PowerRow;
+use crate::homotopies::start::total_degree::PowerRow;
+use crate::homotopies::terms::table::Term;
 use crate::math::random::Random;
 use crate::model::description::Model;
-use crate::survey::LARGEST_LOG;
+use crate::scaling::LARGEST_LOG;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 

@@ -7,9 +7,9 @@ use super::run::Run;
 use super::stepper::{Stepper, StepperMemory};
 use super::tuning::Tuning;
 use crate::homotopies::Homotopy;
-use crate::homotopies::segment::Segment;
+use crate::homotopies::parameter::ParameterHomotopy;
 #[cfg(feature = "std")]
-use crate::homotopies::{blend::Blend, offset::Offset, toric::Toric};
+use crate::homotopies::{newton::NewtonHomotopy, straight_line::StraightLineHomotopy, toric::Toric};
 use crate::math::arena::{Arena, larger};
 use crate::math::backend::{widest, with_lanes};
 use crate::math::lanes::{Lanes, OneLane};
@@ -17,8 +17,8 @@ use crate::math::precise::Precise;
 use crate::model::description::Model;
 use crate::model::kernels::Dispatch;
 use crate::model::memory::memory;
-use crate::survey::SurveyMemory;
-use crate::survey::rescaling::RescalingMemory;
+use crate::scaling::SurveyMemory;
+use crate::scaling::rescaling::RescalingMemory;
 use num_complex::Complex64;
 
 /// If a frame magnifies rounding by more than this, f64 cannot hold a point well enough, and paths start in double-double.
@@ -28,7 +28,7 @@ memory! {
     /// The two kinds of lanes take turns in the same memory.
     struct StageMemory<L: Lanes> for model {
         use stepper: StepperMemory<'m, L>,
-        use segment: Segment<'m, L>,
+        use segment: ParameterHomotopy<'m, L>,
         use driver: DriverMemory<'m, L>,
         let path_data: [Complex64; 2 * model.inputs()],
     }
@@ -91,16 +91,16 @@ impl Run<'_> {
             Driver::new(self, tuning, stepper, homotopy, path_data, driver).drive(turn)
         };
         match self.kind {
-            HomotopyKind::Segment { .. } => drive(stepper, &mut segment, path_data),
+            HomotopyKind::Parameter { .. } => drive(stepper, &mut segment, path_data),
             #[cfg(feature = "std")]
-            HomotopyKind::Offset { inputs } => {
-                let mut offset = Offset::new(&mut stepper.system, inputs);
-                drive(stepper, &mut offset, &mut self.kind.blank_data(self.program.model))
+            HomotopyKind::Newton { inputs } => {
+                let mut newton = NewtonHomotopy::new(&mut stepper.system, inputs);
+                drive(stepper, &mut newton, &mut self.kind.blank_data(self.program.model))
             }
             #[cfg(feature = "std")]
-            HomotopyKind::Blend { inputs, start } => {
-                let mut blend = Blend::new(&mut stepper.system, inputs, start, self.frames.to);
-                drive(stepper, &mut blend, path_data)
+            HomotopyKind::StraightLine { inputs, start } => {
+                let mut straight_line = StraightLineHomotopy::new(&mut stepper.system, inputs, start, self.frames.to);
+                drive(stepper, &mut straight_line, path_data)
             }
             #[cfg(feature = "std")]
             HomotopyKind::Toric { terms } => {

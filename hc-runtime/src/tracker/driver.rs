@@ -160,9 +160,9 @@ impl<'a, 'm, L: Lanes> Driver<'a, 'm, L> {
         let mut job = Job::new(self.point, self.path_data);
         turn.schedule.load(number, &mut job);
         let (t, has_endgame) = match self.run.kind {
-            HomotopyKind::Segment { from_t, .. } => (from_t.min(job.t), true),
+            HomotopyKind::Parameter { from_t, .. } => (from_t.min(job.t), true),
             #[cfg(feature = "std")]
-            kind => (1.0, matches!(kind, HomotopyKind::Blend { .. })),
+            kind => (1.0, matches!(kind, HomotopyKind::StraightLine { .. })),
         };
         let (kind, path) = match self.run.policy.tier {
             Tier::Check => (HomotopyKind::IN_PLACE, Path::after_sprint(number, has_endgame, &self.tuning)),
@@ -285,7 +285,7 @@ fn floor_of(kind: HomotopyKind<'_>, frames: &Frames<'_>, unknown: usize, _value:
     match kind {
         // These start in the torus, at sizes like those of the roots that they lead to.
         #[cfg(feature = "std")]
-        HomotopyKind::Blend { .. } => frames.floor(unknown).min(crate::model::frame::FLOOR * _value.l1_norm()),
+        HomotopyKind::StraightLine { .. } => frames.floor(unknown).min(crate::model::frame::FLOOR * _value.l1_norm()),
         _ => frames.floor(unknown),
     }
 }

@@ -3,7 +3,7 @@
 use super::policy::Tier;
 use super::result::{Effort, PathResult};
 #[cfg(feature = "std")]
-use crate::homotopies::{blend::StartEquations, monomials::TermTable};
+use crate::homotopies::{straight_line::StartEquations, terms::table::TermTable};
 use crate::model::frame::{Axis, Frame};
 use core::ops::ControlFlow;
 use num_complex::Complex64;
@@ -22,23 +22,23 @@ impl Exchanges<'_> {
 /// The homotopy of a run.
 #[derive(Clone, Copy)]
 pub enum HomotopyKind<'a> {
-    /// A [`Segment`](crate::homotopies::segment::Segment) from this `t`: 1, or 0 to examine points where they are.
-    Segment { from_t: f64, exchanges: Exchanges<'a> },
+    /// A [`ParameterHomotopy`](crate::homotopies::parameter::ParameterHomotopy) from this `t`: 1, or 0 to examine points where they are.
+    Parameter { from_t: f64, exchanges: Exchanges<'a> },
     #[cfg(feature = "std")]
-    Offset { inputs: &'a [Complex64] },
+    Newton { inputs: &'a [Complex64] },
     #[cfg(feature = "std")]
-    Blend { inputs: &'a [Complex64], start: &'a StartEquations },
+    StraightLine { inputs: &'a [Complex64], start: &'a StartEquations },
     #[cfg(feature = "std")]
     Toric { terms: &'a TermTable },
 }
 
 impl<'a> HomotopyKind<'a> {
-    pub const SEGMENT: Self = Self::Segment { from_t: 1.0, exchanges: Exchanges::NONE };
-    pub const IN_PLACE: Self = Self::Segment { from_t: 0.0, exchanges: Exchanges::NONE };
+    pub const PARAMETER: Self = Self::Parameter { from_t: 1.0, exchanges: Exchanges::NONE };
+    pub const IN_PLACE: Self = Self::Parameter { from_t: 0.0, exchanges: Exchanges::NONE };
 
     pub fn exchanges(self) -> Exchanges<'a> {
         match self {
-            Self::Segment { exchanges, .. } => exchanges,
+            Self::Parameter { exchanges, .. } => exchanges,
             #[cfg(feature = "std")]
             _ => Exchanges::NONE,
         }
@@ -48,7 +48,7 @@ impl<'a> HomotopyKind<'a> {
     pub fn origin(self, _frames: &Frames<'_>, _unknown: usize) -> Complex64 {
         match self {
             #[cfg(feature = "std")]
-            Self::Blend { .. } => _frames.to.axis(_unknown).origin,
+            Self::StraightLine { .. } => _frames.to.axis(_unknown).origin,
             _ => Complex64::ZERO,
         }
     }
@@ -65,9 +65,9 @@ impl<'a> HomotopyKind<'a> {
     #[cfg(feature = "std")]
     pub fn blank_data(self, model: &crate::model::description::Model) -> Vec<Complex64> {
         let length = match self {
-            Self::Segment { .. } => 2 * model.inputs(),
-            Self::Offset { .. } => model.unknowns(),
-            Self::Blend { .. } => 0,
+            Self::Parameter { .. } => 2 * model.inputs(),
+            Self::Newton { .. } => model.unknowns(),
+            Self::StraightLine { .. } => 0,
             Self::Toric { terms } => terms.coefficients.len(),
         };
         vec![Complex64::ZERO; length]

@@ -36,19 +36,19 @@ pub enum Tier {
 
 /// How much a sprint risks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gait {
+pub enum StepLength {
     /// Every jump will be seen and repaired.
-    Brisk,
+    Long,
     /// There may be roots that no path should reach, and a jump to one would go unnoticed.
-    Steady,
+    Medium,
     /// The path may have jumped before.
-    Wary,
+    Short,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Policy {
     pub tier: Tier,
-    pub gait: Gait,
+    pub step_length: StepLength,
     /// Whether paths that reach no regular root are seen at the [`WAYPOINT`], so that their sprint counts too.
     pub has_waypoint: bool,
     /// A path that has landed at no regular root then sprints once more, with no landing.
@@ -67,7 +67,7 @@ pub struct Policy {
 impl Policy {
     pub const FIRST: Self = Self {
         tier: Tier::Careful,
-        gait: Gait::Brisk,
+        step_length: StepLength::Long,
         has_waypoint: false,
         may_land: true,
         care: 0,

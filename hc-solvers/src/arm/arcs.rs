@@ -8,7 +8,7 @@ use super::kinematics::Values;
 use super::limits::ROUNDING;
 use super::local::{Answer, Task};
 use super::postures::{Postures, Wanted};
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use super::tracking::{Kind, Outcome, Tracker};
 use crate::error::Error;
 
@@ -44,7 +44,7 @@ impl Arcs {
         let mut postures = Postures { task: *task, wanted: Wanted::All, found: seeds, has_slid: false };
         let mut is_whole = postures.sweep(tracker, &Cycle::new(task))?;
         let searched =
-            scatter().take(SEARCHES).filter_map(|unit| task.reach(&task.limits.spread(&unit, &Values::zeros())));
+            quasirandom().take(SEARCHES).filter_map(|unit| task.reach(&task.limits.spread(&unit, &Values::zeros())));
         seeds.drain(..).chain(searched).for_each(|seed| is_whole &= self.add(task, seed));
         let ends = (0..task.kinematics.count)
             .flat_map(|joint| [task.limits.lower[joint], task.limits.upper[joint]].map(|end| (joint, end)));
@@ -76,7 +76,7 @@ impl Arcs {
         }
         let (first, free) =
             (self.points.len(), Task { limits: task.limits.released(), weights: Values::repeat(1.0), ..*task });
-        let tries = scatter().take(3).map(|unit| free.along(&seed.values, &(unit * LONGEST_STEP)));
+        let tries = quasirandom().take(3).map(|unit| free.along(&seed.values, &(unit * LONGEST_STEP)));
         let longest = tries.clone().max_by(|a, b| a.norm().total_cmp(&b.norm()));
         let direction = longest.and_then(|longest| longest.try_normalize(0.0)).unwrap_or_default();
         let is_curve =

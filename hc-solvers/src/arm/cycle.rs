@@ -9,7 +9,7 @@ use super::goal::Aim;
 use super::kinematics::{Values, across, twist};
 use super::linkage::{Angles, Linkage, Member};
 use super::local::Task;
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use nalgebra::{Isometry3, Point3, UnitQuaternion, Vector3, Vector6};
 
 /// A joint that adds less than this to the others' motions is in line with them but for a file's rounding.
@@ -77,7 +77,7 @@ impl Pose {
             (Part::Free(_), Aim::Along { tool_axis, .. }) => (Point3::origin(), tool_axis),
             (Part::Free(number), _) => (Point3::origin(), Vector3::ith(number, 1.0)),
             (Part::Further(number), _) => {
-                let numbers = scatter().nth(3 * number).unwrap_or_default();
+                let numbers = quasirandom().nth(3 * number).unwrap_or_default();
                 (Point3::from(numbers.xyz() / 2.0), numbers.fixed_rows::<3>(3).normalize())
             }
         };
@@ -94,7 +94,7 @@ impl Cycle {
     pub fn new(task: &Task<'_>) -> Self {
         /// A further joint must stand well clear of the others, or its arm's configurations would be nearly double roots.
         const LEAST_FURTHER_MOTION: f64 = 0.1;
-        let typical = scatter().nth(4).unwrap_or_default().map(|unit| unit + 0.5_f64.copysign(unit));
+        let typical = quasirandom().nth(4).unwrap_or_default().map(|unit| unit + 0.5_f64.copysign(unit));
         let (pose, screws) = (Pose::new(task, &task.limits.released().clamp(&typical)), &task.kinematics.screws);
         let free = (0..match task.target.aim {
             Aim::Whole(_) => 0,
@@ -147,7 +147,7 @@ impl Cycle {
                 let [from, to] = [tool_axis, direction].map(|axis| UnitQuaternion::face_towards(&axis, &across(&axis)));
                 to * from.inverse()
             }
-            Aim::Any => UnitQuaternion::from_scaled_axis(scatter().next().unwrap_or_default().xyz()),
+            Aim::Any => UnitQuaternion::from_scaled_axis(quasirandom().next().unwrap_or_default().xyz()),
         };
         let (mut parts, mut members, wanted) =
             (self.parts, self.parts.map(|part| pose.member(part)), Isometry3::from_parts(target.point.into(), turn));

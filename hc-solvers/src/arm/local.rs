@@ -4,7 +4,7 @@ use super::chain::MOST_JOINTS;
 use super::damped::Damped;
 use super::kinematics::{Kinematics, Stance, Target, Values};
 use super::limits::Limits;
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use nalgebra::Vector6;
 
 /// A miss below this is the rounding of the frames.
@@ -174,7 +174,7 @@ impl Task<'_> {
         let (here, damping) = (self.guess(values), Values::repeat(LEEWAY * self.target.tolerance));
         let slowest = |unit: Values| self.step(&here, &Vector6::zeros(), &unit, &damping).try_normalize(0.0);
         let moves =
-            scatter().take(2).filter_map(slowest).filter_map(slowest).flat_map(|slow| [slow * MOVE, slow * -MOVE]);
+            quasirandom().take(2).filter_map(slowest).filter_map(slowest).flat_map(|slow| [slow * MOVE, slow * -MOVE]);
         moves.filter_map(|step| self.approach(&(values + step))).any(|own| (own.values - values).norm() > MOVE / 2.0)
     }
 

@@ -20,7 +20,7 @@ mod manipulator;
 mod nearest;
 mod postures;
 mod preparation;
-mod scatter;
+mod quasirandom;
 mod six;
 mod start;
 mod tracking;

@@ -5,7 +5,7 @@ use super::goal::Aim;
 use super::kinematics::Values;
 use super::local::{Answer, LEEWAY, Task};
 use super::postures::{Postures, Wanted};
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use super::tracking::Tracker;
 use super::{valley, warm};
 use crate::error::Error;
@@ -95,7 +95,7 @@ impl Search<'_> {
         /// Once it has one answer, and while it has none.
         const MOST_STARTS: [usize; 2] = [12, 512];
         let (task, near) = (self.task, self.near);
-        let (starts, mut is_close) = (scatter().map(|unit| task.limits.spread(&unit, near)), false);
+        let (starts, mut is_close) = (quasirandom().map(|unit| task.limits.spread(&unit, near)), false);
         for (tried, start) in [*near].into_iter().chain(starts).enumerate() {
             if is_close || self.found.len() == ENOUGH || tried >= MOST_STARTS[usize::from(self.found.is_empty())] {
                 break;
@@ -121,7 +121,7 @@ impl Search<'_> {
         /// Near its least, a miss changes only with the square of a step.
         const SAME_MISS: f64 = 1e-9;
         let (task, near) = (self.task, self.near);
-        let starts = scatter().take(SEARCHES).map(|unit| task.limits.spread(&unit, near));
+        let starts = quasirandom().take(SEARCHES).map(|unit| task.limits.spread(&unit, near));
         let mut best = task.come_close(near);
         for own in starts.map(|start| task.come_close(&task.limits.wind(&task.come_close(&start).values, near))) {
             let is_nearer = own.miss <= best.miss + SAME_MISS

@@ -4,7 +4,7 @@ use super::closure::{Loop, MOST_ROOTS, Root};
 use super::cycle::Cycle;
 use super::kinematics::Values;
 use super::local::{Answer, Task};
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use super::tracking::{Kind, Outcome, Tracker};
 use crate::error::Error;
 use std::f64::consts::PI;
@@ -91,7 +91,7 @@ impl Postures<'_> {
         }
         // No path need end at a curve's real points, so they are looked for from all over a cube.
         let mut is_complete = outcome <= Outcome::Delicate;
-        let starts = scatter()
+        let starts = quasirandom()
             .take(SEARCHES)
             .map(|offset| task.limits.wind_with_slack(&(home + offset * radius), &home, OVERSHOOT));
         for start in [home].into_iter().chain(starts) {
@@ -108,7 +108,7 @@ impl Postures<'_> {
         /// From further off than this, a neighbouring slice has the better start.
         const PROMISING: f64 = 0.6;
         let (task, home, mut is_whole) = (self.task, self.home(), true);
-        for (slice, mut unit) in scatter().take(SLICES).enumerate() {
+        for (slice, mut unit) in quasirandom().take(SLICES).enumerate() {
             cycle.sweeps().take(1).for_each(|joint| unit[joint] = (2 * slice + 1) as f64 / SLICES as f64 - 1.0);
             let mut search = |values: Values, height: f64, _| {
                 let start = task.limits.wind(&values, &home);

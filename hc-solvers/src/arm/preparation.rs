@@ -5,7 +5,7 @@ use super::cycle::Cycle;
 use super::goal::Aim;
 use super::kinematics::{Target, Values};
 use super::local::Task;
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use super::tracking::Tracker;
 use nalgebra::{UnitQuaternion, Vector3};
 
@@ -39,7 +39,7 @@ impl GoalKind {
 
     /// With a joint to spare, each may also be held, by the user or at a limit. It gives the paths of a goal that holds none.
     pub fn prepare(self, task: &Task<'_>, tracker: &mut Tracker) -> Option<usize> {
-        let typical = self.sample(task, &Values::zeros(), &scatter().next()?);
+        let typical = self.sample(task, &Values::zeros(), &quasirandom().next()?);
         let spare = Cycle::new(&typical).spare;
         for joint in (0..task.kinematics.count).filter(|_| spare == 1) {
             let held = Task { limits: task.limits.holding(joint, 0.5), ..typical };
@@ -61,7 +61,7 @@ impl GoalKind {
             cycle.slice(&Task { limits, ..self.sample(task, &values, &noise) }, &values)
         };
         let count = SAMPLES[usize::from(held.is_some() || cycle.is_swept.contains(&true))];
-        let slices: Vec<_> = scatter().zip(scatter().step_by(7).skip(1)).take(count).map(slice).collect();
+        let slices: Vec<_> = quasirandom().zip(quasirandom().step_by(7).skip(1)).take(count).map(slice).collect();
         tracker.prepare(&slices.iter().map(|slice| Loop::new(&slice.linkage, slice.pose)).collect::<Vec<_>>())
     }
 }

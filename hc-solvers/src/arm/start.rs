@@ -7,7 +7,7 @@
 //! The numbers that all samples share make the family, and the others are free. So the straight line between two members stays in it.
 
 use super::closure::{Form, LINK_NUMBERS, NUMBERS, Numbers};
-use super::scatter::scatter;
+use super::quasirandom::quasirandom;
 use homotopy::{Complex64, Endpoint, Solver, StartSet};
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -61,7 +61,7 @@ impl Family {
             std::array::from_fn(|k| samples.iter().map(|sample| sample[k]).sum::<Complex64>() / count);
         let spread = |k: usize| samples.iter().map(|sample| (sample[k] - middle[k]).norm()).sum::<f64>() / count;
         let spread: [f64; NUMBERS] = std::array::from_fn(spread);
-        let mut units = scatter().flat_map(|unit| unit.data.0[0]).step_by(7);
+        let mut units = quasirandom().flat_map(|unit| unit.data.0[0]).step_by(7);
         RADII.into_iter().cycle().map(move |radius| {
             let mut offset = || Complex64::new(LEAN * units.next().unwrap_or(0.0), units.next().unwrap_or(0.0));
             std::array::from_fn(|k| fixed[k].unwrap_or_else(|| middle[k] + offset() * (radius * spread[k])))

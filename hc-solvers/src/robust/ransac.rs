@@ -1,7 +1,7 @@
 //! Robust estimation, by RANSAC with a truncated cost and local optimisation. Samples are solved in batches, which fills the lanes.
 
 use super::estimator::{Estimate, Estimator};
-use super::judge::{Found, Judge};
+use super::scoring::{Found, Scorer};
 use crate::error::Error;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -56,12 +56,12 @@ impl Ransac {
     /// If there are no more matches than a sample has, no more of them agree than would by chance, or a setting is out of range.
     pub fn estimate<E: Estimator>(&self, estimator: &mut E, matches: &[E::Match]) -> Result<Estimate<E::Model>, Error> {
         let found = self.search(estimator, matches)?;
-        let judge = self.judge(estimator, matches);
-        judge.accept(Found { model: judge.polish(&found.model), ..found })
+        let scorer = self.scorer(estimator, matches);
+        scorer.accept(Found { model: scorer.polish(&found.model), ..found })
     }
 
-    pub(crate) fn judge<'a, E: Estimator>(&self, estimator: &'a E, matches: &'a [E::Match]) -> Judge<'a, E> {
-        Judge { estimator, matches, threshold: self.threshold }
+    pub(crate) fn scorer<'a, E: Estimator>(&self, estimator: &'a E, matches: &'a [E::Match]) -> Scorer<'a, E> {
+        Scorer { estimator, matches, threshold: self.threshold }
     }
 
     /// The best model of the samples, roughly refined.
@@ -91,18 +91,18 @@ impl Ransac {
             }
             estimator.solve_batch(&batch, &mut models);
             (tally.samples, tally.tested) = (tally.samples + count, tally.tested + models.len());
-            let (judge, mut leader) = (self.judge(estimator, &shuffled), None);
+            let (scorer, mut leader) = (self.scorer(estimator, &shuffled), None);
             let mut least = PROMISING * tally.supports.iter().copied().fold(E::SAMPLE as f64, f64::max);
             for model in models.drain(..) {
-                let support = judge.support_above(&model, least.min(HIT * tally.best).max(HIT * least));
+                let support = scorer.support_above(&model, least.min(HIT * tally.best).max(HIT * least));
                 tally.supports.extend((support > HIT * tally.best).then_some(support));
                 if support > least {
                     (least, leader) = (support, Some(model));
                 }
             }
             tally.tested += if leader.is_some() { TESTS_OF_REFINING } else { 0 };
-            if let Some((model, support)) = leader.map(|own| judge.improve(&own)).filter(|own| own.1 > tally.best) {
-                let inliers = judge.inliers(&model).len();
+            if let Some((model, support)) = leader.map(|own| scorer.improve(&own)).filter(|own| own.1 > tally.best) {
+                let inliers = scorer.inliers(&model).len();
                 tally.clean = (0..E::SAMPLE)
                     .map(|drawn| inliers.saturating_sub(drawn) as f64 / (matches.len() - drawn) as f64)
                     .product();

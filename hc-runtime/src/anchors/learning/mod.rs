@@ -12,7 +12,7 @@ use super::group::{AnchoredRun, DEFAULT_TRIES, anchored_workspace_words};
 use super::set::{Anchors, Numbers};
 use super::solver::write_real;
 use super::stages::{self, Stages};
-use super::trip::Fate;
+use super::trip::TripEnd;
 use crate::error::Error;
 use crate::family::tracked;
 use crate::math::random::Random;
@@ -166,9 +166,9 @@ pub fn learn(
     let reached = explorer.reach(&plain, taught, &mut during(watch, 0.2..0.6))?;
 
     let header = Header { hidden: sizes.hidden, width: sizes.width, held_out: sizes.held_out, ..plain.header };
-    let lessons = training::Lessons::new(&plain, taught.iter().map(|&index| examples.inputs(index)), &reached);
+    let training_set = training::TrainingSet::new(&plain, taught.iter().map(|&index| examples.inputs(index)), &reached);
     let weights =
-        training::train(options.chosen_backend(), header, &lessons, &mut random, &mut during(watch, 0.6..1.0))?;
+        training::train(options.chosen_backend(), header, &training_set, &mut random, &mut during(watch, 0.6..1.0))?;
     let bytes: Vec<u8> = plain.bytes.iter().copied().chain(weights.into_iter().flat_map(f32::to_le_bytes)).collect();
     let mut numbers = Numbers { header, bytes: crate::bytes::Bytes::Shared(bytes.into()) };
     numbers.header.found = count_found(&explorer, &numbers, held_out);
@@ -188,7 +188,7 @@ fn count_found(
             |_, parameters: &mut [f64]| parameters.copy_from_slice(&examples.inputs(example)[..model.parameters()]);
         let trips = run.solve(1, &write, &mut workspace).trips;
         (0..trips.trips.len())
-            .any(|trip| trips.is(trip, Fate::Root) && trips.ends_near(trip, examples.root(example), SAME_AS_EXAMPLE))
+            .any(|trip| trips.is(trip, TripEnd::Root) && trips.ends_near(trip, examples.root(example), SAME_AS_EXAMPLE))
     };
     held_out.iter().filter(is_found).count()
 }

@@ -5,7 +5,7 @@ use super::examples::Examples;
 use crate::anchors::group::{read, surplus_tolerance};
 use crate::anchors::set::Numbers;
 use crate::anchors::stages::{self, Stage, Stages};
-use crate::anchors::trip::{Fate, MOST_STEPS, Trips, trip};
+use crate::anchors::trip::{MOST_STEPS, TripEnd, Trips, trip};
 use crate::error::Error;
 use crate::math::elementary::Ball;
 use crate::model::description::Model;
@@ -40,9 +40,10 @@ impl Explorer<'_> {
             let tolerance = EXAMPLE_TOLERANCE.max(surplus_tolerance(self.options));
             let mut trips =
                 Trips { numbers: &numbers, problems, trips: &mut [trip(0, 0)], points, most_steps: 0, tolerance };
-            trips.end(0, Fate::Arrived);
+            trips.end(0, TripEnd::Arrived);
             (self.stages)(self.model, Stage::Test, self.options.chosen_backend(), &mut trips, &mut workspace);
-            !(trips.is(0, Fate::Root) && read(model, [trips.point(0), problems], &mut spare, &mut slots, &mut report))
+            !(trips.is(0, TripEnd::Root)
+                && read(model, [trips.point(0), problems], &mut spare, &mut slots, &mut report))
         };
         (0..self.examples.count).find(is_bad).map_or(Ok(()), |index| Err(Error::BadExample { index }))
     }
@@ -87,10 +88,10 @@ impl Explorer<'_> {
         (self.stages)(self.model, Stage::Track, backend, &mut trips, workspace);
         for trip in 0..count {
             if !trips.ends_near(trip, root, ASTRAY) {
-                trips.end(trip, Fate::Lost);
+                trips.end(trip, TripEnd::Lost);
             }
         }
         (self.stages)(self.model, Stage::Polish, backend, &mut trips, workspace);
-        (0..count).map(|trip| trips.is(trip, Fate::Root) && trips.ends_near(trip, root, SAME_AS_EXAMPLE)).collect()
+        (0..count).map(|trip| trips.is(trip, TripEnd::Root) && trips.ends_near(trip, root, SAME_AS_EXAMPLE)).collect()
     }
 }

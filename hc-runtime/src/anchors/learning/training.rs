@@ -13,13 +13,13 @@ use crate::math::random::Random;
 use hc_format::anchors::{Header, Layer, WEIGHT_STEP};
 
 const BATCH: usize = 128;
-/// Passes over the lessons.
+/// Passes over the training set.
 const EPOCHS: usize = 20;
 /// The step falls from this to zero, along half a cosine.
 const FIRST_STEP: f32 = 3e-3;
 /// How much the running means of the gradient and of its square keep at each batch.
 const MEMORY: [f32; 2] = [0.9, 0.99];
-/// Weights shrink by this times the step, which keeps the network from learning its lessons by heart.
+/// Weights shrink by this times the step, which keeps the network from learning its training set by heart.
 const DECAY: f32 = 0.05;
 
 struct Lesson<'a> {
@@ -27,9 +27,9 @@ struct Lesson<'a> {
     reached: &'a [bool],
 }
 
-pub struct Lessons<'a>(Vec<Lesson<'a>>);
+pub struct TrainingSet<'a>(Vec<Lesson<'a>>);
 
-impl<'a> Lessons<'a> {
+impl<'a> TrainingSet<'a> {
     /// An example that no anchor reaches has nothing to teach.
     pub fn new<'b>(numbers: &Numbers, problems: impl Iterator<Item = &'b [f64]>, reached: &'a Reached) -> Self {
         let lesson = |(inputs, reached): (&[f64], &'a Vec<bool>)| {
@@ -46,7 +46,7 @@ struct Learner {
     weights: Vec<f32>,
     /// The running means for each weight.
     means: Vec<[f32; 2]>,
-    /// For each lesson of a batch: the layer's outputs, and the loss's slope by each before it is rectified.
+    /// For each example of a batch: the layer's outputs, and the loss's slope by each before it is rectified.
     outputs: Vec<f32>,
     slopes: Vec<f32>,
 }
@@ -122,17 +122,17 @@ fn judge(scores: &[f32], reached: &[bool], slopes: &mut [f32]) {
 pub fn train(
     backend: Backend,
     header: Header,
-    Lessons(lessons): &Lessons<'_>,
+    TrainingSet(training_set): &TrainingSet<'_>,
     random: &mut Random,
     tell: &mut Tell<'_>,
 ) -> Result<Vec<f32>, Error> {
     let mut learners: Vec<_> = header.layers().map(|layer| Learner::new(layer, random)).collect();
-    let order: Vec<usize> = (0..EPOCHS).flat_map(|_| shuffled(lessons.len(), random)).collect();
+    let order: Vec<usize> = (0..EPOCHS).flat_map(|_| shuffled(training_set.len(), random)).collect();
     let batches = order.as_chunks::<BATCH>().0;
     for (number, batch) in batches.iter().enumerate() {
         let done = number as f64 / batches.len() as f64;
         tell(done)?;
-        let features: Vec<f32> = batch.iter().flat_map(|&lesson| &lessons[lesson].features).copied().collect();
+        let features: Vec<f32> = batch.iter().flat_map(|&lesson| &training_set[lesson].features).copied().collect();
         let mut inputs = &features[..];
         for (depth, Learner { layer, weights, outputs, .. }) in learners.iter_mut().enumerate() {
             for (lesson, outputs) in outputs.chunks_mut(layer.outputs).enumerate() {
@@ -150,7 +150,7 @@ pub fn train(
         for ((scores, slopes), &lesson) in
             outputs.chunks(layer.outputs).zip(slopes.chunks_mut(layer.outputs)).zip(batch)
         {
-            judge(scores, lessons[lesson].reached, slopes);
+            judge(scores, training_set[lesson].reached, slopes);
         }
 
         let step = FIRST_STEP * (1.0 + libm::cos(std::f64::consts::PI * done) as f32) / 2.0;

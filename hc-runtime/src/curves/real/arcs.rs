@@ -31,7 +31,7 @@ const MOST_SAMPLES: usize = 1 << 14;
 pub struct Sample {
     /// From 0 to 1 along its arc.
     pub place: f64,
-    /// As the sheet tracks it.
+    /// As the deflated system tracks it.
     point: Vec<Complex64>,
     pub spot: Spot,
     /// The step to the next sample may have to be halved.
@@ -108,7 +108,7 @@ impl<'a> Skeleton<'a> {
     }
 
     fn section(&self, component: usize) -> Option<&'a Section> {
-        self.components[component].sheet.as_ref().map(|sheet| &sheet.section)
+        self.components[component].deflated.as_ref().map(|deflated| &deflated.section)
     }
 
     fn slice(&self, level: f64) -> Slices {
@@ -138,7 +138,7 @@ impl<'a> Skeleton<'a> {
         Sample { place, point: point.to_vec(), spot: self.region.spot(point), is_open: true }
     }
 
-    /// A sheet's further unknowns are complex even so.
+    /// A deflation's further unknowns are complex even so.
     fn is_real(&self, point: &[Complex64], accuracy: f32) -> bool {
         let real: Vec<Complex64> = point.iter().map(|x| x.re.into()).collect();
         self.region.variety.distance(&real, point)

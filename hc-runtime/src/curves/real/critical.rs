@@ -7,7 +7,7 @@
 use super::boundaries::Formulas;
 use super::limits::{Limit, real_limits};
 use super::region::Region;
-use crate::curves::cut::solve;
+use crate::curves::witness_points::solve;
 use crate::error::Error;
 use crate::inspection::with_inspector;
 use crate::math::random::direction;
@@ -185,7 +185,8 @@ impl Search<'_> {
         Ok(!points.is_empty() || generic.failed_paths > 0)
     }
 
-    /// Its parameters are the rows' levels and the distance's point. The multipliers are projective, since at a singular point the distance's is zero.
+    /// Its parameters are the rows' levels and the distance's point. The multipliers are projective, since at a singular point the
+    /// distance's is zero.
     fn lagrange(&self, rows: &[Polynomial], start: &[Complex64], session: &mut Session<'_>) -> Result<Section, Error> {
         let (mut draft, Distance { functions, units, .. }) = (self.draft.clone(), &self.distance);
         let (first, unknowns, lengths) = (draft.parameters.len(), draft.axes.len(), draft.equations.clone());

@@ -1,12 +1,13 @@
-//! The real points at which a curve is singular, or runs across a direction. Between those, each real branch is a graph over that direction.
+//! The real points at which a curve is singular, or runs across a direction. Between those, each real branch is a graph over that
+//! direction.
 //!
 //! There the Jacobian, with the direction as a further row, takes some vector to zero. That is solved on the curve by regeneration
-//! (Hauenstein, Sommese and Wampler, 2011). Each row starts as a product of slices, as many as its degree, and of a generic linear function of
-//! the vector. A start point is on one slice of one row, and has the vector at which the other rows' functions vanish.
+//! (Hauenstein, Sommese and Wampler, 2011). Each row starts as a product of slices, as many as its degree, and of a generic linear
+//! function of the vector. A start point is on one slice of one row, and has the vector at which the other rows' functions vanish.
 
 use super::limits::{Limit, real_limits};
 use crate::curves::component::Component;
-use crate::curves::sheet::{Sheet, resolution};
+use crate::curves::deflation::{DeflatedSystem, resolution};
 use crate::curves::variety::Variety;
 use crate::error::Error;
 use crate::linear::pivoted::Pivoted;
@@ -39,8 +40,8 @@ impl Folds {
             are_all: true,
         };
         for (index, component) in components.iter().enumerate() {
-            let Some(sheet) = component.sheet.as_ref().filter(|_| component.dimension() == 1) else { continue };
-            let (folds, are_all) = folds(component, sheet, &own.direction, session)?;
+            let Some(deflated) = component.deflated.as_ref().filter(|_| component.dimension() == 1) else { continue };
+            let (folds, are_all) = folds(component, deflated, &own.direction, session)?;
             own.of_curves.push((index, folds));
             own.are_all &= are_all;
         }
@@ -48,7 +49,7 @@ impl Folds {
     }
 }
 
-/// A curve's points on a slice in all of its sheet's unknowns.
+/// A curve's points on a slice in all of its deflated system's unknowns.
 struct Witness<'a> {
     section: &'a Section,
     slice: Slices,
@@ -58,14 +59,14 @@ struct Witness<'a> {
 /// It also says whether those are surely all.
 fn folds(
     component: &Component,
-    sheet: &Sheet,
+    deflated: &DeflatedSystem,
     direction: &[Complex64],
     session: &mut Session<'_>,
 ) -> Result<(Vec<Limit>, bool), Error> {
-    let (variety, draft) = (&component.variety, sheet.draft(&component.variety));
+    let (variety, draft) = (&component.variety, deflated.draft(&component.variety));
     if draft.axes.len() == direction.len() {
         let witness =
-            Witness { section: &sheet.section, slice: component.slices.clone(), points: component.points.clone() };
+            Witness { section: &deflated.section, slice: component.slices.clone(), points: component.points.clone() };
         regenerate(variety, draft, &witness, direction, session)
     } else {
         // A deflation's unknowns have poles, near which a slice in them has more points.

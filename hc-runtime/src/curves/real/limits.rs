@@ -43,7 +43,8 @@ pub fn real_limits(
     Ok((ends.ends().filter_map(limit).collect(), are_all))
 }
 
-/// Whether a path's imaginary parts have stopped falling, as near to its end as it can be followed. On the way to a real end they fall as a power of `t`.
+/// Whether a path's imaginary parts have stopped falling, as near to its end as it can be followed. On the way to a real end they fall as
+/// a power of `t`.
 fn stays_complex(
     variety: &Variety,
     section: &Section,

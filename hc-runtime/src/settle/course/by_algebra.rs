@@ -2,12 +2,12 @@
 
 use super::Course;
 use crate::algebra::field::{Done, Halt, Work};
-use crate::big::ball::{Bits, rounded};
 use crate::math::sorting::sort;
+use crate::multiprecision::ball::{Bits, rounded};
 use crate::settle::budget;
 use crate::settle::elimination::{Count, Elimination, Isolated, Rows, Solution, are_apart};
 use crate::settle::ledger::Ledger;
-use crate::settle::root::Reading;
+use crate::settle::reading::Reading;
 use crate::status::Status;
 use crate::tracker::result::PathResult;
 use num_complex::Complex64;

@@ -2,15 +2,15 @@
 
 use super::{Course, Enclosed, Reach};
 use crate::algebra::field::{Done, Halt};
-use crate::big::ball::{BigBall, rounded};
 use crate::math::sorting::sort_by_key;
 use crate::math::tolerance::END_ACCURACY;
+use crate::multiprecision::ball::{BigBall, rounded};
 use crate::settle::budget;
 use crate::settle::elimination::Count;
+use crate::settle::homotopy::Homotopy;
 use crate::settle::ledger::Ledger;
-use crate::settle::path::{Limit, follow};
-use crate::settle::root::Reading;
-use crate::settle::route::Homotopy;
+use crate::settle::reading::Reading;
+use crate::settle::tracker::{Limit, follow};
 use crate::status::{Failure, Status};
 use crate::tracker::result::PathResult;
 

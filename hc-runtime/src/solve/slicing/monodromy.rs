@@ -4,12 +4,12 @@
 use super::section::{Care, Slices};
 use super::session::Session;
 use super::trace::{Trace, is_whole};
-use crate::big::ball::BigBall;
 use crate::error::Error;
 use crate::math::ring::Ring;
 use crate::math::sorting::sort_by_key;
-use crate::results::store::OwnedStore;
-use crate::solve::root_set::RootSet;
+use crate::multiprecision::ball::BigBall;
+use crate::paths::root_set::RootSet;
+use crate::paths::store::OwnedStore;
 use crate::status::Status;
 use num_complex::Complex64;
 

@@ -7,12 +7,12 @@ use crate::model::description::Model;
 use crate::model::frame::{Axis, Frame};
 use crate::model::kernels::Program;
 use crate::model::owned::OwnedModel;
-use crate::results::census::Coverage;
-use crate::results::first_try::{Opening, Track};
-use crate::results::identity::Identity;
-use crate::results::pass::FromPoints;
-use crate::results::recovery::{Recovery, Remedy};
-use crate::results::store::{OwnedStore, PathStore};
+use crate::paths::census::Coverage;
+use crate::paths::first_try::{FirstTry, Track};
+use crate::paths::identity::Identity;
+use crate::paths::pass::FromPoints;
+use crate::paths::recovery::{Recovery, Retracking};
+use crate::paths::store::{OwnedStore, PathStore};
 use crate::solve::target::Target;
 use crate::solve::threads::{self, Watcher};
 use crate::sprint::dispatch::is_possible;
@@ -116,7 +116,7 @@ impl Section {
     ) -> Result<OwnedStore, Error> {
         let ends = self.inputs(slices).repeat(2);
         self.run(HomotopyKind::IN_PLACE, points, &|_| ends.clone(), session, &|store, track| {
-            Opening::Careful.track(store, track)
+            FirstTry::Careful.track(store, track)
         })
     }
 
@@ -133,14 +133,14 @@ impl Section {
             return self.carry_each(points, &|_| ends.clone(), care, session);
         }
         let recovery = Recovery {
-            opening: Opening::Careful,
-            remedy: Remedy::Retries(session.options.retries),
+            first_try: FirstTry::Careful,
+            retracking: Retracking::Retries(session.options.retries),
             identity: self.identity(),
             coverage: Coverage::Part,
             fallback: None,
             is_stray: None,
         };
-        self.run(HomotopyKind::SEGMENT, points, &|_| ends.clone(), session, &|store, track| {
+        self.run(HomotopyKind::PARAMETER, points, &|_| ends.clone(), session, &|store, track| {
             recovery.settle(store, Ending::Finished, track)
         })
     }
@@ -153,8 +153,8 @@ impl Section {
         care: Care,
         session: &mut Session<'_>,
     ) -> Result<OwnedStore, Error> {
-        let opening = Opening::in_bulk(care == Care::AnyRoot && is_possible(self.model(), &session.options));
-        self.run(HomotopyKind::SEGMENT, points, ends, session, &|store, track| opening.track(store, track))
+        let first_try = FirstTry::in_bulk(care == Care::AnyRoot && is_possible(self.model(), &session.options));
+        self.run(HomotopyKind::PARAMETER, points, ends, session, &|store, track| first_try.track(store, track))
     }
 
     fn run(

@@ -1,16 +1,17 @@
-//! The trace test (Sommese, Verschelde and Wampler, *Symmetric functions applied to decomposing solution sets of polynomial systems*, 2002).
+//! The trace test (Sommese, Verschelde and Wampler, *Symmetric functions applied to decomposing solution sets of polynomial systems*,
+//! 2002).
 //!
 //! As slices move parallel to themselves, the sum of some of their points moves on a line exactly if they are all the points of some
 //! components. So their second derivatives must add up to zero. Those come from the Taylor kernels, with no path.
 
 use super::section::Section;
-use crate::big::ball::{BigBall, Bits, Centres};
-use crate::big::scaled::Magnitude;
 use crate::linear::pivoted::Pivoted;
 use crate::math::arithmetic::Constant;
 use crate::math::random::direction;
 use crate::math::ring::{Division, Extended, ExtendedNumber, Ring};
 use crate::math::tolerance::{FEW_ULPS, MARGIN};
+use crate::multiprecision::ball::{BigBall, Bits, Centres};
+use crate::multiprecision::scaled::Magnitude;
 use crate::options::Options;
 use crate::parallel;
 use crate::settle::equations::{Equations, Linearised};

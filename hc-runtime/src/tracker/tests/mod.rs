@@ -11,7 +11,7 @@ use super::policy::Policy;
 use super::stepper::{Stepper, StepperMemory};
 use super::tuning::Tuning;
 use crate::homotopies::Homotopy;
-use crate::homotopies::segment::Segment;
+use crate::homotopies::parameter::ParameterHomotopy;
 use crate::math::arena::Arena;
 use crate::math::complex::Slots;
 use crate::math::lanes::{Mask, OneLane};
@@ -51,7 +51,7 @@ const IN_PLACE: Attempt = Attempt {
 /// A stepper on one path of a system with one unknown and one parameter.
 struct Bench {
     stepper: Stepper<'static, OneLane>,
-    segment: Segment<'static, OneLane>,
+    segment: ParameterHomotopy<'static, OneLane>,
 }
 
 impl Bench {
@@ -59,7 +59,7 @@ impl Bench {
         let (program, arena) = (program::<S>(), &mut Arena::new(vec![0.0; 4096].leak()));
         let memory = StepperMemory::take(program.model, arena);
         let stepper = Stepper::new(OneLane, &program, &tuning(), Frames::both(Frame::PLAIN), memory);
-        let mut segment = Segment::take(program.model, arena);
+        let mut segment = ParameterHomotopy::take(program.model, arena);
         segment.load(0, &[from.into(), to.into()]);
         OneLane::set(&mut stepper.vectors.series[0][0], 0, x.into());
         Self { stepper, segment }
