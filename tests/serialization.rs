@@ -61,6 +61,10 @@ fn the_turns_of_an_angle_open_as_they_were_stored() {
     };
     assert_eq!(degrees(include_str!("fixtures/wheel_roots_v1.json")), (vec![60, 300], false));
     assert_eq!(degrees(include_str!("fixtures/wheel_roots_v2.json")), (vec![60, 300, 780], true));
+
+    // An angle that is damaged beyond all turns has no further ones, and the other root keeps its own.
+    let damaged = include_str!("fixtures/wheel_roots_v2.json").replace("[2.617993877991494,0.0]", "[2.6,-5e303]");
+    assert_eq!(degrees(&damaged).0, [60, 300, 780]);
 }
 
 #[test]
@@ -134,6 +138,8 @@ fn a_witness_set_stored_in_version_1_opens() {
         from_str::<WitnessSet>(&text.replace("\"version\":1", "\"version\":2"))
             .is_err_and(|error| error.to_string().contains("newer"))
     );
+    let beyond_bezout = text.replace("\"multiplicity\":2", "\"multiplicity\":3");
+    assert!(variety.restore(&from_str(&beyond_bezout).unwrap()).is_err());
     for field in ["points", "slices", "units"] {
         let mut damaged: serde_json::Value = from_str(text).unwrap();
         damaged[field].as_array_mut().unwrap().pop();

@@ -3,11 +3,9 @@
 //! A program is no library, so the example's module is compiled in here.
 #![allow(dead_code, reason = "the fuzzers use only the entry points")]
 
-extern crate self as homotopy;
-pub use hc_runtime::public::Complex64;
-
 #[path = "../../examples/fourbar/points.rs"]
 mod points;
+pub mod stored;
 
 use hc_format::anchors_file::AnchorsFile;
 use hc_format::start_file::StartFile;
@@ -33,7 +31,7 @@ pub fn system_file(bytes: &[u8]) {
 pub fn command_file(bytes: &[u8]) {
     // A system that is `from` a path would read this machine's files.
     if let Some(text) = decode(bytes).ok().filter(|text| !text.contains("from")) {
-        let _ = hc_runtime::dynamic::System::parse(&text);
+        let _ = homotopy::dynamic::System::parse(&text);
     }
 }
 
@@ -84,9 +82,9 @@ pub fn points_file(bytes: &[u8]) {
 
 /// A checkpoint's `plan.txt`, with the first words that let the others be read.
 pub fn plan_file(bytes: &[u8]) {
-    let system = hc_runtime::dynamic::System::parse("variables x; parameters a; x^2 = a;").unwrap();
+    let system = homotopy::dynamic::System::parse("variables x; parameters a; x^2 = a;").unwrap();
     let (plan, folder) =
-        (system.plan(&[2.0], &hc_runtime::public::Options::new().threads(1)).unwrap(), tempfile::tempdir().unwrap());
+        (system.plan(&[2.0], &homotopy::Options::new().threads(1)).unwrap(), tempfile::tempdir().unwrap());
     let (run, file) = (|| plan.long_run().checkpoint(folder.path()).solve(), |name| folder.path().join(name));
     assert!(run().is_ok());
     let head: String = std::fs::read_to_string(file("plan.txt")).unwrap().split_inclusive('\n').take(2).collect();

@@ -92,12 +92,14 @@ impl Variety {
         // A format of text may have lost the last bit.
         let is_same = |(a, b): (&Complex64, &Complex64)| (a - b).l1_norm() <= FEW_ULPS * a.l1_norm();
         let has = |length: usize, row: &Vec<Complex64>| row.len() == length && row.iter().all(|x| x.is_finite());
+        // Bézout's bound. The multiplicity limits the deflations, each of which may double the system.
+        let bezout = self.model().degrees.iter().fold(1, |all: usize, &degree| all.saturating_mul(degree.max(1)));
         (*system, parameters.len(), units.len()) == (self.model().fingerprint, given.len(), unknowns)
             && given.iter().zip(parameters).all(is_same)
             && units.iter().all(|unit| unit.is_normal() && *unit > 0.0)
             && points.iter().chain([origins]).all(|point| has(unknowns, point))
             && slices.iter().all(|slice| has(unknowns + 1, slice))
-            && *multiplicity > 0
+            && (1..=bezout).contains(&multiplicity.saturating_mul(points.len()))
             && slices.len() <= unknowns
             && (points.len() == 1 || !(points.is_empty() || slices.is_empty()))
     }

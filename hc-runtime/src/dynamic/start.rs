@@ -50,6 +50,7 @@ impl StartSet {
     }
 
     /// What [`save`](Self::save) writes.
+    #[doc(hidden)] // Only the command and the bindings need it.
     pub fn file_text(&self) -> String {
         self.numbers.to_file(self.system.model()).to_string()
     }
@@ -70,6 +71,7 @@ impl StartSet {
     }
 
     /// Whether it is known to leave roots out, also where each of its own stands for an orbit.
+    #[doc(hidden)] // Only the command and the bindings need it.
     pub fn lacks_roots(&self) -> bool {
         self.numbers.header.holds == Holds::Some || self.numbers.header.orbits
     }

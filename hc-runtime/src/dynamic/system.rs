@@ -106,6 +106,7 @@ impl System {
     }
 
     /// Whether it has a `decompose;`, or Bertini's `TrackType: 1`.
+    #[doc(hidden)] // Only the command and the bindings need it.
     pub fn decomposes(&self) -> bool {
         self.0.decomposes
     }
@@ -114,6 +115,7 @@ impl System {
     ///
     /// # Errors
     /// If it has fewer equations than unknowns, or an unknown that is in none.
+    #[doc(hidden)] // Only the command and the bindings need it.
     pub fn check_shape(&self) -> Result<(), Error> {
         self.0.shortfall.clone().map_or(Ok(()), |remark| Err(Error::Underdetermined(remark)))
     }

@@ -72,7 +72,7 @@ pub fn next_turn(
 ) {
     let mut turns = Turns::new(own, first, result, slots);
     for angle in own.ranged.iter() {
-        let turn = libm::round((report[angle].re - first[angle].re) / TAU) as i32;
+        let turn = whole_turns(report[angle].re - first[angle].re);
         turns.set(angle, turn, turn);
     }
     if turns.advance() {
@@ -82,6 +82,10 @@ pub fn next_turn(
 
 pub fn meets_requirements(extras: &[Complex64]) -> bool {
     extras.last().is_none_or(|is_met| is_met.re > 0.5)
+}
+
+fn whole_turns(radians: f64) -> i32 {
+    (libm::round(radians / TAU) as i32).clamp(-FURTHEST, FURTHEST)
 }
 
 fn is_endless(reach: [i32; 2]) -> bool {
@@ -154,7 +158,7 @@ impl<'a> Turns<'a> {
     fn turns(&self, unknown: usize) -> [i32; 2] {
         let (x, base) = (self.x[unknown], self.base[unknown]);
         let half_width = (x.radius - base.radius).max(0.0);
-        [-half_width, half_width].map(|side| libm::round((x.centre.re - base.centre.re + side) / TAU) as i32)
+        [-half_width, half_width].map(|side| whole_turns(x.centre.re - base.centre.re + side))
     }
 
     /// Bounds on an angle's turns, given the earlier angles. They are on either side of 0. A chain of comparisons hands a bound on from
