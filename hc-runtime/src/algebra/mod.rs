@@ -4,7 +4,7 @@
 //! beside each residue, the same steps give the roots: the residue says which numbers are zero, and the ball what the others are
 //! (Traverso and Zanoni, *Numerical stability and stabilization of Gröbner basis computation*, 2002).
 //!
-//! `groebner` gives normal forms, `quotient` the multiplication of the functions on the isolated roots, `representation` a
+//! `groebner` gives normal forms, `quotient` the multiplication of the functions on the isolated roots, `rational_univariate` a
 //! polynomial in one unknown with formulas for all the others, and `isolation` that polynomial's roots.
 
 mod echelon;

@@ -80,7 +80,7 @@ impl<'a> Trips<'a> {
         pairs.all(|(unknown, (a, b))| (a - b).abs() <= distance * spread.at(unknown))
     }
 
-    /// Of a problem's trips that have this end and end so close, keeps the first.
+    /// Of a problem's trips that have ended like this and so close, keeps the first.
     pub fn drop_repeats(&mut self, end: TripEnd, distance: f64) {
         for trip in 0..self.trips.len() {
             let mut earlier = (0..trip).rev().take_while(|&other| self.problem(other) == self.problem(trip));

@@ -93,8 +93,7 @@ impl<'w, S: System> Discovery<'w, S> {
     }
 
     /// Finds the roots: from a start system where that is cheap, and otherwise by monodromy, until they meet an exact count
-    /// if one can be had. It then tries several generic
-    /// problems, and keeps the one with the shortest paths to typical ones.
+    /// if one can be had. It then tries several generic problems, and keeps the one with the shortest paths to typical ones.
     /// [`StartSet::stop_reason`] says how the search ended.
     ///
     /// # Errors

@@ -1,7 +1,7 @@
 //! The origin and the unit of each unknown, and the relative norm that follows from them.
 //!
 //! Points are always in the user's own coordinates, and the equations are evaluated as they are written. A frame says
-//! only what counts as small. `survey` finds one.
+//! only what counts as small. `scaling` finds one.
 
 use num_complex::Complex64;
 

@@ -22,7 +22,7 @@ impl Exchanges<'_> {
 /// The homotopy of a run.
 #[derive(Clone, Copy)]
 pub enum HomotopyKind<'a> {
-    /// A [`ParameterHomotopy`](crate::homotopies::parameter::ParameterHomotopy) from this `t`: 1, or 0 to examine points where they are.
+    /// A straight segment in the parameters, from this `t`: 1, or 0 to examine points where they are.
     Parameter { from_t: f64, exchanges: Exchanges<'a> },
     #[cfg(feature = "std")]
     Newton { inputs: &'a [Complex64] },
