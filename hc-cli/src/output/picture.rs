@@ -99,10 +99,8 @@ impl fmt::Display for Picture<'_> {
             for run in branch.points.split(|point| place(point).is_none()).filter(|run| !run.is_empty()) {
                 let points: Vec<String> = run.iter().filter_map(place).map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
                 let (points, colour) = (points.join(" "), COLOURS[branch.component % COLOURS.len()]);
-                writeln!(
-                    f,
-                    r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round" stroke-linecap="round"/>"#
-                )?;
+                let pen = r#"stroke-width="2" stroke-linejoin="round" stroke-linecap="round""#;
+                writeln!(f, r#"<polyline points="{points}" fill="none" stroke="{colour}" {pen}/>"#)?;
             }
         }
         for (points, fill) in [(&self.curves.crossings, "white"), (&self.curves.points, "black")] {

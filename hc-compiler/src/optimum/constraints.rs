@@ -187,7 +187,8 @@ impl Constraints {
         Ok(smooth[0].clone())
     }
 
-    /// A joint's limit `c (k·a) + b` has the edge `c sin(k·a + b/c)`, for integers `k`. That vanishes with it, and has its gradient there.
+    /// A joint's limit `c (k·a) + b` has the edge `c sin(k·a + b/c)`, for integers `k`. That vanishes with it, and has its
+    /// gradient there.
     fn periodic(&self, graph: &mut Graph, edge: Term) -> Built {
         let slopes = reverse(graph, &edge)?;
         let is_like = |first: &Term| {

@@ -9,12 +9,12 @@ use crate::math::reals::Reals;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
 use crate::model::memory::memory;
-use crate::sprint::homotopy::{CompiledHomotopy, SprintHomotopy, StraightMemory};
+use crate::sprint::homotopy::{CompiledHomotopy, CompiledMemory, SprintHomotopy};
 use num_complex::Complex64;
 
 memory! {
     pub struct OrthogonalMemory<L: Lanes> for model {
-        use homotopy: StraightMemory<'m, Reals<L>>,
+        use homotopy: CompiledMemory<'m, Reals<L>>,
         /// Column by column: the Jacobian's, each less its parts along the earlier ones.
         let columns: [L::Array; model.unknowns() * model.unknowns()],
         /// For each column, those parts, and then one over its own squared length.

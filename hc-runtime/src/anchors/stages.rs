@@ -9,7 +9,7 @@ use crate::math::backend::{Backend, widest, with_lanes, with_single_lanes};
 use crate::math::reals::Reals;
 use crate::model::description::Model;
 use crate::model::kernels::Kernels;
-use crate::sprint::homotopy::{CompiledHomotopy, StraightMemory};
+use crate::sprint::homotopy::{CompiledHomotopy, CompiledMemory};
 use crate::sprint::stepper::SprintMemory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub fn run<K: Kernels>(
     if model.has_fixed_lu && stage == Stage::Track && trips.numbers.header.is_quick {
         let tracked: Option<()> = with_single_lanes!(backend, |lanes| {
             let mut arena = Arena::new(workspace);
-            let homotopy = CompiledHomotopy::<_, K>::new(Reals(lanes), model, StraightMemory::take(model, &mut arena));
+            let homotopy = CompiledHomotopy::<_, K>::new(Reals(lanes), model, CompiledMemory::take(model, &mut arena));
             driver::run(lanes, homotopy, arena, trips);
         });
         if tracked.is_some() {
@@ -54,7 +54,7 @@ pub fn run<K: Kernels>(
 
 /// What any stage needs.
 pub const fn workspace_words(model: &Model<'_>) -> usize {
-    let quick = StraightMemory::<Reals<widest::Sprinting>>::words(model)
+    let quick = CompiledMemory::<Reals<widest::Sprinting>>::words(model)
         + SprintMemory::<Reals<widest::Sprinting>>::words(model);
     let tier = larger(SprintMemory::<Reals<widest::Plain>>::words(model), PolishMemory::<widest::Plain>::words(model));
     Arena::SLACK + larger(quick, OrthogonalMemory::<widest::Plain>::words(model) + tier)

@@ -100,13 +100,13 @@ pub fn solve(model: &Model<'_>, parameters: &[Complex64], session: &mut Session<
         message: format!("this needs {count} paths, which is over the limit of {MOST_PATHS}"),
     };
     let setup = match plan_within(Program::from_tables(model), parameters, &session.options, ALLOWANCE) {
-        Ok(setup) if setup.paths > MOST_PATHS => Err(too_many(format!("up to {}", setup.paths))),
+        Ok(setup) if setup.paths() > MOST_PATHS => Err(too_many(format!("up to {}", setup.paths()))),
         Err(Error::TooManyPaths { log10, .. }) => Err(too_many(format!("up to 10^{log10:.1}"))),
         other => other,
     }?;
     session.watched(|watch| {
         let mut watch = |progress| watch(progress);
-        let (mut coordinator, mut store) = (Coordinator::new(&setup, &mut watch), setup.store(setup.paths)?);
+        let (mut coordinator, mut store) = (Coordinator::new(&setup, &mut watch), setup.store(setup.paths())?);
         let sieve = setup.sieve(Derived::Functions);
         let mut ending = coordinator.complete_by_count(&sieve, &mut store)?;
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);

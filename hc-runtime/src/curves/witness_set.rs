@@ -11,6 +11,7 @@ use crate::solve::slicing::draft::tidy;
 use crate::solve::slicing::session::Session;
 use crate::solve::slicing::trace::{Trace, is_whole};
 use crate::solve::threads::unwatched;
+use crate::start_systems::bezout;
 use crate::status::Status;
 use num_complex::Complex64;
 use std::sync::Arc;
@@ -93,13 +94,14 @@ impl Variety {
         let is_same = |(a, b): (&Complex64, &Complex64)| (a - b).l1_norm() <= FEW_ULPS * a.l1_norm();
         let has = |length: usize, row: &Vec<Complex64>| row.len() == length && row.iter().all(|x| x.is_finite());
         // Bézout's bound. The multiplicity limits the deflations, each of which may double the system.
-        let bezout = self.model().degrees.iter().fold(1, |all: usize, &degree| all.saturating_mul(degree.max(1)));
+        let degrees: Vec<u32> = self.model().degrees.iter().map(|&degree| degree.max(1) as u32).collect();
+        let most = bezout::number(&degrees).unwrap_or(u128::MAX);
         (*system, parameters.len(), units.len()) == (self.model().fingerprint, given.len(), unknowns)
             && given.iter().zip(parameters).all(is_same)
             && units.iter().all(|unit| unit.is_normal() && *unit > 0.0)
             && points.iter().chain([origins]).all(|point| has(unknowns, point))
             && slices.iter().all(|slice| has(unknowns + 1, slice))
-            && (1..=bezout).contains(&multiplicity.saturating_mul(points.len()))
+            && (1..=most).contains(&(*multiplicity as u128 * points.len() as u128))
             && slices.len() <= unknowns
             && (points.len() == 1 || !(points.is_empty() || slices.is_empty()))
     }

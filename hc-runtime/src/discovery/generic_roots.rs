@@ -64,14 +64,14 @@ pub fn discover(
     check_parameters(program.model, parameters)?;
     let setup = hints.first_root.is_none().then(|| Setup::new(program, parameters, options, CHEAP).ok()).flatten();
     // Without free parameters there are no loops, so a start system is the only way.
-    let setup = setup.filter(|setup| setup.paths <= CHEAP.volume || !hints.region.is_free());
+    let setup = setup.filter(|setup| setup.paths() <= CHEAP.volume || !hints.region.is_free());
     let target = setup
         .as_ref()
         .map_or_else(|| Target::new(program.model, parameters, &mut random), |setup| setup.target.clone());
     let mut watch = |progress| watch(progress);
     let mut is_trusted = true;
     let solve = |setup: &Setup<'_>| {
-        let (sieve, mut store) = (setup.sieve(Derived::Generic), setup.store(setup.paths)?);
+        let (sieve, mut store) = (setup.sieve(Derived::Generic), setup.store(setup.paths())?);
         let mut coordinator = Coordinator::new(setup, &mut watch);
         let mut ending = coordinator.complete(&mut store)?;
         let ledger = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending);

@@ -56,7 +56,7 @@ pub struct Plan<'a> {
 impl Plan<'_> {
     /// The number of paths.
     pub fn paths(&self) -> usize {
-        self.setup.paths
+        self.setup.paths()
     }
 
     /// A run with no checkpoint yet, which nobody watches.

@@ -96,7 +96,7 @@ impl Paths<'_> {
                 if is_local {
                     ending = self.leave_local(&mut store, problem, ending, means);
                 }
-                (means.witness)(&store, &self.departures(index, 0), self.framer.frames().to);
+                (means.witness)(&store, &self.start_points(index, 0), self.framer.frames().to);
                 if let Some(translation) = self.family.program.model.translation {
                     let reports = &mut means.reports[index * paths * self.family.program.model.report_length()..];
                     let mut reader =
@@ -226,7 +226,7 @@ impl Paths<'_> {
         self.settle(store, problem, ending, means)
     }
 
-    fn departures(&self, first_problem: usize, care: u8) -> StartPoints<'_> {
+    fn start_points(&self, first_problem: usize, care: u8) -> StartPoints<'_> {
         let (Family { start, group, .. }, problems) = (self.family, self.problems);
         StartPoints { start, group, problems, first_problem, framer: &self.framer, care }
     }
@@ -251,7 +251,7 @@ impl Paths<'_> {
             policy.step_length
         };
         let policy = Policy { step_length, has_waypoint: self.has_waypoint() && self.may_sprint(means), ..policy };
-        let starts = self.departures(first_problem, policy.care);
+        let starts = self.start_points(first_problem, policy.care);
         let (program, options, frames) = (self.family.program, self.family.options, self.framer.frames());
         let kind = HomotopyKind::Parameter { from_t: 1.0, exchanges: self.framer.exchanges.borrowed() };
         let run = Run { program, kind, options, policy, frames };

@@ -1,7 +1,8 @@
 //! Bounds the cost, the gaps and their gradients over a box, and shrinks the box to where they are as wanted.
 //!
-//! A box at infinity is one of directions. Each of its unknowns is `ρ` times a number in an interval, for any large `ρ`, and so each value
-//! is a known power of `ρ` times such a number. That shows a sum of a high power and a low one to grow, which plain intervals cannot.
+//! A box at infinity is one of directions. Each of its unknowns is `ρ` times a number in an interval, for any large `ρ`, and so each
+//! value is a known power of `ρ` times such a number. That shows a sum of a high power and a low one to grow, which plain intervals
+//! cannot.
 
 use super::face::Face;
 use crate::math::interval::Interval;

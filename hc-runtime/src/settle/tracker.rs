@@ -185,10 +185,10 @@ impl Follower<'_> {
             let by_power =
                 |(&velocity, &power): (&Estimate, &Complex64)| velocity * (step * growth(power * step)).into();
             let by_power: Vec<Estimate> = place.velocity.iter().zip(&place.powers).map(by_power).collect();
-            let by_trail = place.extrapolation.extrapolate(step, |term| largest(term, &weights));
+            let by_extrapolation = place.extrapolation.extrapolate(step, |term| largest(term, &weights));
             let moved =
                 |(x, &change): (&BigBall, &Estimate)| Centres(self.bits).add(x, &BigBall::from_estimate(change));
-            let predicted = by_trail.as_ref().filter(|_| place.follows_trail).unwrap_or(&by_power);
+            let predicted = by_extrapolation.as_ref().filter(|_| place.follows_trail).unwrap_or(&by_power);
             let mut next = Place::new(u, place.x.iter().zip(predicted).map(moved).collect());
             let Some(quality) = self.correct(&mut next, Some(step.norm()))? else {
                 self.step = step.norm() / 2.0;
@@ -211,7 +211,8 @@ impl Follower<'_> {
                     &weights,
                 )
             };
-            next.follows_trail = by_trail.is_some_and(|by_trail| miss(&by_trail) < miss(&by_power));
+            next.follows_trail =
+                by_extrapolation.is_some_and(|by_extrapolation| miss(&by_extrapolation) < miss(&by_power));
             next.extrapolation = std::mem::take(&mut place.extrapolation);
             next.extrapolation.push(step, &change);
             // The extrapolation's order is higher, and it needs its steps about evenly long.

@@ -30,7 +30,7 @@ pub fn paths(blocks: &[Block<'_>], options: &Options) -> f64 {
     let of_block = |block: &Block<'_>| {
         let parameters: Vec<Complex64> = block.inputs.iter().map(|_| random.generic()).collect();
         Setup::new(Program::from_tables(&block.model), &parameters, options, Allowance::FULL)
-            .map_or(f64::INFINITY, |setup| setup.paths.max(1) as f64)
+            .map_or(f64::INFINITY, |setup| setup.paths().max(1) as f64)
     };
     blocks.iter().filter(|block| !is_outright(block)).map(of_block).product()
 }
@@ -118,7 +118,7 @@ impl Chain<'_> {
             Setup::new(Program::from_tables(&block.model), parameters, &self.options.digits(0), Allowance::FULL)
                 .ok()?;
         let (sieve, mut store, mut watch) =
-            (setup.sieve(Derived::Functions), setup.store(setup.paths).ok()?, unwatched);
+            (setup.sieve(Derived::Functions), setup.store(setup.paths()).ok()?, unwatched);
         let mut coordinator = Coordinator::new(&setup, &mut watch);
         let mut ending = coordinator.complete_by_count(&sieve, &mut store).ok()?;
         let ends = coordinator.settle(&sieve, store, &|path| Some(path), Elsewhere::NONE, &mut ending).into_store();

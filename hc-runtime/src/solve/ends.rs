@@ -108,7 +108,7 @@ pub fn solve_face(
     watch: &mut Watch<'_>,
 ) -> Result<Ends, Error> {
     let (setup, mut watch) = (plan(Program::from_tables(model), parameters, options)?, |progress| watch(progress));
-    Ends::with_numbers(derived, &mut Coordinator::new(&setup, &mut watch), setup.store(setup.paths)?)
+    Ends::with_numbers(derived, &mut Coordinator::new(&setup, &mut watch), setup.store(setup.paths())?)
 }
 
 struct FromNothing<'a> {

@@ -108,7 +108,7 @@ pub struct Launch<'a> {
 
 impl Launch<'_> {
     pub fn solve(self, workers: &dyn Workers) -> Result<Ends, Error> {
-        self.run(workers, |coordinator| Ends::of(coordinator, coordinator.setup.store(coordinator.setup.paths)?))
+        self.run(workers, |coordinator| Ends::of(coordinator, coordinator.setup.store(coordinator.setup.paths())?))
     }
 
     pub fn stream(self, workers: &dyn Workers, sink: &mut Sink<'_>) -> Result<(Counts, Findings), Error> {

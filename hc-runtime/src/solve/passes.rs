@@ -65,9 +65,9 @@ impl Setup<'_> {
         let pays = |pilot: Pilot| self.pilot_pays(pilot, &[]);
         match phase {
             Phase::StartSystem => FirstTry::in_bulk(is_possible),
-            Phase::Problem => {
-                *self.first_try.get_or_init(|| FirstTry::in_bulk(is_possible && Pilot::of(self.paths).is_none_or(pays)))
-            }
+            Phase::Problem => *self
+                .first_try
+                .get_or_init(|| FirstTry::in_bulk(is_possible && Pilot::of(self.paths()).is_none_or(pays))),
         }
     }
 
@@ -94,7 +94,7 @@ impl Setup<'_> {
     pub fn is_fruitful(&self) -> bool {
         let pays = |pilot: Pilot| self.pilot_pays(pilot, &self.send_pilot(pilot, Phase::StartSystem, &[]).points);
         if self.start.roots().is_some() {
-            Pilot::of(self.paths).is_none_or(pays)
+            Pilot::of(self.paths()).is_none_or(pays)
         } else {
             self.first_try(Phase::Problem) != FirstTry::Careful
         }
@@ -115,7 +115,7 @@ impl Setup<'_> {
 
     /// Where there are few paths, one that takes more steps than this is cheaper to leave to elimination.
     fn short_steps(&self) -> Option<u32> {
-        let steps = u32::try_from(steps_worth_elimination(self.program.model, self.paths)).ok();
+        let steps = u32::try_from(steps_worth_elimination(self.program.model, self.paths())).ok();
         steps.filter(|&steps| steps < self.options.max_steps && !self.options.are_limited())
     }
 
@@ -155,7 +155,7 @@ impl Setup<'_> {
 
 impl Fallback for Setup<'_> {
     fn is_cheaper(&self) -> bool {
-        let is_possible = || can_eliminate(&self.sieve(Derived::Functions), self.paths);
+        let is_possible = || can_eliminate(&self.sieve(Derived::Functions), self.paths());
         *self.prefers_algebra.get_or_init(|| self.short_steps().is_some() && is_possible())
     }
 }

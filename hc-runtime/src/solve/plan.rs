@@ -76,7 +76,7 @@ impl<S: System> Plan<S> {
 
     /// The number of paths. It is 0 for a system that has been solved block by block.
     pub fn paths(&self) -> usize {
-        self.setup.paths
+        self.setup.paths()
     }
 
     /// The start system that was chosen.
@@ -142,8 +142,8 @@ impl<S: System> fmt::Debug for Plan<S> {
 
 impl Setup<'_> {
     fn track(&self, paths: Range<usize>) -> Result<Part, Error> {
-        if paths.start > paths.end || paths.end > self.paths {
-            return Err(Error::NoSuchPath { paths: self.paths });
+        if paths.start > paths.end || paths.end > self.paths() {
+            return Err(Error::NoSuchPath { paths: self.paths() });
         }
         let (mut store, mut watch) = (self.store(paths.len())?, unwatched);
         let mut coordinator = Coordinator::new(self, &mut watch);
@@ -164,10 +164,10 @@ impl Setup<'_> {
         if let Some(whole) = parts.peek().filter(|part| part.plan != self.identifier()).and_then(|_| self.whole()) {
             return whole.merge(&mut parts);
         }
-        let mut store = self.store(self.paths)?;
+        let mut store = self.store(self.paths())?;
         for part in parts {
             if part.plan != self.identifier()
-                || part.paths().end > self.paths
+                || part.paths().end > self.paths()
                 || part.points.len() != part.results.len() * store.unknowns
             {
                 return Err(Error::ForeignPart);

@@ -57,7 +57,7 @@ pub fn plan_within<'p>(
     options.check()?;
     let paths = blocks::paths(model.blocks, options);
     let mut is_whole_within =
-        |most: f64| whole.get_or_insert_with(plan_whole).as_ref().is_ok_and(|whole| whole.paths as f64 <= most);
+        |most: f64| whole.get_or_insert_with(plan_whole).as_ref().is_ok_and(|whole| whole.paths() as f64 <= most);
     if paths <= MOST_PATHS_OF_BLOCKS && (depth(model) >= DEEPEST_CHAIN || !is_whole_within(PATHS_FOR_ROOT * paths)) {
         let target = Target::new(model, parameters, &mut Random::new(options.seed));
         let found =

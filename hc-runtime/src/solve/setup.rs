@@ -28,7 +28,6 @@ pub struct Setup<'p> {
     pub program: Program<'p>,
     pub options: Options,
     pub target: Target,
-    pub paths: usize,
     /// The roots that its blocks have given. It then has no paths.
     pub enclosures: Option<Enclosures>,
     /// It is known to have curves of roots, which none of its paths need reach.
@@ -101,7 +100,6 @@ impl<'p> Setup<'p> {
             program,
             options: *options,
             target,
-            paths: start.paths,
             enclosures,
             has_curves: false,
             start,
@@ -109,6 +107,10 @@ impl<'p> Setup<'p> {
             prefers_algebra,
             toric_axes,
         }
+    }
+
+    pub fn paths(&self) -> usize {
+        self.start.paths
     }
 
     /// A solved start system is complete by a trace test, and not by a bound.
@@ -163,7 +165,7 @@ impl<'p> Setup<'p> {
         if let Kind::Polyhedral { system, .. } = &self.start.kind {
             system.edges().for_each(|point| hash.word(point as u64));
         }
-        [self.program.model.fingerprint, self.paths as u64, self.options.sprints().into()]
+        [self.program.model.fingerprint, self.paths() as u64, self.options.sprints().into()]
             .into_iter()
             .for_each(|word| hash.word(word));
         hash.finish()
@@ -172,7 +174,7 @@ impl<'p> Setup<'p> {
     /// A path's start, in the user's coordinates. `None` if there is no such path, or its start was not found.
     pub fn start_point(&self, path: usize) -> Option<Vec<Complex64>> {
         let mut point = vec![Complex64::ZERO; self.target.axes.len()];
-        (path < self.paths).then(|| self.start.root(path, &mut point))?;
+        (path < self.paths()).then(|| self.start.root(path, &mut point))?;
         point.iter_mut().zip(&self.target.axes).for_each(|(x, axis)| *x += axis.origin);
         point.iter().all(|x| x.is_finite()).then_some(point)
     }

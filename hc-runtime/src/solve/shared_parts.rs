@@ -56,11 +56,11 @@ pub fn plan<'p>(program: Program<'p>, parameters: &[Complex64], options: &Option
     let rows = expand(model, parameters, target.frame())?;
     let parts = parts(&rows)?;
     let usual = Setup::new(program, parameters, options, QUICK).ok();
-    if usual.as_ref().is_some_and(|setup| setup.paths < LEAST_PATHS || setup.is_fruitful()) {
+    if usual.as_ref().is_some_and(|setup| setup.paths() < LEAST_PATHS || setup.is_fruitful()) {
         return usual;
     }
     let usual = usual.filter(|setup| setup.start.system() == StartSystem::Polyhedral);
-    let most = usual.as_ref().map_or(MOST_ROOTS, |setup| setup.paths / PATHS_FOR_ROOT);
+    let most = usual.as_ref().map_or(MOST_ROOTS, |setup| setup.paths() / PATHS_FOR_ROOT);
     let family = Family::new(parts, &target.axes);
     // Such curves may all be at a pole, or on another branch of a square root.
     let is_clear =

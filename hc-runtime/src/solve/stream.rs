@@ -84,12 +84,12 @@ struct Stream<'a, 's> {
 
 pub fn stream(coordinator: &mut Coordinator<'_>, sink: &mut Sink<'_>) -> Result<(Counts, Findings), Error> {
     let (setup, checkpoint) = (coordinator.setup, coordinator.checkpoint.clone());
-    if u32::try_from(setup.paths).is_err() {
-        return setup.store(setup.paths).map(|_| (Counts::default(), Findings::NONE));
+    if u32::try_from(setup.paths()).is_err() {
+        return setup.store(setup.paths()).map(|_| (Counts::default(), Findings::NONE));
     }
     coordinator.prepare()?;
-    let mut batches = (0..setup.paths).step_by(BATCH).map(|first| {
-        let paths: Vec<usize> = (first..setup.paths.min(first + BATCH)).collect();
+    let mut batches = (0..setup.paths()).step_by(BATCH).map(|first| {
+        let paths: Vec<usize> = (first..setup.paths().min(first + BATCH)).collect();
         let stored = checkpoint.as_ref().and_then(|checkpoint| checkpoint.batch(&paths));
         stored.unwrap_or_else(|| Task::new(setup, Phase::Problem, Work::Settle, paths))
     });
@@ -108,7 +108,7 @@ fn take_batches(
         let _ = stream.release(coordinator);
     }
     let Counts { paths, failed, .. } = stream.counts;
-    let unfinished = setup.paths.saturating_sub(paths);
+    let unfinished = setup.paths().saturating_sub(paths);
     Ok((Counts { paths: paths + unfinished, failed: failed + unfinished, ..stream.counts }, stream.findings))
 }
 
@@ -221,7 +221,7 @@ impl Stream<'_, '_> {
             coordinator.settle(self.sieve, store, &|entry| Some(numbers.get(entry)?[1]), elsewhere, &mut ending);
         let Reported { reports, results, findings, precise } = ledger.report();
         self.findings = findings;
-        let paths = numbers.iter().map(|[path, _]| *path).chain(self.setup.paths..);
+        let paths = numbers.iter().map(|[path, _]| *path).chain(self.setup.paths()..);
         let ends = paths.zip(reports.chunks(self.setup.program.model.report_length()).zip(&results)).enumerate();
         let (singular, others): (Vec<_>, Vec<_>) =
             ends.partition(|(_, (_, (_, result)))| result.status == Status::Singular);

@@ -1,7 +1,7 @@
 //! Gives a pass to the tracker, the precision and the lanes of its tier.
 
 use super::driver::{self, DriverMemory};
-use super::homotopy::{CompiledHomotopy, SprintHomotopy, StraightMemory};
+use super::homotopy::{CompiledHomotopy, CompiledMemory, SprintHomotopy};
 use super::pass::{Entries, SprintPass};
 use super::polish::{self, PolishMemory};
 use super::row_exchanges::ExchangeMemory;
@@ -52,7 +52,7 @@ pub const fn from_tables(options: Options) -> (Sprint, Options) {
 fn straight<K: Kernels>(pass: SprintPass<'_>, workspace: &mut [f64]) -> Option<Ending> {
     fn on<K: Kernels, L: Dispatch>(lanes: L, pass: SprintPass<'_>, mut arena: Arena<'_>) -> Ending {
         let mut homotopy =
-            CompiledHomotopy::<_, K>::new(Double(lanes), K::MODEL, StraightMemory::take(K::MODEL, &mut arena));
+            CompiledHomotopy::<_, K>::new(Double(lanes), K::MODEL, CompiledMemory::take(K::MODEL, &mut arena));
         homotopy.exchanges = pass.run.kind.exchanges();
         let (arena, path_data) = arena.split_off(2 * K::MODEL.inputs());
         run_tier(lanes, pass, homotopy, path_data, arena)
@@ -143,7 +143,7 @@ pub const fn workspace_words(model: &Model<'_>) -> usize {
     larger(
         Arena::SLACK
             + larger(
-                StraightMemory::<Double<widest::Sprinting>>::words(model) + tier + job,
+                CompiledMemory::<Double<widest::Sprinting>>::words(model) + tier + job,
                 ExchangeMemory::words(model),
             ),
         careful_workspace_words(model),

@@ -32,7 +32,7 @@ pub trait SprintHomotopy<'k, F: Field> {
 }
 
 memory! {
-    pub struct StraightMemory<F: Field> for model {
+    pub struct CompiledMemory<F: Field> for model {
         let slots: [F::Slot; model.layout.end],
         /// Each input at `t = 0`, and how much more it is at `t = 1`.
         let inputs: [[F::Slot; 2]; model.inputs()],
@@ -43,13 +43,13 @@ memory! {
 pub struct CompiledHomotopy<'m, F: Field, K> {
     math: F,
     model: &'m Model<'m>,
-    memory: StraightMemory<'m, F>,
+    memory: CompiledMemory<'m, F>,
     pub exchanges: Exchanges<'m>,
     kernels: PhantomData<K>,
 }
 
 impl<'m, F: Field, K> CompiledHomotopy<'m, F, K> {
-    pub fn new(math: F, model: &'m Model<'m>, memory: StraightMemory<'m, F>) -> Self {
+    pub fn new(math: F, model: &'m Model<'m>, memory: CompiledMemory<'m, F>) -> Self {
         Self { math, model, memory, exchanges: Exchanges::NONE, kernels: PhantomData }
     }
 

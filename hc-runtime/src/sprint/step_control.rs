@@ -30,7 +30,7 @@ struct Pace {
 
 impl Pace {
     /// These and the weights in [`Outlook::radius`] are fitted to the least work, with repairs, on eight families from P3P to Steiner's.
-    const BRISK: Self = Self {
+    const LONG: Self = Self {
         looks_ahead: true,
         aim: 0.07,
         worst: 0.28,
@@ -41,9 +41,9 @@ impl Pace {
         shortest_reach: 0.13,
         growth: [0.43, 1.4],
     };
-    const WARY: Self =
-        Self { aim: 0.02, worst: 0.08, least_update: 0.02, first_reach: 0.4, longest_reach: 0.55, ..Self::BRISK };
-    const STEADY: Self = Self {
+    const SHORT: Self =
+        Self { aim: 0.02, worst: 0.08, least_update: 0.02, first_reach: 0.4, longest_reach: 0.55, ..Self::LONG };
+    const MEDIUM: Self = Self {
         looks_ahead: false,
         aim: 0.06,
         worst: 0.2,
@@ -139,9 +139,9 @@ pub struct SprintControl<F: Field> {
 impl<F: Field> SprintControl<F> {
     pub fn new(math: F, step_length: StepLength) -> Self {
         let pace = match step_length {
-            StepLength::Long => Pace::BRISK,
-            StepLength::Medium => Pace::STEADY,
-            StepLength::Short => Pace::WARY,
+            StepLength::Long => Pace::LONG,
+            StepLength::Medium => Pace::MEDIUM,
+            StepLength::Short => Pace::SHORT,
         };
         let pace = if F::Lanes::IS_SINGLE {
             pace

@@ -71,7 +71,7 @@ impl Checkpoint {
         if let Err(fs::TryLockError::WouldBlock) = lock.try_lock() {
             return Err(Error::BusyCheckpoint { folder: folder.into() });
         }
-        let own = Self { folder: folder.into(), identifier, unknowns, paths: setup.paths, _lock: Arc::new(lock) };
+        let own = Self { folder: folder.into(), identifier, unknowns, paths: setup.paths(), _lock: Arc::new(lock) };
         if manifest.exists() {
             own.check(&files::read(&manifest, TEXT_LIMIT)?.unwrap_or_default())?;
         } else {

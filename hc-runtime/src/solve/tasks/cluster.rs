@@ -176,7 +176,7 @@ impl fmt::Debug for Cluster {
 }
 
 fn task_of(setup: &Setup<'_>, bytes: &[u8]) -> Task {
-    wire::decode(bytes, setup.program.model.unknowns(), setup.paths)
+    wire::decode(bytes, setup.program.model.unknowns(), setup.paths())
         .expect("the roll call has shown that all ranks have one plan")
 }
 

@@ -38,13 +38,13 @@ pub struct Coordinator<'a> {
 impl<'a> Coordinator<'a> {
     /// For a run in this process, with no checkpoint.
     pub fn new(setup: &'a Setup<'a>, watch: &'a mut Watch<'a>) -> Self {
-        Self { setup, workers: &Alone, checkpoint: None, watcher: Watcher::new(watch, Some(setup.paths)) }
+        Self { setup, workers: &Alone, checkpoint: None, watcher: Watcher::new(watch, Some(setup.paths())) }
     }
 
     /// Solves the start system, if that has not been done.
     pub fn prepare(&mut self) -> Result<(), Error> {
         let Some(place) = self.setup.start.roots().filter(|roots| roots.get().is_none()) else { return Ok(()) };
-        let mut store = self.setup.store(self.setup.paths)?;
+        let mut store = self.setup.store(self.setup.paths())?;
         self.watcher.counts_paths = false;
         let ending = self.track_all(Phase::StartSystem, &mut store, Coverage::Part)?;
         self.watcher.counts_paths = true;
